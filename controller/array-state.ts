@@ -1,0 +1,127 @@
+import type { Band } from '../sim/band.js';
+import type { Direction } from '../sim/direction.js';
+import type { Bias, Tuning } from '../sim/tuning-state.js';
+
+export const STATE_NAMES = ['connecting', 'parked', 'slewing', 'settling', 'holding', 'stopped', 'fault'] as const;
+export type StateName = (typeof STATE_NAMES)[number];
+
+/** What the bias goes to. `hardware` is anything behind a port that this process did not start an emulator for. */
+export type Backend = 'simulated' | 'emulated' | 'hardware';
+
+export interface Prediction {
+  readonly frequencyHz: readonly number[];
+  readonly vswr: readonly number[];
+  readonly efficiency: readonly number[];
+  readonly worstVswr: number;
+  readonly minEfficiency: number;
+}
+
+export interface PlannedChannel {
+  readonly name: string;
+  readonly group: string;
+  /** At the array, after any amplifier. */
+  readonly volts: number;
+}
+
+/** The bias for one direction, and what the model predicts from it. */
+export interface Plan extends Direction {
+  readonly band: Band;
+  readonly tuning: Tuning;
+  readonly channels: readonly PlannedChannel[];
+  readonly prediction: Prediction;
+  /** Each of the design's limits that the prediction misses, in words. */
+  readonly warnings: readonly string[];
+  /** Steering delay for the user's beamformer, by row (y) and then column (x); the least is 0. */
+  readonly delaysS: readonly (readonly number[])[];
+}
+
+export interface Fault {
+  /** A `DeviceFailure`, or `drift`, `range`, `unsafe` or `internal`. */
+  readonly code: string;
+  readonly message: string;
+  /** Name of the source that failed. */
+  readonly source: string | null;
+  /** ISO 8601. */
+  readonly at: string;
+}
+
+/** Volts at the array, after any amplifier; null while unknown. */
+export interface ChannelState {
+  readonly name: string;
+  readonly commandedV: number | null;
+  readonly readBackV: number | null;
+}
+
+export interface ArrayState {
+  /** Rises with every change. */
+  readonly seq: number;
+  readonly state: StateName;
+  /** True only while a scan's bias is settled and confirmed by read-back. */
+  readonly transmitPermit: boolean;
+  /** The plan in force; null unless holding. */
+  readonly plan: Plan | null;
+  readonly fault: Fault | null;
+  /** Where the array is going or holding; null when parking or parked. */
+  readonly target: Direction | null;
+  readonly channels: readonly ChannelState[];
+  readonly backend: Backend;
+  readonly design: string;
+  /** Name of the active calibration. */
+  readonly calibration: string | null;
+}
+
+export interface ScanRequest extends Direction {
+  /** Tune for this part of the design's band alone: `{ lowHz, highHz }` or `2.4GHz:2.5GHz`. */
+  readonly band?: Band | string;
+}
+
+/** A bias chosen by hand, for measurement. It is limited like any other and never earns the transmit permit. */
+export interface BiasRequest {
+  readonly bias: Bias;
+  /** `diodeV` for single channels, by name, in place of their group's. */
+  readonly channels?: Readonly<Record<string, number>>;
+}
+
+export type Action = 'scan' | 'bias' | 'park' | 'stop' | 'reset';
+
+/** What happened, for logs and metrics. Every `request` is followed by one `answer` with the same `id`. */
+export type ControllerEvent =
+  | {
+      readonly type: 'request';
+      readonly id: number;
+      readonly by: string;
+      readonly action: Action;
+      readonly request?: ScanRequest | BiasRequest;
+    }
+  | {
+      readonly type: 'answer';
+      readonly id: number;
+      readonly action: Action;
+      readonly elapsedMs: number;
+      readonly plan?: Plan;
+      readonly error?: { readonly code: string; readonly message: string };
+    }
+  /** The outputs came to rest: at the end of a ramp, a park included. */
+  | { readonly type: 'applied'; readonly channels: readonly ChannelState[] }
+  | { readonly type: 'fault'; readonly fault: Fault };
+
+/**
+ * The array, as everything above the statechart sees it. A request rejects with an `InputError` if it is malformed
+ * and with a `Refusal` if it is superseded or not possible. `by` names who asked.
+ */
+export interface Controller {
+  readonly state: ArrayState;
+  /** Resolves with the plan once the bias is settled and confirmed. */
+  scan(request: ScanRequest, by?: string): Promise<Plan>;
+  /** Like `scan`, for a hand-picked bias; the prediction is for broadside. */
+  setBias(request: BiasRequest, by?: string): Promise<Plan>;
+  /** Resolves once every output is at its safe bias. */
+  park(by?: string): Promise<ArrayState>;
+  /** Emergency stop: latches and resolves at once, while the outputs ramp to the safe bias. */
+  stop(by?: string): Promise<ArrayState>;
+  /** Clears a stop or a fault; resolves once parked. */
+  reset(by?: string): Promise<ArrayState>;
+  /** Calls `listener` on each change of state, until the returned function is called. */
+  subscribe(listener: (state: ArrayState) => void): () => void;
+  observe(listener: (event: ControllerEvent) => void): () => void;
+}

@@ -1,0 +1,77 @@
+import type { z } from 'zod';
+import type { DeviceError } from './device-error.js';
+
+/** Volts at a source's own terminals, before any amplifier, by output number as the device counts them. */
+export type Levels = ReadonlyMap<number, number>;
+
+/** What a source can put out. */
+export interface SourceRange {
+  readonly outputs: readonly number[];
+  readonly minV: number;
+  readonly maxV: number;
+}
+
+export interface SourceInfo extends SourceRange {
+  /** What the device calls itself. */
+  readonly identity: string;
+  /** Distance between neighbouring codes. */
+  readonly stepV: number;
+  /** Whether `read` measures the terminals, asks for the set point, or only repeats acknowledged writes. */
+  readonly readBack: 'measured' | 'setpoint' | 'acknowledged';
+  /** How far a healthy read-back may lie from the level written. */
+  readonly toleranceV: number;
+}
+
+/**
+ * One box of bias outputs. Calls may overlap: the source runs them in order. Each one ends within a deadline and
+ * fails with a `DeviceError`. An aborted signal keeps further commands off the wire, and the call rejects with the
+ * signal's reason once the exchange in flight is over, so the connection stays usable.
+ */
+export interface BiasSource {
+  /**
+   * Opens a new connection and identifies the device, without moving an output.
+   * @param onLost Called at most once, if this connection ends other than by `close`.
+   */
+  connect(onLost: (error: DeviceError) => void, signal?: AbortSignal): Promise<SourceInfo>;
+  /** The level that writing `volts` really gives. Writing that level gives the same level again. */
+  quantise(volts: number): number;
+  /** Resolves once the device has taken every level. */
+  write(levels: Levels, signal?: AbortSignal): Promise<void>;
+  /** Leaves out an output whose level the device cannot tell. */
+  read(outputs: readonly number[], signal?: AbortSignal): Promise<Levels>;
+  /** Proves that the device answers; fails on an overload flag or a queued error. */
+  check(signal?: AbortSignal): Promise<void>;
+  /** Drops whatever is queued and leaves the outputs as they are. Never fails; `connect` may follow. */
+  close(): Promise<void>;
+}
+
+/** What outputs are wired to when there is no hardware. */
+export interface Load {
+  drive(output: number, volts: number): void;
+  /** Whether the output is feeding a short circuit, at the level it holds. */
+  isOverloaded(output: number): boolean;
+}
+
+/** Sees every chunk on the wire. */
+export type WireTrace = (direction: 'sent' | 'received', bytes: Uint8Array) => void;
+
+/** The keys that every source in a rig file has. */
+export interface SourceSettings {
+  readonly name: string;
+  /** A device path, a COM name or `tcp://HOST:PORT`. */
+  readonly port: string;
+  readonly baud?: number;
+  /** Deadline for one exchange. */
+  readonly timeoutMs?: number;
+  readonly trace?: WireTrace;
+}
+
+/** Makes sources for one `driver:` name in a rig file. */
+export interface BiasDriver<Options = unknown> {
+  /** The driver's own keys in the source's entry, as a strict object. A driver without it takes none. */
+  readonly options?: z.ZodType<Options>;
+  /** As much of the range as is certain before connecting, so that a rig that cannot work is refused at load. */
+  knownRange?(options: Options): Partial<SourceRange>;
+  /** Opens nothing: that is left to `connect`. */
+  create(settings: SourceSettings, options: Options): BiasSource;
+}

@@ -1,0 +1,23 @@
+/** Why an instrument cannot be used. */
+export type DeviceFailure =
+  | 'not-found'
+  | 'permission'
+  | 'locked'
+  | 'wrong-device'
+  | 'timeout'
+  | 'disconnected'
+  | 'garbled'
+  | 'rejected'
+  | 'overload';
+
+/** An instrument or its link failed. Commands exit 1 on it; the controller turns it into a fault. */
+export class DeviceError extends Error {
+  override readonly name = 'DeviceError';
+
+  constructor(
+    readonly code: DeviceFailure,
+    message: string,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,50 @@
+import { InputError, quote } from './input-error.js';
+
+export const SPEED_OF_LIGHT_M_PER_S = 299_792_458;
+
+export type Unit = 'Hz' | 'F' | 'H' | 'ohm' | 'V' | 'm' | 's' | 'deg' | '';
+
+/** Powers of ten by suffix, in lower case: each unit has only the prefixes that leave `m` and `M` unambiguous. */
+const SUFFIXES: Readonly<Record<Unit, Readonly<Record<string, number>>>> = {
+  Hz: { hz: 0, khz: 3, mhz: 6, ghz: 9, thz: 12, k: 3, m: 6, g: 9 },
+  F: { ff: -15, pf: -12, nf: -9, uf: -6, µf: -6 },
+  H: { h: 0, ph: -12, nh: -9, uh: -6, µh: -6 },
+  ohm: { ohm: 0, ohms: 0, ω: 0, kohm: 3, kω: 3 },
+  V: { v: 0, mv: -3, kv: 3 },
+  m: { m: 0, cm: -2, mm: -3, um: -6, µm: -6 },
+  s: { s: 0, ms: -3, us: -6, µs: -6, ns: -9, ps: -12 },
+  deg: { deg: 0, '°': 0 },
+  '': {},
+};
+
+const QUANTITY = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))(?:e([+-]?\d{1,3}))?\s*([^\d\s]*)$/;
+
+/**
+ * A number as people type it (`2.4GHz`, `2400 MHz`, `40fF`, `2,4 ghz`, `1e9`), in the base unit.
+ * @param what Names the value in the error.
+ */
+export function parseQuantity(given: unknown, unit: Unit, what: string): number {
+  if (typeof given === 'number' && Number.isFinite(given)) return given;
+  const text = typeof given === 'string' && given.length <= 64 ? given : '';
+  const match = QUANTITY.exec(text.trim().toLowerCase().replaceAll('−', '-').replace('μ', 'µ'));
+  if (match) {
+    const [, digits, exponent = '0', suffix] = match;
+    if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(digits)) {
+      const readings = `${digits.replace(',', '.')} or ${digits.replace(',', '')}`;
+      throw new InputError(`${what} is ambiguous: ${quote(given)} could be ${readings}. Write one of those.`);
+    }
+    const power = suffix === '' ? 0 : SUFFIXES[unit][suffix];
+    const value = Number(`${digits.replace(',', '.')}e${Number(exponent) + power}`);
+    if (Number.isFinite(value)) return value;
+  }
+  throw new InputError(`${what} must be a number${unit && ` in ${unit}`}; got ${quote(given)}.`);
+}
+
+const PREFIXES = ['f', 'p', 'n', 'µ', 'm', '', 'k', 'M', 'G', 'T'];
+
+/** `2.4 GHz`, `40 fF`: four significant digits and an SI prefix. */
+export function formatQuantity(value: number, unit: string): string {
+  const thousands = value === 0 ? 0 : Math.floor(Math.log10(Math.abs(Number(value.toPrecision(4)))) / 3);
+  const step = Math.max(-5, Math.min(4, thousands || 0));
+  return `${Number((value / 1000 ** step).toPrecision(4))} ${PREFIXES[step + 5]}${unit}`;
+}
