@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { timestamp } from './array.js';
+
+export const session = z.object({
+  name: z.string().describe('How the caller appears in the run log and as the holder of control'),
+  role: z.enum(['viewer', 'operator']),
+});
+
+export const control = z.object({
+  holder: z.string().nullable().describe("A session's name; null while control is free"),
+  since: timestamp.nullable(),
+  job: z.int().nullable().describe('The job that is driving the array for the holder'),
+});
+
+export const takeover = z
+  .boolean()
+  .optional()
+  .describe('Take control from whoever holds it, aborting any job; otherwise that is refused');
+
+export const alarm = z.object({
+  id: z.int(),
+  kind: z.enum(['fault', 'stop', 'log', 'job']),
+  message: z.string(),
+  at: timestamp.describe('When it last happened'),
+  count: z.int().describe('How often it happened since it was last acknowledged'),
+  active: z.boolean().describe('Whether its cause is still there'),
+  acknowledgedBy: z.string().nullable().describe('An alarm goes away once it is acknowledged and no longer active'),
+});
+
+export const alarms = z.object({ alarms: z.array(alarm).readonly() });
+
+export const job = z
+  .object({
+    id: z.int(),
+    kind: z.enum(['program', 'calibration', 'test']),
+    by: z.string(),
+    status: z.enum(['running', 'paused', 'succeeded', 'failed', 'aborted']),
+    startedAt: timestamp,
+    endedAt: timestamp.nullable(),
+    done: z.number(),
+    total: z.number().nullable(),
+    message: z.string().describe('What it is doing or, at its end, how it went'),
+    details: z.array(z.string()).readonly().describe('Late points, fitted values or test verdicts, one a line'),
+    files: z.array(z.string()).readonly().describe('Names for /jobs/{id}/files/{name}'),
+  })
+  .meta({ id: 'Job' });
+
+export const programRequest = z.object({
+  program: z.record(z.string(), z.unknown()).describe('The keys of a program file; a track carries its CSV as text'),
+  takeover,
+});
+
+export const programPreview = z.object({
+  count: z.int(),
+  durationS: z.number(),
+  path: z.array(z.object({ thetaDeg: z.number(), phiDeg: z.number() })).describe('Thinned to at most 2000 points'),
+});
+
+export const testRequest = z.object({
+  plan: z.string().optional().describe('A test plan as YAML; without it, the bundled example'),
+  takeover,
+});
+
+export const health = z.object({ status: z.enum(['ok', 'connecting', 'fault']), uptimeS: z.number() });

@@ -1,0 +1,31 @@
+import { z } from 'zod';
+import { band, channelStates, direction, timestamp, tuning } from './array.js';
+
+export const run = z.object({
+  id: z.string(),
+  startedAt: timestamp,
+  lastWriteAt: timestamp,
+  command: z.string(),
+  design: z.string(),
+  backend: z.string(),
+  bytes: z.int(),
+});
+
+export const replayFrame = z.object({
+  at: timestamp,
+  event: z.enum(['scan', 'bias', 'park', 'stop', 'reset', 'applied', 'fault', 'note']),
+  by: z.string().nullable(),
+  outcome: z.string().describe('ok, unanswered, or the code of the error or fault'),
+  message: z.string(),
+  asked: direction.nullable(),
+  plan: direction
+    .extend({ band, tuning, worstVswr: z.number(), minEfficiency: z.number() })
+    .nullable()
+    .describe('What the request led to; POST it to /sweep for the curves'),
+  channels: channelStates.describe('The volts last applied at that time'),
+});
+
+export const replayPage = z.object({
+  frames: z.array(replayFrame),
+  next: z.int().nullable().describe('The offset of the following page'),
+});

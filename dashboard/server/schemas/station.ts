@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { backend, band, direction, numbers, timestamp, tuning } from './array.js';
+
+export const stationInfo = z.object({
+  version: z.string(),
+  rig: z.string(),
+  backend,
+  design: z.object({
+    name: z.string(),
+    description: z.string(),
+    band,
+    maxScanDeg: z.number(),
+    vswrLimit: z.number(),
+    efficiencyFloor: z.number(),
+    groups: z.array(z.object({ name: z.string(), kind: z.string(), minV: z.number(), maxV: z.number() })),
+  }),
+  channels: z
+    .array(
+      z.object({
+        name: z.string(),
+        group: z.string(),
+        source: z.string(),
+        output: z.int(),
+        minV: z.number(),
+        maxV: z.number(),
+        safeV: z.number(),
+      }),
+    )
+    .describe('Volts at the array, after any amplifier'),
+  array: z.object({ rows: z.int(), columns: z.int(), pitchM: z.number() }),
+  mounting: z.record(z.string(), z.number()),
+  calibration: z.string().nullable(),
+  analyser: z.object({ driver: z.string(), attachment: z.string() }).nullable(),
+});
+
+const grid = z.array(numbers).readonly().describe('By thetaDeg and then phiDeg');
+const coneLayer = z.object({ worstVswr: grid, minEfficiency: grid });
+
+export const coneMap = z.object({
+  band,
+  thetaDeg: numbers.describe("From 0 to the design's limit"),
+  phiDeg: numbers.describe('From 0 to 90; the other quadrants are mirror images'),
+  tuned: coneLayer.describe('Predicted, with the bias retuned at each angle'),
+  frozen: coneLayer.describe('Predicted, with the bias held at its broadside value'),
+});
+
+/** A plan is a valid request as it stands: other keys are ignored. */
+export const sweepRequest = direction.extend({ band, tuning });
+
+export const predictedSweep = z.object({
+  frequencyHz: numbers,
+  gammaRe: numbers,
+  gammaIm: numbers,
+  vswr: numbers,
+  efficiency: numbers,
+  crossPolDb: numbers,
+});
+
+export const measurement = z.object({
+  at: timestamp,
+  target: direction.nullable().describe('Where the array was holding'),
+  frequencyHz: numbers,
+  gammaRe: numbers,
+  gammaIm: numbers,
+  vswr: numbers.nullable().describe("Null where the reading is not the array's VSWR"),
+  caveat: z.string().nullable().describe('Why the reading must not be taken at face value'),
+});
