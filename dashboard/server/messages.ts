@@ -21,6 +21,7 @@ export type Job = z.infer<typeof operation.job>;
 export type ProgramRequest = z.infer<typeof operation.programRequest>;
 export type ProgramPreview = z.infer<typeof operation.programPreview>;
 export type TestRequest = z.infer<typeof operation.testRequest>;
+export type Calibrations = z.infer<typeof operation.calibrations>;
 export type Run = z.infer<typeof runs.run>;
 export type ReplayFrame = z.infer<typeof runs.replayFrame>;
 export type ReplayPage = z.infer<typeof runs.replayPage>;

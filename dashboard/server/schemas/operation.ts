@@ -3,7 +3,7 @@ import { timestamp } from './array.js';
 
 export const session = z.object({
   name: z.string().describe('How the caller appears in the run log and as the holder of control'),
-  role: z.enum(['viewer', 'operator']),
+  role: z.enum(['viewer', 'operator']).nullable().describe('Null if a token is needed and none, or a wrong one, came'),
 });
 
 export const control = z.object({
@@ -62,3 +62,8 @@ export const testRequest = z.object({
 });
 
 export const health = z.object({ status: z.enum(['ok', 'connecting', 'fault']), uptimeS: z.number() });
+
+export const calibrations = z.object({
+  active: z.string().nullable(),
+  calibrations: z.array(z.object({ name: z.string(), createdAt: timestamp })),
+});

@@ -45,7 +45,11 @@ export const coneMap = z.object({
 });
 
 /** A plan is a valid request as it stands: other keys are ignored. */
-export const sweepRequest = direction.extend({ band, tuning });
+export const sweepRequest = direction.extend({
+  band,
+  tuning,
+  frozen: z.boolean().optional().describe("Use the band's broadside bias in place of tuning"),
+});
 
 export const predictedSweep = z.object({
   frequencyHz: numbers,
