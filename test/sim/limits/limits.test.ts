@@ -1,0 +1,118 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { BROADSIDE } from '../../../sim/direction.js';
+import { bandwidthLimit, highPassHeightWavelengths, ratioLimit } from '../../../sim/limits/any-array.js';
+import { efficiencyAsReturnLossNp, matchingFactor, ORDERS, returnLossNp } from '../../../sim/limits/matching.js';
+import { placeAgainstLimits } from '../../../sim/limits/placement.js';
+import { planarRatioLimit, scannedPlanarBandwidthLimit } from '../../../sim/limits/planar.js';
+import { bestSuperstrate, superstrateRatioLimit } from '../../../sim/limits/superstrate.js';
+
+const LOSS = returnLossNp(2);
+const factor = (order) => matchingFactor(LOSS, order);
+const between = (min, max) => fc.double({ min, max, noNaN: true });
+
+describe('check values at VSWR 2', () => {
+  it.each([
+    [1, 0.75],
+    [2, 1.732],
+    [3, 2.146],
+    [4, 2.359],
+    [Infinity, 2.86],
+  ])('1/K_n at order %s is %s', (order, expected) => expect(1 / factor(order)).toBeCloseTo(expected, 3));
+
+  it.each([
+    [5, 2.481],
+    [6, 2.564],
+    [7, 2.625],
+    [8, 2.66],
+  ])('1/K_n at order %s is that of Table 2.1', (order, printed) => expect(1 / factor(order)).toBeCloseTo(printed, 2));
+
+  it('bounds any array with k_low·h = 0.4', () => {
+    expect(ratioLimit(0.4, factor(2), BROADSIDE)).toBeCloseTo(3.26, 2);
+    expect(ratioLimit(0.4, factor(3), BROADSIDE)).toBeCloseTo(7.05, 2);
+    expect(ratioLimit(0.4, factor(Infinity), BROADSIDE)).toBe(Infinity);
+  });
+
+  it('gives the least height of a high-pass array', () => {
+    expect(1 / highPassHeightWavelengths(factor(2), 0)).toBeCloseTo(10.9, 1);
+    expect(1 / highPassHeightWavelengths(factor(Infinity), 0)).toBeCloseTo(18.0, 1);
+    expect(1 / highPassHeightWavelengths(factor(Infinity), 60)).toBeCloseTo(9.0, 1);
+  });
+
+  it('bounds a planar array', () => {
+    expect(planarRatioLimit(factor(2))).toBeCloseTo(5.0, 2);
+    expect(planarRatioLimit(factor(Infinity))).toBeCloseTo(8.34, 2);
+  });
+
+  it('finds the best superstrate', () => {
+    const best = bestSuperstrate(LOSS);
+    expect(best.eps).toBeCloseTo(5.29, 2);
+    expect(best.ratio).toBeCloseTo(12.14, 2);
+    expect(superstrateRatioLimit(LOSS, Infinity, best.eps)).toBeCloseTo(12.14, 2);
+  });
+});
+
+describe('scanning', () => {
+  it('scales the limit by cos θ in the H-plane and by sec θ in the E-plane', () => {
+    const at = (phiDeg) => bandwidthLimit(1, 1, { thetaDeg: 60, phiDeg });
+    expect([at(90), at(0), at(45)]).toEqual([0.5, 2, 0.8].map((value) => expect.closeTo(value, 12)));
+  });
+
+  it('gives a planar array over air one limit in both planes, and a dielectric helps only TM', () => {
+    expect(scannedPlanarBandwidthLimit(1, 1, 60)).toEqual({ te: expect.closeTo(0.5), tm: expect.closeTo(0.5) });
+    expect(scannedPlanarBandwidthLimit(1, 1, 60, { eps: 3, mu: 1 })).toEqual({
+      te: expect.closeTo(0.5),
+      tm: expect.closeTo(1.5),
+    });
+  });
+});
+
+describe('a superstrate', () => {
+  // Two routes to one figure: Fano's equations solved here, and the fitted coefficients of Table 2.1.
+  it.each(ORDERS)('of air leaves the planar limit at order %s', (order) => {
+    expect(superstrateRatioLimit(LOSS, order, 1) / planarRatioLimit(factor(order))).toBeCloseTo(1, 2);
+  });
+
+  it('allows more at each order, and tends to the infinite-order limit', () => {
+    for (const eps of [1.7, 4, 9]) {
+      const ratios = [3, 4, 5, 8, 100, Infinity].map((order) => superstrateRatioLimit(LOSS, order, eps));
+      expect(ratios).toEqual(ratios.toSorted((a, b) => a - b));
+      expect(ratios[4] / ratios[5]).toBeCloseTo(1, 2);
+    }
+  });
+
+  it('of ε = 1.7 leaves room for the 8.9:1 of a fifth-order circuit (section 5.3), but not much', () => {
+    expect(superstrateRatioLimit(LOSS, 5, 1.7)).toBeGreaterThan(8.9);
+    expect(superstrateRatioLimit(LOSS, 5, 1.7)).toBeLessThan(9.8);
+  });
+
+  it('never beats the best one', () => {
+    fc.assert(
+      fc.property(between(1.2, 4), between(1, 30), (vswr, eps) => {
+        const loss = returnLossNp(vswr);
+        expect(superstrateRatioLimit(loss, Infinity, eps)).toBeLessThanOrEqual(bestSuperstrate(loss).ratio + 1e-9);
+      }),
+    );
+  });
+});
+
+describe('placing an array', () => {
+  const array = { band: { lowHz: 1e9, highHz: 4e9 }, maxScanDeg: 60, heightM: 0.03, vswr: 2 };
+
+  it('gives P_A and its limit', () => {
+    const placement = placeAgainstLimits(array);
+    expect(placement.figureOfMerit).toBeCloseTo(3 * Math.log(3), 12);
+    expect(placement.figureOfMeritLimit).toBeCloseTo(3.9506, 3);
+  });
+
+  it('judges a lossless array the same by VSWR and by efficiency, and a lossy one lower', () => {
+    expect(efficiencyAsReturnLossNp(8 / 9)).toBeCloseTo(LOSS, 12);
+    expect(placeAgainstLimits({ ...array, efficiency: 0.7 }).figureOfMerit).toBeCloseTo(1.806, 3);
+  });
+
+  it('puts an array of the least height exactly on both forms of the limit', () => {
+    const lowest = placeAgainstLimits({ ...array, heightM: placeAgainstLimits(array).leastHeightM });
+    expect(lowest.shareOfLimit).toBeCloseTo(1, 12);
+    expect(lowest.ratioLimit).toBeCloseTo(4, 9);
+  });
+});
