@@ -1,0 +1,88 @@
+import { InputError, quote } from '../../sim/input-error.js';
+import { Cable, type CableOptions } from './cable.js';
+import type { EmulatedDevice } from './device.js';
+import { FAULT_NAMES, type FaultName, type FaultOptions } from './faults.js';
+import { memoryOutlet } from './memory-outlet.js';
+import type { Outlet } from './outlet.js';
+import { hasSocat, ptyOutlet } from './pty-outlet.js';
+import { tcpOutlet } from './tcp-outlet.js';
+
+export interface ServeOptions extends CableOptions {
+  /** Default: a pseudo-terminal where socat is installed, else a loopback port. */
+  readonly on?: 'pty' | 'tcp' | 'memory';
+  /** For `pty`: where the port appears. Default: in the temporary folder. */
+  readonly linkPath?: string;
+  /** For `tcp`. Default: a free port. */
+  readonly tcpPort?: number;
+}
+
+/** A device's wire protocol, served on a port. */
+export interface Emulator {
+  /** As a rig file would name it. */
+  readonly port: string;
+  /** Resolves once the fault is in force. Rejects with an `InputError` if this device cannot have it. */
+  inject(fault: FaultName, options?: FaultOptions): Promise<void>;
+  close(): Promise<void>;
+}
+
+function outletFor(cable: Cable, { on = hasSocat() ? 'pty' : 'tcp', linkPath, tcpPort }: ServeOptions): Outlet {
+  if (on === 'memory') return memoryOutlet(cable);
+  return on === 'pty' ? ptyOutlet(cable, linkPath) : tcpOutlet(cable, tcpPort);
+}
+
+function unsupported(fault: FaultName): never {
+  throw new InputError(`This device has no outputs, so it cannot have the fault "${fault}".`);
+}
+
+export async function serveDevice(device: EmulatedDevice, options: ServeOptions = {}): Promise<Emulator> {
+  const cable = new Cable(device, options);
+  const outlet = outletFor(cable, options);
+  const port = await outlet.plug();
+  let state: 'plugged' | 'unplugged' | 'closed' = 'plugged';
+
+  const unplug = async (next: 'unplugged' | 'closed'): Promise<void> => {
+    if (state === 'plugged') await outlet.unplug();
+    cable.cut();
+    if (state !== 'closed') state = next;
+  };
+  const replug = async (): Promise<void> => {
+    if (state !== 'unplugged') return;
+    await outlet.plug();
+    state = 'plugged';
+  };
+  const actions: Record<FaultName, (options: FaultOptions) => unknown> = {
+    unplug: () => unplug('unplugged'),
+    replug,
+    silence: () => Object.assign(cable.faults, { silence: true }),
+    garbage: () => Object.assign(cable.faults, { garbage: true }),
+    split: () => Object.assign(cable.faults, { split: true }),
+    late: ({ delayMs = 3000 }) => Object.assign(cable.faults, { lateMs: delayMs }),
+    overload: ({ output }) => (device.overload ? device.overload(output) : unsupported('overload')),
+    drift: ({ volts = 1, output }) => (device.drift ? device.drift(volts, output) : unsupported('drift')),
+    reset: () => {
+      cable.cut();
+      device.reset();
+    },
+    clear: () => {
+      cable.faults = {};
+      device.recover?.();
+      return replug();
+    },
+  };
+
+  let queue: Promise<unknown> = Promise.resolve();
+  const inTurn = async (action: () => unknown): Promise<void> => {
+    const done = queue.then(action);
+    queue = done.catch(() => {});
+    await done;
+  };
+  return {
+    port,
+    inject: (fault, faultOptions = {}) =>
+      inTurn(() => {
+        if (FAULT_NAMES.includes(fault)) return actions[fault](faultOptions);
+        throw new InputError(`There is no fault ${quote(fault)}. The faults are ${FAULT_NAMES.join(', ')}.`);
+      }),
+    close: () => inTurn(() => unplug('closed')),
+  };
+}

@@ -1,0 +1,124 @@
+import { DeviceError } from '../device-error.js';
+import type { Connection } from './connection.js';
+import type { Frame } from './framing.js';
+import { quoteBytes } from './trace.js';
+import { toBytes, wireTimeMs } from './transport.js';
+
+export const DEFAULT_TIMEOUT_MS = 1000;
+/** Longer than the 16 ms for which a USB serial adaptor may hold bytes back. */
+const QUIET_MS = 30;
+/** How much of what a device says is searched for its greeting. */
+const GREETING_BYTES = 4096;
+
+type Data = string | Uint8Array;
+
+/** A question that moves nothing, and how the right device answers it. */
+export interface Greeting {
+  readonly request: Data;
+  /** Searched for in everything received, as Latin-1 text. It must include the reply's terminator. */
+  readonly reply: RegExp;
+  /** The device that is expected, such as `a QDAC-II`. */
+  readonly device: string;
+  /** Keep asking for this long, for a device that reboots when its port opens. */
+  readonly bootMs?: number;
+}
+
+/** The error for a reply that does not fit its request. Thrown from a job, it ends the connection. */
+export function garbled(request: Data, reply: Data): DeviceError {
+  return new DeviceError('garbled', `The reply to ${quoteBytes(request)} makes no sense: ${quoteBytes(reply)}.`);
+}
+
+/** A job's turn on the link. Await each call before the next. Once `signal` is aborted, nothing more is sent. */
+export class Wire {
+  #request: Buffer = Buffer.alloc(0);
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  get timeoutMs(): number {
+    return this.connection.settings.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+  }
+
+  /** Sends a command. Whatever was received before it cannot be its reply, and is dropped. */
+  async send(request: Data): Promise<void> {
+    this.signal?.throwIfAborted();
+    this.#request = toBytes(request);
+    this.connection.inbox.clear();
+    await this.connection.write(this.#request, this.timeoutMs + this.#requestMs);
+  }
+
+  /** The next reply, without its terminator. `extraMs` lengthens the deadline, for a slow or long reply. */
+  async receive(frame: Frame, extraMs = 0): Promise<Buffer> {
+    const { inbox, settings } = this.connection;
+    const deadlineMs = this.timeoutMs + this.#requestMs + extraMs;
+    let seen = 0;
+    const reply = await this.connection.waitFor(() => {
+      const taken = inbox.take(frame, seen);
+      seen = inbox.bytes.length;
+      return taken ?? (seen > frame.maxBytes ? 'too long' : undefined);
+    }, deadlineMs);
+    if (reply === 'too long') throw garbled(this.#request, inbox.bytes);
+    if (reply) return reply;
+    const heard = seen > 0 ? `; only ${quoteBytes(inbox.bytes)} came` : '';
+    const asked = `${quoteBytes(this.#request)} within ${Math.round(deadlineMs)} ms`;
+    throw new DeviceError('timeout', `${settings.port} did not answer ${asked}${heard}.`);
+  }
+
+  async exchange(request: Data, frame: Frame, extraMs = 0): Promise<Buffer> {
+    await this.send(request);
+    return this.receive(frame, extraMs);
+  }
+
+  /** Waits, as for a device that needs time between commands. */
+  async pause(durationMs: number): Promise<void> {
+    if (durationMs > 0) await this.connection.waitFor(() => undefined, durationMs);
+  }
+
+  /** Drops input until the device has been quiet for `quietMs`. */
+  async drain(quietMs = QUIET_MS): Promise<void> {
+    const { inbox, settings } = this.connection;
+    const giveUpMs = performance.now() + quietMs + this.timeoutMs;
+    do {
+      if (performance.now() > giveUpMs) throw new DeviceError('garbled', `${settings.port} sends without end.`);
+      inbox.clear();
+    } while (await this.connection.waitFor(() => inbox.bytes.length > 0 || undefined, quietMs));
+  }
+
+  /**
+   * Identifies the device, and gets in step with it: devices answer in order, so any reply still owed to an earlier
+   * connection comes before this one and is dropped. It asks at least twice, because half a command left in the
+   * device spoils the first question.
+   */
+  async greet({ request, reply, device, bootMs = 0 }: Greeting): Promise<RegExpExecArray> {
+    const giveUpMs = performance.now() + bootMs;
+    const text = (): string => this.connection.inbox.bytes.subarray(-GREETING_BYTES).toString('latin1');
+    let heard = '';
+    for (let asked = 0; asked < 2 || performance.now() < giveUpMs; asked++) {
+      await this.send(request);
+      const match = await this.connection.waitFor(() => reply.exec(text()) ?? undefined, this.timeoutMs);
+      if (match) {
+        await this.drain();
+        return match;
+      }
+      heard = text() || heard;
+    }
+    throw this.#stranger(heard, device);
+  }
+
+  get #requestMs(): number {
+    return wireTimeMs(this.#request.length, this.connection.settings.baud);
+  }
+
+  /** Silence, noise and legible text each point to a different mistake. */
+  #stranger(heard: string, device: string): DeviceError {
+    const { port } = this.connection.settings;
+    const asked = quoteBytes(this.#request);
+    if (heard === '') return new DeviceError('timeout', `${port} did not answer ${asked}.`);
+    const answered = `${port} answered ${asked} with ${quoteBytes(heard)}`;
+    return heard.replace(/[ -~\r\n]/g, '').length > heard.length / 4
+      ? new DeviceError('garbled', `${answered}, which is noise.`)
+      : new DeviceError('wrong-device', `${answered}, which is not ${device}.`);
+  }
+}
