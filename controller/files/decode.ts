@@ -1,0 +1,85 @@
+import { isUtf8 } from 'node:buffer';
+import { InputError } from '../../sim/input-error.js';
+
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'windows-1252';
+
+/** UTF-32 comes first, because its little-endian mark begins with that of UTF-16. */
+const WIDE_ENCODINGS = [
+  { encoding: 'utf-32le', mark: 'fffe0000', width: 4, lowByte: 0 },
+  { encoding: 'utf-32be', mark: '0000feff', width: 4, lowByte: 3 },
+  { encoding: 'utf-16le', mark: 'fffe', width: 2, lowByte: 0 },
+  { encoding: 'utf-16be', mark: 'feff', width: 2, lowByte: 1 },
+] as const;
+
+/** Files that people mistake for text, by their first bytes. */
+const SIGNATURES = [
+  ['504b0304', 'a ZIP archive or an Office file; unpack it, or save the sheet as CSV'],
+  ['d0cf11e0', 'an Office file; save the sheet as CSV'],
+  ['1f8b', 'compressed with gzip; unpack it'],
+  ['255044462d', 'a PDF, not text'],
+] as const;
+
+const SAMPLE_BYTES = 4096;
+
+/** Whether most code units of the sample are one non-zero byte beside zeros, as Latin text is. */
+function isLatinIn(sample: Buffer, width: number, lowByte: number): boolean {
+  const units = Math.floor(sample.length / width);
+  let latin = 0;
+  for (let unit = 0; unit < units; unit++) {
+    const bytes = sample.subarray(unit * width, (unit + 1) * width);
+    if (bytes.every((byte, place) => (byte !== 0) === (place === lowByte))) latin++;
+  }
+  return latin > units / 2;
+}
+
+function detectEncoding(bytes: Buffer): Encoding {
+  const start = bytes.toString('hex', 0, 4);
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const wide =
+    WIDE_ENCODINGS.find(({ mark }) => start.startsWith(mark)) ??
+    (sample.includes(0) ? WIDE_ENCODINGS.find(({ width, lowByte }) => isLatinIn(sample, width, lowByte)) : undefined);
+  return wide?.encoding ?? (start.startsWith('efbbbf') || isUtf8(bytes) ? 'utf-8' : 'windows-1252');
+}
+
+/** `TextDecoder` has no UTF-32. */
+function decodeUtf32(bytes: Buffer, littleEndian: boolean): string {
+  const pieces: string[] = [];
+  for (let start = 0; start < bytes.length; start += SAMPLE_BYTES) {
+    const points: number[] = [];
+    for (let at = start; at < Math.min(start + SAMPLE_BYTES, bytes.length - 3); at += 4) {
+      const point = littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
+      points.push(point > 0x10ffff ? 0xfffd : point);
+    }
+    pieces.push(String.fromCodePoint(...points));
+  }
+  return pieces.join('');
+}
+
+function decodeAs(bytes: Buffer, encoding: Encoding): string {
+  if (encoding === 'utf-32le' || encoding === 'utf-32be') return decodeUtf32(bytes, encoding === 'utf-32le');
+  if (encoding === 'utf-8') return bytes.toString('utf8');
+  // Streaming avoids a fast path in some Node versions that reads Windows-1252 as Latin-1.
+  return new TextDecoder(encoding).decode(bytes, { stream: true });
+}
+
+/** Text with `\n` line ends, plain spaces and no byte-order marks or DOS end-of-file mark. */
+export function tidyText(text: string): string {
+  const tidy = text.replace(/\r\r?\n|[\r\u0085\u2028\u2029]/g, '\n').replace(/[\ufeff\u200b]/g, '');
+  return (tidy.endsWith('\x1a') ? tidy.slice(0, -1) : tidy).replace(/[\u00a0\u2009\u202f\u3000]/g, ' ');
+}
+
+/**
+ * Bytes as text: UTF-8, -16 or -32 with or without a mark, else Windows-1252. Other legacy code pages agree with that
+ * on every character that the formats give a meaning to, so only comments and names can come out wrong.
+ */
+export function decodeText(bytes: Buffer, name: string): { text: string; encoding: Encoding } {
+  const start = bytes.toString('hex', 0, 5);
+  const known = SIGNATURES.find(([signature]) => start.startsWith(signature));
+  if (known) throw new InputError(`${name}: this file is ${known[1]}.`, 'not_text');
+  const encoding = detectEncoding(bytes);
+  const text = tidyText(decodeAs(bytes, encoding));
+  if (text.includes('\0')) {
+    throw new InputError(`${name}: this is a binary or damaged file, not text (it holds NUL bytes).`, 'not_text');
+  }
+  return { text, encoding };
+}
