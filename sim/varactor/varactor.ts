@@ -14,6 +14,9 @@ export interface JunctionCurve {
   readonly vjV: number;
   readonly m: number;
   readonly cpF: number;
+  /** The biases for which the fit holds, where that is less than 0 V to the rating. */
+  readonly minV?: number;
+  readonly maxV?: number;
 }
 
 /** No real part: `maxF` at 0 V, falling by equal ratios to `minF` at the rated voltage. */
@@ -52,7 +55,8 @@ export function idealCapacitor(minF: number, maxF: number): Varactor {
 
 /** The reverse biases over which the diode is both described and rated. */
 export function describedRange({ curve, ratedV }: Varactor): { minV: number; maxV: number } {
-  if (curve.kind !== 'table') return { minV: 0, maxV: ratedV };
+  if (curve.kind === 'ideal') return { minV: 0, maxV: ratedV };
+  if (curve.kind === 'junction') return { minV: curve.minV ?? 0, maxV: Math.min(ratedV, curve.maxV ?? ratedV) };
   return { minV: curve.biasV[0], maxV: Math.min(ratedV, curve.biasV[curve.biasV.length - 1]) };
 }
 
