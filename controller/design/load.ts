@@ -1,0 +1,60 @@
+import { dirname, parse } from 'node:path';
+import { RLC_ELEMENTS } from '../../sim/circuit/circuit.js';
+import type { Design } from '../../sim/design.js';
+import { type Group, varactorGroup } from '../../sim/group.js';
+import { InputError } from '../../sim/input-error.js';
+import { matchName } from '../../sim/spelling.js';
+import { type Document, type KeyPath, listProblems, readDocument } from '../files/document.js';
+import { findFlaws } from './consistency.js';
+import { diodeFrom } from './diode-entry.js';
+import { locateDesign } from './locate.js';
+import { type DesignFile, designSchema, type GroupEntry } from './schema.js';
+
+const MAX_DESIGN_BYTES = 10_000_000;
+
+/** Runs `read`, putting the file and line of `path` before any complaint. */
+function at<Value>(document: Document<DesignFile>, path: KeyPath, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${document.where(path)}: ${error.message}`, error.code) : error;
+  }
+}
+
+function groupFrom(entry: GroupEntry, folder: string, spell: (element: string) => string): Group {
+  if (entry.kind === 'positioner' || entry.kind === 'switch') {
+    return { ...entry, element: spell(entry.element ?? 'ground'), minV: entry.minV ?? 0 };
+  }
+  const { diode, ...stated } = entry;
+  return varactorGroup(entry.name, diodeFrom(diode, folder), {
+    ...stated,
+    element: spell(entry.element ?? entry.name),
+  });
+}
+
+function designFrom(document: Document<DesignFile>, path: string): Design {
+  const { formatVersion: _, name = parse(path).name, circuit, groups, fixed, ...requirements } = document.value;
+  const spell = (element: string): string => matchName(element, [...RLC_ELEMENTS, 'ground']) ?? element;
+  return {
+    name,
+    ...requirements,
+    model: { kind: 'circuit', circuit },
+    groups: (groups ?? []).map((entry, index) =>
+      at(document, ['groups', index, 'diode'], () => groupFrom(entry, dirname(path), spell)),
+    ),
+    fixed: Object.fromEntries(Object.entries(fixed ?? {}).map(([element, part]) => [spell(element), part])),
+  };
+}
+
+/**
+ * A bundled design by name, or a YAML or JSON design file.
+ * @param relativeTo The folder that a relative path starts from.
+ */
+export function loadDesign(nameOrPath: string, relativeTo?: string): Design {
+  const { path } = locateDesign(nameOrPath, relativeTo);
+  const document = readDocument(path, designSchema, { maxBytes: MAX_DESIGN_BYTES });
+  const design = designFrom(document, path);
+  const flaws = findFlaws(design);
+  if (flaws.length > 0) throw listProblems(flaws.map(([key, message]) => `${document.where(key)}: ${message}`));
+  return design;
+}
