@@ -1,0 +1,81 @@
+import type { BiasSource, Levels, SourceInfo, SourceSettings } from '../bias-source.js';
+import { DeviceError } from '../device-error.js';
+import { Link } from './link.js';
+import { quoteBytes } from './trace.js';
+import type { Wire } from './wire.js';
+
+/** How to talk to one identified device. It lasts as long as the connection, and may keep state about it. */
+export interface Dialogue {
+  readonly info: SourceInfo;
+  quantise(volts: number): number;
+  /** Every output exists and every level is in range. */
+  write(wire: Wire, levels: Levels): Promise<void>;
+  read(wire: Wire, outputs: readonly number[]): Promise<Levels>;
+  check(wire: Wire): Promise<void>;
+}
+
+export interface SourceProtocol {
+  /** Unless the rig gives one. */
+  readonly baud: number;
+  readonly rtscts?: boolean;
+  /** Text that the device's identity must contain, in any case. */
+  readonly identity?: string;
+  /** Asks who is there, and sends nothing that moves an output. */
+  identify(wire: Wire): Promise<Dialogue>;
+}
+
+/** `count` output numbers, from `first` up. */
+export function numberOutputs(first: number, count: number): number[] {
+  return Array.from({ length: count }, (_, index) => first + index);
+}
+
+/** Some firmware acknowledges an output that does not exist, and reads text such as NaN as 0. */
+function checkOutputs({ outputs, identity }: SourceInfo, wanted: Iterable<number>): void {
+  for (const output of wanted) {
+    if (!outputs.includes(output)) throw new DeviceError('rejected', `${identity} has no output ${output}.`);
+  }
+}
+
+function checkLevels(info: SourceInfo, levels: Levels): void {
+  checkOutputs(info, levels.keys());
+  for (const [output, volts] of levels) {
+    if (volts >= info.minV && volts <= info.maxV) continue;
+    throw new DeviceError('rejected', `Output ${output} gives ${info.minV} to ${info.maxV} V, not ${volts} V.`);
+  }
+}
+
+/** A `BiasSource` on a serial or TCP port. The protocol supplies the bytes; order, deadlines and loss are handled here. */
+export function linkedSource(settings: SourceSettings, protocol: SourceProtocol): BiasSource {
+  const link = new Link({ ...settings, baud: settings.baud ?? protocol.baud, rtscts: protocol.rtscts });
+  let dialogue: Dialogue | undefined;
+  const current = (): Dialogue => {
+    if (dialogue) return dialogue;
+    throw new DeviceError('disconnected', `${settings.port} has not been identified.`);
+  };
+  const identify = async (wire: Wire): Promise<SourceInfo> => {
+    const found = await protocol.identify(wire);
+    const { identity = '' } = protocol;
+    if (!found.info.identity.toLowerCase().includes(identity.toLowerCase())) {
+      const names = `${quoteBytes(found.info.identity)}, but the rig expects ${quoteBytes(identity)}`;
+      throw new DeviceError('wrong-device', `${settings.port} is ${names}.`);
+    }
+    dialogue = found;
+    return found.info;
+  };
+  return {
+    connect: (onLost, signal) => link.connect(identify, onLost, signal),
+    quantise: (volts) => current().quantise(volts),
+    write: (levels, signal) =>
+      link.run(async (wire) => {
+        checkLevels(current().info, levels);
+        if (levels.size > 0) await current().write(wire, levels);
+      }, signal),
+    read: (outputs, signal) =>
+      link.run(async (wire) => {
+        checkOutputs(current().info, outputs);
+        return outputs.length > 0 ? current().read(wire, outputs) : new Map();
+      }, signal),
+    check: (signal) => link.run((wire) => current().check(wire), signal),
+    close: () => link.close(),
+  };
+}

@@ -1,0 +1,36 @@
+import { DeviceError } from '../device-error.js';
+import { until } from './framing.js';
+import { quoteBytes } from './trace.js';
+import { garbled, type Wire } from './wire.js';
+
+const LINE = until('\n');
+const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?$/i;
+
+/** A plain decimal number, and nothing else: `Number` would take an empty reply for 0. */
+export function parseDecimal(text: string): number | undefined {
+  return DECIMAL.test(text.trim()) ? Number(text) : undefined;
+}
+
+/** Sends `request` and gives the reply's line, which may end in LF or CRLF. */
+export async function askLine(wire: Wire, request: string): Promise<string> {
+  return (await wire.exchange(request, LINE)).toString('latin1').trim();
+}
+
+/** Reads a reply of exactly `count` numbers with commas between them. */
+export function parseNumbers(request: string, reply: string, count: number): number[] {
+  const numbers = reply.split(',').map(parseDecimal);
+  if (numbers.length === count && numbers.every((value) => value !== undefined)) return numbers;
+  throw garbled(request, reply);
+}
+
+/** Whether the reply to a SCPI error query reports an error. A clean one is `0, "No error"`, `+0,"..."` or `0`. */
+export function reportsScpiError(request: string, reply: string): boolean {
+  const match = /^([+-]?\d+)(?:\s*,[ -~]*)?$/.exec(reply);
+  if (!match) throw garbled(request, reply);
+  return Number(match[1]) !== 0;
+}
+
+/** The error for a command that the device understood and turned down. */
+export function rejected(request: string, reply: string): DeviceError {
+  return new DeviceError('rejected', `The device answered ${quoteBytes(request)} with ${quoteBytes(reply)}.`);
+}

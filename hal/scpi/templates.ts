@@ -1,0 +1,57 @@
+import { z } from 'zod';
+
+const PLACEHOLDER = /\{(output|volts)\}/g;
+/** Headers that set a level or switch an output on the supplies we know of, and the common commands. */
+const ACTS_ON_OUTPUT = /volt|curr|outp|appl|\*/i;
+
+function headerOf(template: string): string {
+  return template.split(' ')[0];
+}
+
+/** One command and no more: no line end or `;` can start a second, and only numbers are ever filled in. */
+const command = z
+  .string()
+  .trim()
+  .min(1)
+  .max(200)
+  .refine((text) => /^[ -~]*$/.test(text), 'must be printable ASCII on one line')
+  .refine((text) => !text.includes(';'), 'must be one command, without ";"')
+  .refine((text) => !/[{}]/.test(text.replace(PLACEHOLDER, '')), 'must have no placeholder but {output} and {volts}');
+
+const silent = command.refine((text) => !text.includes('?'), 'must not be a query');
+const withoutLevel = (text: string): boolean => !text.includes('{volts}');
+const query = command
+  .refine((text) => headerOf(text).endsWith('?'), 'must be a query, whose first word ends in "?"')
+  .refine(withoutLevel, 'must not hold {volts}');
+const boxQuery = query.refine((text) => !text.includes('{output}'), 'must not hold {output}');
+
+/** Connecting and reading use only queries and `select`, so that neither can move an output. */
+export const templatesSchema = z.strictObject({
+  identify: boxQuery.default('*IDN?'),
+  /** Sent before each command that is about one output. */
+  select: silent
+    .refine((text) => text.includes('{output}') && withoutLevel(text), 'must hold {output}, and not {volts}')
+    .refine((text) => !ACTS_ON_OUTPUT.test(headerOf(text)), 'must only choose an output')
+    .optional(),
+  /** Gives the selected output's number, last in its reply. Default: the query form of `select`. */
+  selected: z.union([boxQuery, z.literal(false)]).optional(),
+  set: silent.refine((text) => text.split('{volts}').length === 2, 'must hold {volts} once'),
+  read: query.optional(),
+  /** Sent once a connection for each output, after its first level has been taken. */
+  enable: z.array(silent.refine(withoutLevel, 'must not hold {volts}')).max(8).default([]),
+  /** Gives the oldest error, or 0. */
+  errors: boxQuery.default('SYST:ERR?'),
+});
+
+export type Templates = z.output<typeof templatesSchema>;
+
+/** The query that confirms a `select`, unless it is switched off. */
+export function selectedQuery({ select = '', selected }: Templates): string | false {
+  return selected ?? `${headerOf(select)}?`;
+}
+
+/** Plain decimals only: not every supply reads an exponent. */
+export function fill(template: string, output: number, volts = 0): string {
+  const level = volts.toFixed(9).replace(/\.?0+$/, '');
+  return template.replace(PLACEHOLDER, (_, name) => (name === 'output' ? String(output) : level));
+}
