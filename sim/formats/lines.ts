@@ -1,0 +1,21 @@
+import { InputError } from '../input-error.js';
+
+/** Calls `visit` with each line, trimmed, and its number from 1, without holding all the lines at once. */
+export function forEachLine(text: string, visit: (content: string, line: number) => void): void {
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const found = text.indexOf('\n', start);
+    const end = found < 0 ? text.length : found;
+    visit(text.slice(start, end).trim(), line);
+    start = end + 1;
+  }
+}
+
+/** A line of a file, for messages. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+}
+
+export function refuse({ file, line }: Place, message: string): never {
+  throw new InputError(`${file}:${line}: ${message}`);
+}
