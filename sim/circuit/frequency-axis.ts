@@ -1,0 +1,46 @@
+import { InputError, quote } from '../input-error.js';
+
+/** The frequencies that a cell is solved at. */
+export class FrequencyAxis {
+  readonly count: number;
+  /** The spacing, or undefined if it is uneven. */
+  private readonly stepHz: number | undefined;
+
+  constructor(readonly hz: Float64Array) {
+    this.count = hz.length;
+    const stepHz = (hz[hz.length - 1] - hz[0]) / Math.max(1, hz.length - 1);
+    let even = true;
+    for (let i = 0; i < hz.length; i++) {
+      if (!(hz[i] > 0 && hz[i] < Infinity))
+        throw new InputError(`A frequency must be above 0 Hz; got ${quote(hz[i])}.`);
+      even &&= Math.abs(hz[0] + i * stepHz - hz[i]) <= 1e-14 * hz[i];
+    }
+    this.stepHz = even ? stepHz : undefined;
+  }
+
+  /**
+   * Cosine and sine of a line's electrical length, `radiansPerHz` × f. On an even grid each point is the last one
+   * rotated, which is ten times faster than the library calls and drifts by about 1e-16 a point.
+   */
+  fillPhase(radiansPerHz: number, cos: Float64Array, sin: Float64Array): void {
+    const { hz, stepHz } = this;
+    if (stepHz === undefined) {
+      for (let i = 0; i < hz.length; i++) {
+        cos[i] = Math.cos(radiansPerHz * hz[i]);
+        sin[i] = Math.sin(radiansPerHz * hz[i]);
+      }
+      return;
+    }
+    const stepCos = Math.cos(radiansPerHz * stepHz);
+    const stepSin = Math.sin(radiansPerHz * stepHz);
+    let c = Math.cos(radiansPerHz * hz[0]);
+    let s = Math.sin(radiansPerHz * hz[0]);
+    for (let i = 0; i < hz.length; i++) {
+      cos[i] = c;
+      sin[i] = s;
+      const next = c * stepCos - s * stepSin;
+      s = s * stepCos + c * stepSin;
+      c = next;
+    }
+  }
+}

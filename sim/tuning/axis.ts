@@ -1,0 +1,43 @@
+import type { Part } from '../circuit/parts.js';
+import { commandRange, type Group, groupBiasFor, groupCapacitance, groupState, type VaractorGroup } from '../group.js';
+
+/** A continuous group's range as a search sees it, from 0 to 1. */
+export interface Axis {
+  readonly group: Group;
+  /** Intervals that a scan of the range needs. */
+  readonly steps: number;
+  partAt(x: number): Part;
+  diodeVAt(x: number): number;
+}
+
+/**
+ * A varactor's axis is even in the logarithm of capacitance, which no C–V curve can distort.
+ * @param scanStep The largest relative change of capacitance or height between scanned points.
+ */
+export function axisOf(group: Group, scanStep: number): Axis {
+  const { minV, maxV } = commandRange(group);
+  if (group.kind !== 'varactor') {
+    const diodeVAt = (x: number): number => Math.min(maxV, minV + x * (maxV - minV));
+    const partAt = (x: number): Part => groupState(group, diodeVAt(x));
+    const [first, last] = [partAt(0).heightM ?? 1, partAt(1).heightM ?? 1];
+    return { group, steps: stepsFor((2 * (last - first)) / Math.max(first, last), scanStep), partAt, diodeVAt };
+  }
+  const { resistanceOhm, inductanceH } = groupState(group, minV);
+  const { mostF, leastF } = capacitanceRange(group);
+  const span = Math.log(leastF / mostF);
+  return {
+    group,
+    steps: stepsFor(span, scanStep),
+    partAt: (x) => ({ capacitanceF: mostF * Math.exp(x * span), resistanceOhm, inductanceH }),
+    diodeVAt: (x) => groupBiasFor(group, mostF * Math.exp(x * span)),
+  };
+}
+
+export function capacitanceRange(group: VaractorGroup): { leastF: number; mostF: number } {
+  const { minV, maxV } = commandRange(group);
+  return { leastF: groupCapacitance(group, maxV), mostF: groupCapacitance(group, minV) };
+}
+
+function stepsFor(span: number, scanStep: number): number {
+  return Math.max(4, Math.ceil(Math.abs(span) / scanStep));
+}

@@ -1,0 +1,102 @@
+import { type Effort, type Minimum, searchLine } from './line-search.js';
+
+type Point = readonly number[];
+type Cost = (at: Point) => number;
+
+/** Most intervals on an axis of the opening grid, by the number of axes, from two up. */
+const MOST_STEPS = [16, 8, 5];
+const MOST_MOVES = 400;
+const MOST_RESTARTS = 6;
+
+/**
+ * The lowest `cost` in the unit box, which has one axis for each entry of `steps`, the intervals that a scan of that
+ * axis needs. Past one axis: a grid, then Nelder–Mead from each of its best local minima.
+ */
+export function searchBox(cost: Cost, steps: readonly number[], effort: Effort): Minimum<Point> {
+  if (steps.length === 0) return { at: [], cost: cost([]) };
+  if (steps.length === 1) {
+    const found = searchLine((x) => cost([x]), steps[0], effort);
+    return { at: [found.at], cost: found.cost };
+  }
+  const grid = steps.map((wanted) => Math.min(wanted, MOST_STEPS[steps.length - 2] ?? 3));
+  return gridDips(cost, grid)
+    .slice(0, effort.starts)
+    .map((start) => descend(cost, start, 1 / Math.max(...grid), effort.tolerance))
+    .reduce((best, found) => (found.cost < best.cost ? found : best));
+}
+
+/** The grid's nodes that no neighbour along an axis undercuts, best first. */
+function gridDips(cost: Cost, steps: readonly number[]): Minimum<Point>[] {
+  const strides = [1];
+  for (const count of steps) strides.push(strides[strides.length - 1] * (count + 1));
+  const nodes: Minimum<Point>[] = [];
+  for (let index = 0; index < strides[steps.length]; index++) {
+    const at = steps.map((count, axis) => (Math.floor(index / strides[axis]) % (count + 1)) / count);
+    nodes.push({ at, cost: cost(at) });
+  }
+  const isDip = (node: Minimum<Point>, index: number): boolean =>
+    node.at.every(
+      (x, axis) =>
+        !(x > 0 && nodes[index - strides[axis]].cost <= node.cost) &&
+        !(x < 1 && nodes[index + strides[axis]].cost < node.cost),
+    );
+  return nodes.filter(isDip).sort(byCost);
+}
+
+function byCost(first: Minimum<Point>, second: Minimum<Point>): number {
+  return first.cost - second.cost;
+}
+
+/** A simplex can collapse on a kink or a wall short of the minimum, so it is started afresh until that gains nothing. */
+function descend(cost: Cost, start: Minimum<Point>, size: number, tolerance: number): Minimum<Point> {
+  let best = start;
+  for (let restart = 0; restart < MOST_RESTARTS; restart++) {
+    const found = nelderMead(cost, best, size / (restart + 1), tolerance);
+    const gain = best.cost - found.cost;
+    best = found;
+    if (restart > 0 && gain < tolerance / 10) break;
+  }
+  return best;
+}
+
+/** Nelder and Mead's simplex method with the usual coefficients; a trial outside the box is moved onto it. */
+function nelderMead(cost: Cost, start: Minimum<Point>, size: number, tolerance: number): Minimum<Point> {
+  const visit = (at: Point): Minimum<Point> => ({ at, cost: cost(at) });
+  const along = (from: Point, to: Point, share: number): Minimum<Point> =>
+    visit(from.map((x, axis) => Math.max(0, Math.min(1, x + share * (to[axis] - x)))));
+  const last = start.at.length;
+  let simplex = [start, ...start.at.map((x, axis) => visit(start.at.with(axis, x > 0.5 ? x - size : x + size)))];
+  for (let move = 0; move < MOST_MOVES && spread(simplex.sort(byCost)) > tolerance; move++) {
+    const [best, worst] = [simplex[0], simplex[last]];
+    const centre = centroid(simplex, last);
+    let trial = along(centre, worst.at, -1);
+    if (trial.cost < best.cost) {
+      const further = along(centre, worst.at, -2);
+      if (further.cost < trial.cost) trial = further;
+    } else if (trial.cost >= simplex[last - 1].cost) {
+      trial = along(centre, worst.at, trial.cost < worst.cost ? -0.5 : 0.5);
+    }
+    if (trial.cost < worst.cost) simplex[last] = trial;
+    else simplex = simplex.map((vertex) => (vertex === best ? best : along(best.at, vertex.at, 0.5)));
+  }
+  return simplex.sort(byCost)[0];
+}
+
+/** Mean of the first `count` vertices. */
+function centroid(simplex: readonly Minimum<Point>[], count: number): Point {
+  return simplex[0].at.map((_, axis) => {
+    let sum = 0;
+    for (let vertex = 0; vertex < count; vertex++) sum += simplex[vertex].at[axis];
+    return sum / count;
+  });
+}
+
+/** Furthest that any vertex lies from the first, along any axis. */
+function spread(simplex: readonly Minimum<Point>[]): number {
+  const origin = simplex[0].at;
+  let furthest = 0;
+  for (const { at } of simplex) {
+    for (let axis = 0; axis < at.length; axis++) furthest = Math.max(furthest, Math.abs(at[axis] - origin[axis]));
+  }
+  return furthest;
+}

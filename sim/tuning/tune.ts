@@ -1,0 +1,50 @@
+import { type Band, frequencyGrid } from '../band.js';
+import { polarisationsOf, seenBy } from '../circuit/parts.js';
+import type { Design } from '../design.js';
+import type { Direction } from '../direction.js';
+import { InputError } from '../input-error.js';
+import { type Score, worseScore } from '../sweep.js';
+import type { Bias } from '../tuning-state.js';
+import { CellTuner, type Thoroughness } from './cell-tuner.js';
+
+/** A bias and its score. With two polarisations, the worse of their scores. */
+export interface Tuned extends Score {
+  readonly bias: Bias;
+  /** False if no bias holds the design's efficiency floor; `bias` is then the one that comes nearest. */
+  readonly floorHeld: boolean;
+}
+
+export interface TunerOptions {
+  /** A looser search in about half the time, for ranking trial designs. */
+  readonly coarse?: boolean;
+}
+
+const FINE: Thoroughness = { scanStep: 0.08, starts: 4, tolerance: 2e-5 };
+const COARSE: Thoroughness = { scanStep: 0.2, starts: 2, tolerance: 5e-4 };
+
+/** The bias of least worst VSWR over `band` that holds the design's efficiency floor. */
+export function tune(design: Design, direction: Direction, band: Band = design.band): Tuned {
+  return createTuner(design, frequencyGrid(band, band.lowHz === band.highHz ? 1 : undefined))(direction);
+}
+
+/**
+ * `tune` on chosen frequencies, set up once for many directions. A result never depends on earlier calls, so
+ * directions may be shared among workers in any way.
+ */
+export function createTuner(
+  design: Design,
+  frequencyHz: ArrayLike<number>,
+  { coarse = false }: TunerOptions = {},
+): (direction: Direction) => Tuned {
+  if (frequencyHz.length === 0) throw new InputError('Tuning needs at least one frequency.');
+  const sides = polarisationsOf(design).map((side) => ({
+    side,
+    tuner: new CellTuner(design, side, frequencyHz, coarse ? COARSE : FINE),
+  }));
+  return (direction) => {
+    const bias: Record<string, number> = {};
+    const scores = sides.map(({ side, tuner }) => tuner.tune(seenBy(side, direction), bias));
+    const { worstVswr, minEfficiency } = scores.reduce(worseScore);
+    return { bias, worstVswr, minEfficiency, floorHeld: minEfficiency >= design.efficiencyFloor };
+  };
+}
