@@ -1,0 +1,76 @@
+import type { Direction } from '../../sim/direction.js';
+import type { Action, ChannelState } from '../array-state.js';
+import type { Entry, PlanSummary } from './entry.js';
+import { readEntries, type StoredRun } from './reader.js';
+
+/** One thing that happened: a request together with its answer, or an entry that stands alone. */
+export interface Frame {
+  /** For a request, when it was answered. */
+  readonly at: string;
+  readonly event: Action | 'applied' | 'fault' | 'note';
+  readonly by: string | null;
+  /** `ok`, `unanswered`, `damaged`, or the code of the error or fault. */
+  readonly outcome: string;
+  readonly message: string;
+  readonly elapsedMs: number | null;
+  readonly asked: Direction | null;
+  readonly plan: PlanSummary | null;
+  /** The volts last applied at that time. */
+  readonly channels: readonly ChannelState[];
+}
+
+type Of<Type> = Extract<Entry, { type: Type }>;
+type Facts = Pick<Frame, 'event'> & Partial<Frame>;
+
+const NOTHING_MORE = { by: null, outcome: 'ok', message: '', elapsedMs: null, asked: null, plan: null };
+
+/** A run as frames, in order. Requests that were never answered, as after a hard kill, come last. */
+export async function* replay(run: StoredRun): AsyncGenerator<Frame> {
+  const open = new Map<number, Of<'request'>>();
+  let channels: readonly ChannelState[] = run.channels.map((name) => ({ name, commandedV: null, readBackV: null }));
+  let at = run.startedAt;
+  /** The end of a ramp needs no frame of its own if the answer that follows shows its volts. */
+  let rampEnd: Frame | undefined;
+  const frame = (facts: Facts): Frame => ({ at, ...NOTHING_MORE, channels, ...facts });
+
+  for await (const entry of readEntries(run)) {
+    const showsRampEnd = entry.type === 'answer' && !entry.error && entry.action !== 'stop';
+    if (rampEnd && !showsRampEnd) yield rampEnd;
+    rampEnd = undefined;
+    if (entry.type === 'damage') {
+      yield frame({ event: 'note', outcome: 'damaged', message: `${entry.where}: this line cannot be read.` });
+      continue;
+    }
+    at = entry.at;
+    if (entry.type === 'request') open.set(entry.id, entry);
+    else if (entry.type === 'applied') {
+      channels = channelsOf(run, entry);
+      rampEnd = frame({ event: 'applied' });
+    } else if (entry.type === 'answer') {
+      yield frame(answered(entry, open.get(entry.id)));
+      open.delete(entry.id);
+    } else if (entry.type === 'fault') yield frame({ event: 'fault', outcome: entry.code, message: entry.message });
+    else yield frame({ event: 'note', by: entry.by, message: entry.message });
+  }
+  if (rampEnd) yield rampEnd;
+  for (const { at, action, by, asked = null, detail = '' } of open.values()) {
+    yield frame({ at, event: action, by, asked, outcome: 'unanswered', message: detail });
+  }
+}
+
+function channelsOf(run: StoredRun, { commandedV, readBackV }: Of<'applied'>): ChannelState[] {
+  return run.channels.map((name, i) => ({ name, commandedV: commandedV[i] ?? null, readBackV: readBackV[i] ?? null }));
+}
+
+/** `request` is missing if its part has been rotated away. */
+function answered({ action, elapsedMs, plan, error }: Of<'answer'>, request: Of<'request'> | undefined): Facts {
+  return {
+    event: action,
+    by: request?.by ?? null,
+    outcome: error?.code ?? 'ok',
+    message: error?.message ?? request?.detail ?? '',
+    elapsedMs,
+    asked: request?.asked ?? null,
+    plan: plan ?? null,
+  };
+}

@@ -1,0 +1,113 @@
+import { formatBand } from '../../sim/band.js';
+import { quote } from '../../sim/input-error.js';
+import type { BiasRequest, Controller, ControllerEvent, Plan, ScanRequest } from '../array-state.js';
+import { Appender, DEFAULT_LOG_LIMITS, type LogLimits } from './appender.js';
+import { type Entry, type Header, LOG_FORMAT_VERSION, type PlanSummary } from './entry.js';
+import { runIdFor, runsFolder } from './parts.js';
+
+export interface RunLog {
+  readonly id: string;
+  /** Records something that the controller does not see, such as a takeover. */
+  note(by: string | null, message: string): void;
+  /** Stops recording and writes what is left. Never fails. */
+  close(): Promise<void>;
+}
+
+export interface RunLogOptions extends Partial<LogLimits> {
+  /** What this process is doing, such as `serve`. */
+  readonly command: string;
+  /** Told why entries are not reaching the disk, and null once they are again. */
+  onTrouble(trouble: string | null): void;
+}
+
+type RequestEntry = Extract<Entry, { type: 'request' }>;
+
+/** Records every request, answer, applied voltage and fault of a controller under `dataDir`, from now until `close`. */
+export function openRunLog(
+  { controller, dataDir }: { readonly controller: Controller; readonly dataDir: string },
+  { command, ...options }: RunLogOptions,
+): RunLog {
+  const started = new Date();
+  const id = runIdFor(started);
+  const { design, backend, channels, fault } = controller.state;
+  const header: Header = {
+    type: 'run',
+    formatVersion: LOG_FORMAT_VERSION,
+    startedAt: started.toISOString(),
+    command,
+    design,
+    backend,
+    channels: channels.map(({ name }) => name),
+  };
+  const appender = new Appender({
+    ...DEFAULT_LOG_LIMITS,
+    ...options,
+    folder: runsFolder(dataDir),
+    runId: id,
+    header: JSON.stringify(header),
+    describeGap: (count) => JSON.stringify(noteOf(null, `${count} entries before this one were lost.`)),
+  });
+  const write = (entry: Entry): void => appender.append(JSON.stringify(entry), isVital(entry));
+  const record = (event: ControllerEvent): void => write(entryOf(event, controller.state.calibration));
+
+  if (channels.some(({ readBackV }) => readBackV !== null)) record({ type: 'applied', channels });
+  if (fault) record({ type: 'fault', fault });
+  const stopObserving = controller.observe(record);
+  return {
+    id,
+    note: (by, message) => write(noteOf(by, message)),
+    close: () => {
+      stopObserving();
+      return appender.close();
+    },
+  };
+}
+
+function isVital(entry: Entry): boolean {
+  return entry.type === 'fault' || ('action' in entry && entry.action === 'stop');
+}
+
+function noteOf(by: string | null, message: string): Entry {
+  return { type: 'note', at: new Date().toISOString(), by, message };
+}
+
+function entryOf(event: ControllerEvent, calibration: string | null): Entry {
+  const at = new Date().toISOString();
+  switch (event.type) {
+    case 'request':
+      return { type: 'request', at, id: event.id, by: event.by, action: event.action, ...describe(event.request) };
+    case 'answer': {
+      const { id, action, elapsedMs, error } = event;
+      const plan = event.plan && summarise(event.plan, calibration);
+      return { type: 'answer', at, id, action, elapsedMs: Math.round(elapsedMs * 1000) / 1000, plan, error };
+    }
+    case 'applied':
+      return {
+        type: 'applied',
+        at,
+        commandedV: event.channels.map(({ commandedV }) => commandedV),
+        readBackV: event.channels.map(({ readBackV }) => readBackV),
+      };
+    case 'fault':
+      return { type: 'fault', ...event.fault };
+  }
+}
+
+/** A request is logged before it is checked, so it may hold anything; the answer says what was wrong with it. */
+function describe(request: ScanRequest | BiasRequest | undefined): Pick<RequestEntry, 'asked' | 'detail'> {
+  if (typeof request !== 'object' || request === null) return {};
+  if ('bias' in request) {
+    const levels = Object.entries({ ...request.bias, ...request.channels });
+    return { detail: levels.map(([name, diodeV]) => `${name} ${quote(diodeV)} V`).join(', ') };
+  }
+  const { thetaDeg, phiDeg, band } = request;
+  const asked = Number.isFinite(thetaDeg) && Number.isFinite(phiDeg) ? { thetaDeg, phiDeg } : undefined;
+  if (band === undefined) return { asked };
+  const isNumeric = typeof band === 'object' && Number.isFinite(band?.lowHz) && Number.isFinite(band.highHz);
+  return { asked, detail: `band ${isNumeric ? formatBand(band) : quote(band)}` };
+}
+
+function summarise({ thetaDeg, phiDeg, band, tuning, prediction }: Plan, calibration: string | null): PlanSummary {
+  const { worstVswr, minEfficiency } = prediction;
+  return { thetaDeg, phiDeg, band, tuning, worstVswr, minEfficiency, calibration };
+}
