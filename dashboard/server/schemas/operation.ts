@@ -61,7 +61,7 @@ export const testRequest = z.object({
   takeover,
 });
 
-export const health = z.object({ status: z.enum(['ok', 'connecting', 'fault']), uptimeS: z.number() });
+export const health = z.object({ status: z.literal('ok'), uptimeS: z.number() });
 
 export const calibrations = z.object({
   active: z.string().nullable(),

@@ -15,11 +15,12 @@ export const replayFrame = z.object({
   at: timestamp,
   event: z.enum(['scan', 'bias', 'park', 'stop', 'reset', 'applied', 'fault', 'note']),
   by: z.string().nullable(),
-  outcome: z.string().describe('ok, unanswered, or the code of the error or fault'),
+  outcome: z.string().describe('ok, unanswered, damaged, or the code of the error or fault'),
   message: z.string(),
+  elapsedMs: z.number().nullable(),
   asked: direction.nullable(),
   plan: direction
-    .extend({ band, tuning, worstVswr: z.number(), minEfficiency: z.number() })
+    .extend({ band, tuning, worstVswr: z.number(), minEfficiency: z.number(), calibration: z.string().nullable() })
     .nullable()
     .describe('What the request led to; POST it to /sweep for the curves'),
   channels: channelStates.describe('The volts last applied at that time'),

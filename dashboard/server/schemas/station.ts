@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { backend, band, direction, numbers, timestamp, tuning } from './array.js';
 
+const polarisation = z.enum(['x', 'y']);
+
 export const stationInfo = z.object({
   version: z.string(),
   rig: z.string(),
@@ -12,6 +14,7 @@ export const stationInfo = z.object({
     maxScanDeg: z.number(),
     vswrLimit: z.number(),
     efficiencyFloor: z.number(),
+    polarisations: z.array(polarisation).readonly(),
     groups: z.array(z.object({ name: z.string(), kind: z.string(), minV: z.number(), maxV: z.number() })),
   }),
   channels: z
@@ -30,7 +33,7 @@ export const stationInfo = z.object({
   array: z.object({ rows: z.int(), columns: z.int(), pitchM: z.number() }),
   mounting: z.record(z.string(), z.number()),
   calibration: z.string().nullable(),
-  analyser: z.object({ driver: z.string(), attachment: z.string() }).nullable(),
+  analyser: z.object({ driver: z.string(), attachment: z.string(), simulated: z.boolean() }).nullable(),
 });
 
 const grid = z.array(numbers).readonly().describe('By thetaDeg and then phiDeg');
@@ -48,6 +51,7 @@ export const coneMap = z.object({
 export const sweepRequest = direction.extend({
   band,
   tuning,
+  polarisation: polarisation.optional(),
   frozen: z.boolean().optional().describe("Use the band's broadside bias in place of tuning"),
 });
 
@@ -57,12 +61,13 @@ export const predictedSweep = z.object({
   gammaIm: numbers,
   vswr: numbers,
   efficiency: numbers,
-  crossPolDb: numbers,
+  crossPolDb: numbers.nullable().describe('Null for a full-wave model'),
 });
 
 export const measurement = z.object({
   at: timestamp,
   target: direction.nullable().describe('Where the array was holding'),
+  tuning: tuning.nullable().describe('The bias that it was holding'),
   frequencyHz: numbers,
   gammaRe: numbers,
   gammaIm: numbers,

@@ -1,0 +1,62 @@
+import { InputError, quote } from '../../../sim/input-error.js';
+import { HttpError } from '../http-error.js';
+import { RateLimit } from './rate-limit.js';
+import { NAME_PATTERN, NAME_RULE, type Role, type Token, tokenFinder } from './tokens.js';
+
+export interface Caller {
+  /** The token's name, the client's own name, or `TOKEN/CLIENT`; else `anonymous`. */
+  readonly name: string;
+  /** Null when a token is needed and no right one came. */
+  readonly role: Role | null;
+  readonly hasToken: boolean;
+  /** What its requests are counted against: nothing that the client can choose. */
+  readonly account: string;
+}
+
+export interface Credentials {
+  readonly secret?: string;
+  readonly client?: string;
+  readonly address?: string;
+}
+
+/** What an action asks of its caller. `stop` is an operator's right that no limit applies to. */
+export type Access = 'public' | Role | 'stop';
+
+/** Decides who a caller is and what it may do. With no tokens, everyone is an operator. */
+export class Gate {
+  readonly #findToken: ReturnType<typeof tokenFinder> | undefined;
+  readonly #rate: RateLimit;
+
+  constructor(tokens: readonly Token[], requestsPerSecond: number) {
+    this.#findToken = tokens.length > 0 ? tokenFinder(tokens) : undefined;
+    this.#rate = new RateLimit(requestsPerSecond);
+  }
+
+  /** Names the caller and lets it through, or throws. */
+  admit({ secret, client, address }: Credentials, access: Access): Caller {
+    const isNamed = client !== undefined && NAME_PATTERN.test(client);
+    if (client !== undefined && !isNamed && access !== 'stop') {
+      throw new InputError(`A client's name must be ${NAME_RULE}; got ${quote(client)}.`);
+    }
+    const token = secret === undefined ? undefined : this.#findToken?.(secret);
+    const caller: Caller = {
+      name: [token?.name, isNamed && client].filter(Boolean).join('/') || 'anonymous',
+      role: this.#findToken ? (token?.role ?? null) : 'operator',
+      hasToken: token !== undefined,
+      account: `${token?.name ?? ''} ${address}`,
+    };
+    this.require(caller, access);
+    return caller;
+  }
+
+  /** Checks one more action of a caller that is already known. */
+  require(caller: Caller, access: Access): void {
+    if (access !== 'public' && caller.role === null) {
+      throw new HttpError(401, 'token_needed', 'Send a valid token: Authorization: Bearer TOKEN.');
+    }
+    if ((access === 'operator' || access === 'stop') && caller.role !== 'operator') {
+      throw new HttpError(403, 'viewer_only', "This needs an operator's token; yours may only view.");
+    }
+    if (access !== 'stop') this.#rate.spend(caller.account);
+  }
+}

@@ -1,0 +1,154 @@
+import staticFiles from '@fastify/static';
+import websocket from '@fastify/websocket';
+import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
+import type { z } from 'zod';
+import { packagePath } from '../../controller/package-path.js';
+import { InputError, quote } from '../../sim/input-error.js';
+import { limitConnections } from './access/connection-limit.js';
+import type { Caller, Credentials } from './access/gate.js';
+import { originCheck, SECURITY_HEADERS } from './access/origin.js';
+import { failureOf, HttpError } from './http-error.js';
+import { parseJsonObject } from './json-object.js';
+import type { Settings } from './options.js';
+import { API, Download, type Route } from './routes/route.js';
+import { MAX_MESSAGE_BYTES, type StreamServices, serveStream } from './stream/connection.js';
+import { MAX_VIEWERS } from './stream/hub.js';
+
+const MAX_CONNECTIONS = 512;
+const REQUEST_TIMEOUT_MS = 30_000;
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    caller: Caller;
+  }
+}
+
+/** Routes check their input with zod, so Fastify need not load its own schema compilers. */
+function noCompiler(): never {
+  throw new Error('Routes take zod schemas.');
+}
+
+/** A Fastify server with no routes yet, which refuses foreign requests and words every error alike. */
+export function createApp({ host, allowedHosts, logLevel }: Settings): FastifyInstance {
+  const app = fastify({
+    logger: { level: logLevel, stream: process.stderr },
+    // A stream's address may hold a token.
+    disableRequestLogging: true,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    forceCloseConnections: true,
+    schemaController: { compilersFactory: { buildValidator: () => noCompiler, buildSerializer: () => noCompiler } },
+    frameworkErrors: (_error, request, reply) =>
+      sendFailure(new InputError('The address is malformed.', 'bad_request'), request, reply),
+  });
+  const checkOrigin = originCheck(host, allowedHosts);
+  app.decorateRequest('caller');
+  // A body is JSON whatever its content type claims, so that a plain `curl -d` works.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', { parseAs: 'string' }, (_request, text, done) => done(null, text));
+  app.setErrorHandler(sendFailure);
+  app.setNotFoundHandler((request) => {
+    const asked = `${request.method} ${quote(pathOf(request))}`;
+    throw new HttpError(404, 'not_found', `There is no route ${asked}. See ${API}/openapi.json.`);
+  });
+  // Before the hook below, so that a refused upgrade's socket is closed.
+  app.register(websocket, {
+    options: { maxPayload: MAX_MESSAGE_BYTES },
+    errorHandler: (error, _socket, request) => request.log.info(`A stream was closed: ${error.message}`),
+  });
+  app.after(() => {
+    app.addHook('onRequest', (request, reply, done) => {
+      reply.headers(SECURITY_HEADERS);
+      checkOrigin(request.headers);
+      done();
+    });
+  });
+  app.register(staticFiles, { root: packagePath('dist', 'dashboard', 'web') });
+  return app;
+}
+
+function pathOf({ url }: FastifyRequest): string {
+  return url.split('?')[0];
+}
+
+function sendFailure(cause: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const { status, error } = failureOf(cause);
+  const facts = { method: request.method, path: pathOf(request), address: request.ip, status };
+  if (status === 500) request.log.error({ ...facts, err: cause }, error.message);
+  else request.log.info(facts, error.message);
+  if (status === 401) reply.header('www-authenticate', 'Bearer');
+  if (status === 429) reply.header('retry-after', '1');
+  reply.code(status).type('application/json').send({ error });
+}
+
+function credentialsOf({ headers, ip }: FastifyRequest): Credentials {
+  const secret = /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
+  return { secret, client: headers['x-tcda-client']?.toString(), address: ip };
+}
+
+function check(schema: z.ZodType, value: unknown): unknown {
+  const { data, error } = schema.safeParse(value);
+  if (!error) return data;
+  const [{ path, message }] = error.issues;
+  throw new InputError(path.length > 0 ? `${path.join('.')}: ${message}.` : `${message}.`);
+}
+
+async function answer(route: Route, request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
+  const result = await route.handle({
+    caller: request.caller,
+    body: route.body && check(route.body, parseJsonObject(String(request.body ?? ''))),
+    query: route.query && check(route.query, request.query),
+    params: request.params as Record<string, string>,
+  });
+  reply.code(route.status ?? 200);
+  if (!(result instanceof Download)) return reply.send(result);
+  if (result.fileName) reply.header('content-disposition', `attachment; filename="${result.fileName}"`);
+  return reply.type(result.contentType).send(result.content);
+}
+
+function addRoute(app: FastifyInstance, route: Route, { gate }: StreamServices): void {
+  app.route({
+    method: route.method,
+    url: route.path,
+    bodyLimit: route.maxBodyBytes ?? MAX_MESSAGE_BYTES,
+    onRequest: async (request, reply) => {
+      if (request.ws) throw new InputError(`The stream is at ${API}/stream.`, 'bad_request');
+      request.caller = gate.admit(credentialsOf(request), route.access);
+      // Answering here, before Fastify looks at the body or its type, is what lets any POST to /stop through.
+      if (!route.body) return answer(route, request, reply);
+    },
+    handler: (request, reply) => answer(route, request, reply),
+  });
+}
+
+function addStream(app: FastifyInstance, services: StreamServices): void {
+  const exempt = limitConnections(app.server, MAX_CONNECTIONS);
+  app.route<{ Querystring: Record<string, unknown> }>({
+    method: 'GET',
+    url: `${API}/stream`,
+    onRequest: async (request) => {
+      // A browser cannot set headers on a WebSocket.
+      const { secret = request.query.token, client = request.query.client, address } = credentialsOf(request);
+      request.caller = services.gate.admit(
+        { secret: secret?.toString(), client: client?.toString(), address },
+        'viewer',
+      );
+      if (services.hub.size >= MAX_VIEWERS) {
+        throw new HttpError(503, 'too_many_clients', `The stream takes ${MAX_VIEWERS} clients at most.`);
+      }
+    },
+    handler: () => {
+      throw new HttpError(426, 'upgrade_needed', 'Connect to this address with a WebSocket.');
+    },
+    wsHandler: (webSocket, { socket, caller }) => {
+      exempt(socket);
+      serveStream(webSocket, socket, caller, services);
+    },
+  });
+}
+
+export function addRoutes(app: FastifyInstance, routes: readonly Route[], services: StreamServices): void {
+  app.register(async (scope) => {
+    for (const route of routes) addRoute(scope, route, services);
+    addStream(scope, services);
+  });
+}

@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import type { Desk } from '../desk.js';
+import { alarms, control, session, takeover } from '../schemas/operation.js';
+import { API, type Route, route } from './route.js';
+
+/** Who is who, who holds control, and the alarms. */
+export function controlRoutes(desk: Desk): Route[] {
+  return [
+    route({
+      method: 'GET',
+      path: `${API}/session`,
+      summary: 'Who the server takes the caller to be',
+      access: 'public',
+      answer: session,
+      handle: ({ caller }) => ({ name: caller.name, role: caller.role }),
+    }),
+    route({
+      method: 'GET',
+      path: `${API}/control`,
+      summary: 'Who holds control',
+      access: 'viewer',
+      answer: control,
+      handle: () => desk.control,
+    }),
+    route({
+      method: 'POST',
+      path: `${API}/control`,
+      summary: 'Take control, or renew it',
+      access: 'operator',
+      body: z.strictObject({ takeover }),
+      answer: control,
+      handle: ({ caller, body }) => desk.takeControl(caller, body.takeover),
+    }),
+    route({
+      method: 'DELETE',
+      path: `${API}/control`,
+      summary: 'Release control',
+      access: 'operator',
+      answer: control,
+      handle: ({ caller }) => {
+        desk.lease.release(caller.name);
+        return desk.control;
+      },
+    }),
+    route({
+      method: 'GET',
+      path: `${API}/alarms`,
+      summary: 'Alarms that are unacknowledged or still active',
+      access: 'viewer',
+      answer: alarms,
+      handle: () => ({ alarms: desk.alarms.list }),
+    }),
+    route({
+      method: 'POST',
+      path: `${API}/alarms/acknowledge`,
+      summary: 'Acknowledge the alarms named, or all',
+      access: 'operator',
+      body: z.strictObject({ ids: z.array(z.int()).optional() }),
+      answer: alarms,
+      handle: ({ caller, body }) => {
+        desk.acknowledge(caller, body.ids);
+        return { alarms: desk.alarms.list };
+      },
+    }),
+  ];
+}

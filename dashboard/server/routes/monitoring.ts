@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import type { Desk } from '../desk.js';
+import { HttpError } from '../http-error.js';
+import type { Metrics } from '../metrics.js';
+import { health } from '../schemas/operation.js';
+import { API, Download, type Route, route } from './route.js';
+
+/** Health and metrics, at the paths where monitoring tools look for them. */
+export function monitoringRoutes(desk: Desk, metrics: Metrics): Route[] {
+  return [
+    route({
+      method: 'GET',
+      path: '/health',
+      summary: 'Whether the array can be driven: 503 while connecting or in a fault',
+      access: 'public',
+      answer: health,
+      handle: () => {
+        const { state } = desk.state;
+        if (state === 'connecting' || state === 'fault') throw new HttpError(503, state, `The state is ${state}.`);
+        return { status: 'ok' as const, uptimeS: process.uptime() };
+      },
+    }),
+    route({
+      method: 'GET',
+      path: '/metrics',
+      summary: 'Metrics for Prometheus',
+      access: 'viewer',
+      answer: 'text/plain',
+      handle: async () => new Download('text/plain; version=0.0.4; charset=utf-8', await metrics.render()),
+    }),
+  ];
+}
+
+/** The OpenAPI document of `routes`, and of itself. */
+export function openApiRoute(routes: readonly Route[], version: string): Route {
+  let document: object | undefined;
+  const self: Route = route({
+    method: 'GET',
+    path: `${API}/openapi.json`,
+    summary: 'This document',
+    access: 'public',
+    answer: z.unknown(),
+    handle: async () => {
+      const { describeRoutes } = await import('../openapi.js');
+      document ??= describeRoutes([...routes, self], version);
+      return document;
+    },
+  });
+  return self;
+}

@@ -1,0 +1,53 @@
+import type { Socket } from 'node:net';
+import type { WebSocket } from 'ws';
+import { InputError, quote } from '../../../sim/input-error.js';
+import type { Caller, Gate } from '../access/gate.js';
+import type { Desk } from '../desk.js';
+import { failureOf } from '../http-error.js';
+import { parseJsonObject } from '../json-object.js';
+import type { MessageId, ResultMessage } from '../messages.js';
+import type { Hub } from './hub.js';
+
+export const MAX_MESSAGE_BYTES = 16 * 1024;
+
+export interface StreamServices {
+  readonly hub: Hub;
+  readonly desk: Desk;
+  readonly gate: Gate;
+}
+
+async function carryOut(text: string, caller: Caller, { desk, gate }: StreamServices): Promise<ResultMessage> {
+  let id: MessageId = null;
+  try {
+    const message = parseJsonObject(text);
+    const { type } = message;
+    if (typeof message.id === 'string' || typeof message.id === 'number') id = message.id;
+    gate.require(caller, type === 'stop' ? 'stop' : 'operator');
+    if (type === 'scan') return { type: 'result', id, ok: true, plan: await desk.scan(caller, message) };
+    if (type === 'park' || type === 'stop' || type === 'reset') {
+      return { type: 'result', id, ok: true, state: await desk[type](caller) };
+    }
+    throw new InputError(`type must be scan, park, stop or reset; got ${quote(type)}.`, 'bad_message');
+  } catch (error) {
+    return { type: 'result', id, ok: false, error: failureOf(error).error };
+  }
+}
+
+/** Serves one client of the stream: snapshots go out, and every message gets exactly one result. */
+export function serveStream(webSocket: WebSocket, socket: Socket, caller: Caller, services: StreamServices): void {
+  const { hub, desk } = services;
+  const viewer = hub.join(webSocket);
+  const depart = desk.lease.attend(caller.name);
+  socket.setKeepAlive(true, 10_000);
+  webSocket.on('message', async (data) => {
+    const result = await carryOut(data.toString(), caller, services);
+    // One system call for the states and the result.
+    socket.cork();
+    hub.answer(viewer, result);
+    socket.uncork();
+  });
+  webSocket.once('close', () => {
+    hub.leave(viewer);
+    depart();
+  });
+}
