@@ -1,12 +1,12 @@
 import type { Band } from './band.js';
 import type { Circuit } from './circuit/circuit.js';
 import type { Group } from './group.js';
-import type { Network } from './network/network.js';
+import type { ScanNetwork } from './network/network.js';
 import type { Rlc } from './tuning-state.js';
 
 /** What stands between the feed and free space: the equivalent circuit, or a user's full-wave model. */
 export type Model =
-  { readonly kind: 'circuit'; readonly circuit: Circuit } | { readonly kind: 'network'; readonly network: Network };
+  { readonly kind: 'circuit'; readonly circuit: Circuit } | { readonly kind: 'network'; readonly network: ScanNetwork };
 
 /** An array's unit cell and what is asked of it. Plain data: it can be cloned to a worker, and hashed. */
 export interface Design {

@@ -1,0 +1,60 @@
+import type { Design } from '../../sim/design.js';
+import type { Direction } from '../../sim/direction.js';
+import { commandRange } from '../../sim/group.js';
+import { InputError } from '../../sim/input-error.js';
+import { intervalOf } from '../../sim/interval.js';
+import { foldPhiDeg } from '../../sim/symmetry.js';
+import type { Bias } from '../../sim/tuning-state.js';
+import type { Table } from './table.js';
+
+/** The four nodes round a direction, in the order (θ, φ), (θ, φ+), (θ+, φ), (θ+, φ+), and their bilinear weights. */
+export interface TableCell {
+  readonly nodes: readonly number[];
+  readonly weights: readonly number[];
+}
+
+function bracket(nodes: readonly number[], value: number): { low: number; high: number; share: number } {
+  const low = intervalOf(nodes, value);
+  const high = Math.min(low + 1, nodes.length - 1);
+  return { low, high, share: high === low ? 0 : (value - nodes[low]) / (nodes[high] - nodes[low]) };
+}
+
+/** The cell that holds a direction with θ ≥ 0 and any φ. One outside the table is refused, never clamped. */
+export function cellAround(table: Table, { thetaDeg, phiDeg }: Direction): TableCell {
+  const lastDeg = table.thetaDeg[table.thetaDeg.length - 1];
+  if (!(thetaDeg >= 0 && thetaDeg <= lastDeg && Number.isFinite(phiDeg))) {
+    const asked = `θ = ${thetaDeg}°, φ = ${phiDeg}°`;
+    throw new InputError(`${asked} is outside the table, which covers θ from 0° to ${lastDeg}°.`, 'out_of_range');
+  }
+  const theta = bracket(table.thetaDeg, thetaDeg);
+  const phi = bracket(table.phiDeg, foldPhiDeg(table.symmetry, phiDeg));
+  const [near, far] = [theta.low * table.phiDeg.length, theta.high * table.phiDeg.length];
+  return {
+    nodes: [near + phi.low, near + phi.high, far + phi.low, far + phi.high],
+    weights: [
+      (1 - theta.share) * (1 - phi.share),
+      (1 - theta.share) * phi.share,
+      theta.share * (1 - phi.share),
+      theta.share * phi.share,
+    ],
+  };
+}
+
+/** The weighted mean of the nodes' biases, inside each group's safe range. A switch follows the nearest node. */
+export function blendedBias(table: Table, design: Design, { nodes, weights }: TableCell): Bias {
+  const bias: Record<string, number> = {};
+  design.groups.forEach((group, index) => {
+    const stored = table.biasV[index];
+    const diodeV =
+      group.kind === 'switch'
+        ? stored[nodes[weights.indexOf(Math.max(...weights))]]
+        : nodes.reduce((sum, node, corner) => sum + weights[corner] * stored[node], 0);
+    const { minV, maxV } = commandRange(group);
+    bias[group.name] = Math.max(minV, Math.min(maxV, diodeV));
+  });
+  return bias;
+}
+
+export function nodeBias(table: Table, design: Design, node: number): Bias {
+  return blendedBias(table, design, { nodes: [node], weights: [1] });
+}
