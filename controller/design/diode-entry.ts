@@ -1,9 +1,10 @@
-import { basename, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../sim/input-error.js';
 import { formatQuantity } from '../../sim/units.js';
 import { findDiode } from '../../sim/varactor/catalogue.js';
 import { type Curve, idealCapacitor, type Varactor } from '../../sim/varactor/varactor.js';
+import { readCvTable, readSpiceDiode } from '../files/rf-files.js';
 import { quantity } from '../files/schemas.js';
 import { capacitance, inductance, resistance, strayCapacitance, voltage } from './quantities.js';
 
@@ -75,6 +76,18 @@ function ownDiode(fields: DiodeFields, known: Partial<Varactor> & Pick<Varactor,
   return { name, curve: known.curve, resistanceOhm, inductanceH, ratedV };
 }
 
+/** A card with no RS has not stated it: no real diode is lossless. */
+function spiceDiode(fields: DiodeFields, path: string): Varactor {
+  const card = readSpiceDiode(path, fields.model);
+  const diode = ownDiode(fields, { ...card, resistanceOhm: card.resistanceOhm || undefined });
+  if (diode.ratedV > (card.breakdownV ?? Number.POSITIVE_INFINITY)) {
+    throw new InputError(
+      `ratedV is ${diode.ratedV} V, but the model of ${card.name} breaks down at ${card.breakdownV} V.`,
+    );
+  }
+  return diode;
+}
+
 /** The diode that an entry describes. Files are found from `folder`. */
 export function diodeFrom(entry: z.output<typeof diodeSchema>, folder: string): Varactor {
   const fields: DiodeFields = typeof entry === 'string' ? { part: entry } : entry;
@@ -96,5 +109,9 @@ export function diodeFrom(entry: z.output<typeof diodeSchema>, folder: string): 
   }
   if (table) return ownDiode(fields, { curve: tableCurve(table) });
   if (junction) return ownDiode(fields, { curve: { kind: 'junction', ...junction } });
-  throw new InputError(`cannot read ${basename(resolve(folder, csv ?? spice ?? ''))} as a diode.`);
+  if (csv !== undefined) {
+    const { name, curve } = readCvTable(resolve(folder, csv), fields.column);
+    return ownDiode(fields, { name, curve });
+  }
+  return spiceDiode(fields, resolve(folder, spice ?? ''));
 }

@@ -16,7 +16,7 @@ const MAX_NODES = 1_000_000;
 const MAX_THREADS = 8;
 
 /** Efficiency kept in hand at the nodes, for what interpolation and a DAC's rounding take. */
-const EFFICIENCY_MARGIN = 0.0005;
+const EFFICIENCY_MARGIN = 0.002;
 
 /** JSON has no infinity. */
 const LARGEST_STORED = 1e6;
@@ -73,7 +73,9 @@ async function solveRows(setup: WorkerSetup, thetaDeg: readonly number[], option
 
 /** One quantity at every node, to six decimals. */
 function column(rows: readonly Row[], index: number): number[] {
-  return rows.flatMap((row) => Array.from(row[index], (value) => Math.round(Math.min(value, LARGEST_STORED) * 1e6) / 1e6));
+  return rows.flatMap((row) =>
+    Array.from(row[index], (value) => Math.round(Math.min(value, LARGEST_STORED) * 1e6) / 1e6),
+  );
 }
 
 /** Tunes a design at every node of its cone, in worker threads. The result does not depend on their number. */
