@@ -14,7 +14,7 @@ export type { Score, Sweep };
 
 /** A design's model on the given frequencies, ready to be aimed. */
 export function createCell({ model }: Design, frequencyHz: ArrayLike<number>): Cell {
-  const axis = new FrequencyAxis(frequencyHz instanceof Float64Array ? frequencyHz : Float64Array.from(frequencyHz));
+  const axis = new FrequencyAxis(frequencyHz);
   if (model.kind === 'circuit') return new CircuitCell(model.circuit, axis);
   throw new InputError('Full-wave models cannot be swept.');
 }

@@ -2,11 +2,14 @@ import { InputError, quote } from '../input-error.js';
 
 /** The frequencies that a cell is solved at. */
 export class FrequencyAxis {
+  readonly hz: Float64Array;
   readonly count: number;
   /** The spacing, or undefined if it is uneven. */
   private readonly stepHz: number | undefined;
 
-  constructor(readonly hz: Float64Array) {
+  constructor(frequencyHz: ArrayLike<number>) {
+    const hz = frequencyHz instanceof Float64Array ? frequencyHz : Float64Array.from(frequencyHz);
+    this.hz = hz;
     this.count = hz.length;
     const stepHz = (hz[hz.length - 1] - hz[0]) / Math.max(1, hz.length - 1);
     let even = true;

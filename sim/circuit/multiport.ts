@@ -1,6 +1,6 @@
 /**
  * The cell at one scan angle as a linear network: port 0 is the feed, and each further port is terminated by a
- * series R, L, C. Power that leaves by no port counts as radiated. The matrix need not be symmetric.
+ * series R, L, C. Power that leaves by no port, less the loss below, counts as radiated. S need not be symmetric.
  */
 export interface Multiport {
   /** The element across each port after the feed. */
@@ -11,4 +11,7 @@ export interface Multiport {
   /** S-parameters of n ports, at `(point * n + row) * n + column`. */
   readonly sRe: Float64Array;
   readonly sIm: Float64Array;
+  /** A Hermitian matrix L, indexed like S: incident waves a leave aᴴ·L·a watts as heat inside the structure. */
+  readonly lossRe?: Float64Array;
+  readonly lossIm?: Float64Array;
 }
