@@ -93,7 +93,7 @@ export function isCsvTable(text: string, kind: CsvKind): boolean {
   return findLayout(text, kind) !== undefined;
 }
 
-function readRows(text: string, delimiter: string, header: CsvRow): CsvRow[] {
+function readRows(text: string, delimiter: string, header: CsvRow, maxRows: number): CsvRow[] {
   const { file } = header;
   let start = 0;
   for (let line = 0; line < header.line; line++) start = text.indexOf('\n', start) + 1;
@@ -102,7 +102,7 @@ function readRows(text: string, delimiter: string, header: CsvRow): CsvRow[] {
     parseRecords(text.slice(start), delimiter, (cells, offset) => {
       if (cells.length === 0 || COMMENT.test(cells[0]) || header.cells.every((name, k) => name === cells[k])) return;
       const row = { file, line: header.line + offset, cells };
-      if (rows.push(row) > MAX_ROWS) refuse(row, `the table has over ${MAX_ROWS} rows.`);
+      if (rows.push(row) > maxRows) refuse(row, `the table has over ${maxRows} rows.`);
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
@@ -113,13 +113,13 @@ function readRows(text: string, delimiter: string, header: CsvRow): CsvRow[] {
 }
 
 /** A table as people save it: any separator, titles above, blank rows, comments, and notes below. */
-export function parseCsvTable(text: string, file: string, kind: CsvKind): CsvTable {
+export function parseCsvTable(text: string, file: string, kind: CsvKind, maxRows = MAX_ROWS): CsvTable {
   const layout = findLayout(text, kind);
   if (!layout) {
     refuse({ file, line: 1 }, `found no header such as "${kind.example}" with rows of numbers below it.`);
   }
   const header = { file, ...layout.header };
-  const all = readRows(text, layout.delimiter, header);
+  const all = readRows(text, layout.delimiter, header, maxRows);
   const isNote = ({ cells }: CsvRow): boolean =>
     /^[\p{L}*]/u.test(cells[0]) && !cells.some((cell) => STARTS_AS_NUMBER.test(cell));
   const rows = all.slice(0, all.findLastIndex((row) => !isNote(row)) + 1);

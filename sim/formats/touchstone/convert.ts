@@ -62,26 +62,27 @@ function waveMix({ volts, amps }: PortVariables, referenceOhm: number, sign: 1 |
 
 /** Column operations, with pivoting, that turn [A; B] (2n rows of n) into [1; B·A⁻¹]. False if A is singular. */
 function divideRight(re: Float64Array, im: Float64Array, n: number): boolean {
-  /** Column `to` += (factorRe + j·factorIm) × column `from`. */
-  const addColumn = (to: number, from: number, factorRe: number, factorIm: number): void => {
+  /** Column `to` = keep × itself + (factorRe + j·factorIm) × column `from`. */
+  const mixColumns = (to: number, keep: 0 | 1, from: number, factorRe: number, factorIm: number): void => {
     for (let row = 0; row < 2 * n * n; row += n) {
       const x = re[row + from];
       const y = im[row + from];
-      re[row + to] += factorRe * x - factorIm * y;
-      im[row + to] += factorRe * y + factorIm * x;
+      re[row + to] = keep * re[row + to] + factorRe * x - factorIm * y;
+      im[row + to] = keep * im[row + to] + factorRe * y + factorIm * x;
     }
   };
   const power = (at: number): number => re[at] ** 2 + im[at] ** 2;
   for (let k = 0; k < n; k++) {
     let best = k;
     for (let column = k + 1; column < n; column++) if (power(k * n + column) > power(k * n + best)) best = column;
-    const [pivot, largest] = [k * n + k, k * n + best];
-    if (!(power(largest) > 0)) return false;
-    // Adds the multiple of the largest column that makes the pivot 1.
-    const [lackRe, lackIm] = [(1 - re[pivot]) / power(largest), -im[pivot] / power(largest)];
-    addColumn(k, best, lackRe * re[largest] + lackIm * im[largest], lackIm * re[largest] - lackRe * im[largest]);
+    for (let row = 0; best !== k && row < 2 * n * n; row += n) {
+      for (const part of [re, im]) [part[row + k], part[row + best]] = [part[row + best], part[row + k]];
+    }
+    const pivot = k * n + k;
+    if (!(power(pivot) > 0)) return false;
+    mixColumns(k, 0, k, re[pivot] / power(pivot), -im[pivot] / power(pivot));
     for (let column = 0; column < n; column++) {
-      if (column !== k) addColumn(column, k, -re[k * n + column], -im[k * n + column]);
+      if (column !== k) mixColumns(column, 1, k, -re[k * n + column], -im[k * n + column]);
     }
   }
   return true;
