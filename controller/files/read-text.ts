@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
+import { decodeText } from '../../sim/formats/decode.js';
 import { InputError } from '../../sim/input-error.js';
 import { formatQuantity } from '../../sim/units.js';
-import { decodeText } from './decode.js';
 import { fileError } from './file-error.js';
 
 export const MAX_FILE_BYTES = 100_000_000;

@@ -1,10 +1,10 @@
 import { ANGLE_FORMS, type AngleKey, type GivenAngles } from '../../sim/coordinates.js';
 import { RADIANS_PER_DEGREE } from '../../sim/direction.js';
 import { type CsvKind, type CsvRow, type CsvTable, numericCell, parseCsvTable } from '../../sim/formats/csv-reader.js';
+import { tidyText } from '../../sim/formats/decode.js';
 import { refuse } from '../../sim/formats/lines.js';
 import { quote } from '../../sim/input-error.js';
 import { parseQuantity } from '../../sim/units.js';
-import { tidyText } from '../files/decode.js';
 import { MAX_PROGRAM_POINTS } from './schema.js';
 
 export interface TrackRow {

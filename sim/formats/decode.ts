@@ -1,7 +1,6 @@
-import { isUtf8 } from 'node:buffer';
-import { InputError } from '../../sim/input-error.js';
+import { InputError } from '../input-error.js';
 
-export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'windows-1252';
+type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 
 /** UTF-32 comes first, because its little-endian mark begins with that of UTF-16. */
 const WIDE_ENCODINGS = [
@@ -22,7 +21,7 @@ const SIGNATURES = [
 const SAMPLE_BYTES = 4096;
 
 /** Whether most code units of the sample are one non-zero byte beside zeros, as Latin text is. */
-function isLatinIn(sample: Buffer, width: number, lowByte: number): boolean {
+function isLatinIn(sample: Uint8Array, width: number, lowByte: number): boolean {
   const units = Math.floor(sample.length / width);
   let latin = 0;
   for (let unit = 0; unit < units; unit++) {
@@ -32,22 +31,29 @@ function isLatinIn(sample: Buffer, width: number, lowByte: number): boolean {
   return latin > units / 2;
 }
 
-function detectEncoding(bytes: Buffer): Encoding {
-  const start = bytes.toString('hex', 0, 4);
+function startInHex(bytes: Uint8Array): string {
+  return Array.from(bytes.subarray(0, 5), (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+/** The encoding that a mark or a pattern of zeros shows, if any does. */
+function evidentEncoding(bytes: Uint8Array): Encoding | undefined {
+  const start = startInHex(bytes);
+  if (start.startsWith('efbbbf')) return 'utf-8';
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   const wide =
     WIDE_ENCODINGS.find(({ mark }) => start.startsWith(mark)) ??
     (sample.includes(0) ? WIDE_ENCODINGS.find(({ width, lowByte }) => isLatinIn(sample, width, lowByte)) : undefined);
-  return wide?.encoding ?? (start.startsWith('efbbbf') || isUtf8(bytes) ? 'utf-8' : 'windows-1252');
+  return wide?.encoding;
 }
 
 /** `TextDecoder` has no UTF-32. */
-function decodeUtf32(bytes: Buffer, littleEndian: boolean): string {
+function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const pieces: string[] = [];
   for (let start = 0; start < bytes.length; start += SAMPLE_BYTES) {
     const points: number[] = [];
     for (let at = start; at < Math.min(start + SAMPLE_BYTES, bytes.length - 3); at += 4) {
-      const point = littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
+      const point = view.getUint32(at, littleEndian);
       points.push(point > 0x10ffff ? 0xfffd : point);
     }
     pieces.push(String.fromCodePoint(...points));
@@ -55,11 +61,16 @@ function decodeUtf32(bytes: Buffer, littleEndian: boolean): string {
   return pieces.join('');
 }
 
-function decodeAs(bytes: Buffer, encoding: Encoding): string {
+function decode(bytes: Uint8Array): string {
+  const encoding = evidentEncoding(bytes);
   if (encoding === 'utf-32le' || encoding === 'utf-32be') return decodeUtf32(bytes, encoding === 'utf-32le');
-  if (encoding === 'utf-8') return bytes.toString('utf8');
-  // Streaming avoids a fast path in some Node versions that reads Windows-1252 as Latin-1.
-  return new TextDecoder(encoding).decode(bytes, { stream: true });
+  if (encoding) return new TextDecoder(encoding).decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Streaming avoids a fast path in some Node versions that reads Windows-1252 as Latin-1.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  }
 }
 
 /** Text with `\n` line ends, plain spaces and no byte-order marks or DOS end-of-file mark. */
@@ -72,14 +83,13 @@ export function tidyText(text: string): string {
  * Bytes as text: UTF-8, -16 or -32 with or without a mark, else Windows-1252. Other legacy code pages agree with that
  * on every character that the formats give a meaning to, so only comments and names can come out wrong.
  */
-export function decodeText(bytes: Buffer, name: string): { text: string; encoding: Encoding } {
-  const start = bytes.toString('hex', 0, 5);
+export function decodeText(bytes: Uint8Array, name: string): { text: string } {
+  const start = startInHex(bytes);
   const known = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (known) throw new InputError(`${name}: this file is ${known[1]}.`, 'not_text');
-  const encoding = detectEncoding(bytes);
-  const text = tidyText(decodeAs(bytes, encoding));
+  const text = tidyText(decode(bytes));
   if (text.includes('\0')) {
     throw new InputError(`${name}: this is a binary or damaged file, not text (it holds NUL bytes).`, 'not_text');
   }
-  return { text, encoding };
+  return { text };
 }
