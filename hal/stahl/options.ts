@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { positiveVolts, sharedOptions } from '../source-options.js';
+import { sharedOptions, volts } from '../source-options.js';
 
 export const stahlOptions = z.strictObject({
   ...sharedOptions,
   /** These three come from the device. Given here too, they are checked at load and against the device. */
-  fullScaleV: positiveVolts.optional(),
+  fullScaleV: volts.pipe(z.int().min(1).max(9999)).optional(),
   polarity: z.enum(['bipolar', 'unipolar']).optional(),
   outputs: z.int().min(1).max(99).optional(),
   /** The number of the first output on the wire. Public drivers disagree. */

@@ -1,0 +1,87 @@
+// Every driver against its emulator, through the real serialport binding on a pseudo-terminal and through a socket.
+import { describe, expect, it, vi } from 'vitest';
+import { findDriver, registerDriver } from '../../hal/drivers.js';
+import { HMP4040 } from '../../hal/scpi/options.js';
+import { emulatedBox } from '../support/emulated-box.js';
+import { findTool } from '../support/environment.js';
+import { scratchFile } from '../support/scratch.js';
+
+const BOXES = [
+  ['stahl', { fullScaleV: 40 }],
+  ['stahl', { fullScaleV: 400, polarity: 'unipolar', acknowledge: 'echo' }],
+  ['qdac2', {}],
+  ['opendacs', { model: 'giga' }],
+  ['opendacs', { model: 'ad5764' }],
+  ['opendacs', { model: 'ad5791' }],
+  ['opendacs', { model: 'quad-ad5780' }],
+  ['scpi', HMP4040],
+];
+
+describe.for([
+  ['a pseudo-terminal (needs socat)', 'pty'],
+  ['a loopback port', 'tcp'],
+])('on %s', ([, on]) => {
+  const test = it.skipIf(on === 'pty' && !findTool('socat'));
+
+  test.each(BOXES)('%s %j writes, reads, notices an unplug and takes over after a replug', async (name, options) => {
+    const { emulator, terminalsV, sourceFor } = await emulatedBox(name, options, { on });
+    const source = sourceFor();
+    const onLost = vi.fn();
+    const info = await source.connect(onLost);
+    const levels = new Map([
+      [1, source.quantise(1.2345)],
+      [3, source.quantise(9.87)],
+    ]);
+    await source.write(levels);
+    await emulator.inject('split');
+    await source.check();
+    const read = await source.read([1, 3]);
+    for (const [output, volts] of levels) {
+      expect(terminalsV.get(output)).toBeCloseTo(volts, 9);
+      expect(read.get(output)).toBeCloseTo(volts, 2);
+    }
+
+    await emulator.inject('unplug');
+    await expect(source.check()).rejects.toMatchObject({ code: 'disconnected' });
+    await expect(source.write(new Map([[1, 5]]))).rejects.toMatchObject({ code: 'disconnected' });
+    await expect(source.connect(onLost)).rejects.toMatchObject({ code: 'not-found' });
+    await emulator.inject('clear');
+    expect(await source.connect(onLost)).toEqual(info);
+    expect(await source.read([1, 3])).toEqual(info.readBack === 'acknowledged' ? new Map() : read);
+    expect(terminalsV.get(1)).toBeCloseTo(1.2345, 2);
+    expect(onLost).toHaveBeenCalledOnce();
+  });
+});
+
+describe.skipIf(!findTool('socat'))('a serial port (needs socat)', () => {
+  it('has one owner at a time', async () => {
+    const { sourceFor } = await emulatedBox('qdac2', {}, { on: 'pty' });
+    const [first, second] = [sourceFor(), sourceFor()];
+    await first.connect(() => {});
+    await expect(second.connect(() => {})).rejects.toMatchObject({ code: 'locked' });
+    await first.close();
+    expect((await second.connect(() => {})).outputs).toHaveLength(24);
+  });
+
+  it('reports an unplug while idle', async () => {
+    const { emulator, sourceFor } = await emulatedBox('stahl', {}, { on: 'pty' });
+    const onLost = vi.fn();
+    await sourceFor().connect(onLost);
+    await emulator.inject('unplug');
+    await vi.waitFor(() => expect(onLost.mock.calls).toMatchObject([[{ code: 'disconnected' }]]), 20_000);
+  });
+});
+
+it('says so when the path is not a serial port', async () => {
+  const driver = await findDriver('QDAC2');
+  const source = driver.create({ name: 'box', port: scratchFile('notes.txt', '') }, driver.options.parse({}));
+  await expect(source.connect(() => {})).rejects.toThrow('does not open as a serial port');
+});
+
+it('finds a driver that a script registers, and keeps the built-in names', async () => {
+  const driver = { create: () => expect.unreachable() };
+  registerDriver('my-dac', driver);
+  expect(await findDriver('My-DAC')).toBe(driver);
+  expect(() => registerDriver('stahl', driver)).toThrow('already');
+  await expect(findDriver('stal')).rejects.toThrow('Did you mean "stahl"?');
+});
