@@ -1,6 +1,6 @@
 import { type Direction, RADIANS_PER_DEGREE } from '../direction.js';
 import type { Circuit } from './circuit.js';
-import { columns } from './columns.js';
+import { type Column, columns } from './columns.js';
 import { type Sheet, sheetsOf } from './floquet.js';
 import type { FrequencyAxis } from './frequency-axis.js';
 import { Mode } from './mode.js';
@@ -8,19 +8,19 @@ import type { Parts } from './parts.js';
 
 /** One entry of an impedance matrix, by frequency, in ohms. */
 export interface Impedance {
-  readonly re: Float64Array;
-  readonly im: Float64Array;
+  readonly re: Column;
+  readonly im: Column;
 }
 
 /** Everything beyond the dipole's terminals: both modes, and the layers that couple them. */
 export class Aperture {
   readonly sheets: readonly Sheet[];
   /** Set by `terminate`, for each chosen point: the impedance at the dipole plane, and its part that radiates. */
-  readonly resistanceOhm: Float64Array;
-  readonly reactanceOhm: Float64Array;
-  readonly radiationOhm: Float64Array;
+  readonly resistanceOhm: Column;
+  readonly reactanceOhm: Column;
+  readonly radiationOhm: Column;
   /** Real and imaginary current in each layer, for 1 A in the dipoles. */
-  private readonly currents: Float64Array[];
+  private readonly currents: Column[];
   /** The lower triangle, row by row. */
   private readonly matrix: Impedance[] = [];
   private readonly tm: Mode;

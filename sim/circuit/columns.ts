@@ -1,7 +1,20 @@
-/** `count` zeroed arrays of one length, on a single buffer: allocating typed arrays is slow beside a sweep. */
-export function columns(count: number, length: number): Float64Array[] {
-  const buffer = new ArrayBuffer(8 * count * length);
-  const made: Float64Array[] = [];
-  for (let i = 0; i < count; i++) made.push(new Float64Array(buffer, 8 * i * length, length));
+/**
+ * One value for each frequency. Working columns are plain arrays of doubles: they are as fast to read as typed arrays
+ * and ten times cheaper to make, which would otherwise be most of a sweep's cost.
+ */
+export type Column = number[];
+
+let zeros: Column = [];
+
+/** `count` columns of zeros. */
+export function columns(count: number, length: number): Column[] {
+  if (zeros.length !== length) {
+    // Starting from fractions makes the engine store doubles, in this array and in its copies.
+    zeros = [0.5];
+    while (zeros.length < length) zeros.push(0.5);
+    zeros.fill(0).length = length;
+  }
+  const made: Column[] = [];
+  for (let i = 0; i < count; i++) made.push(zeros.slice());
   return made;
 }

@@ -1,6 +1,6 @@
 import type { Rlc } from '../tuning-state.js';
 import type { Balun, Circuit } from './circuit.js';
-import { columns } from './columns.js';
+import { type Column, columns } from './columns.js';
 import { radiansPerHz } from './floquet.js';
 import type { FrequencyAxis } from './frequency-axis.js';
 import { reactanceOhm } from './parts.js';
@@ -11,17 +11,17 @@ const LEAST_SINE = 1e-17;
 /** The source and the Marchand balun, by frequency. None of it changes with scan. */
 export class Feed {
   /** The open stub, in series with the source, in ohms. */
-  readonly seriesRe: Float64Array;
-  readonly seriesIm: Float64Array;
+  readonly seriesRe: Column;
+  readonly seriesIm: Column;
   /** The shorted stub, across the dipole, in siemens. */
-  readonly shuntRe: Float64Array;
-  readonly shuntIm: Float64Array;
+  readonly shuntRe: Column;
+  readonly shuntIm: Column;
   /** The Thévenin source that the dipole sees: its ohms, and its squared volts for 1 W available. */
-  readonly sourceRe: Float64Array;
-  readonly sourceIm: Float64Array;
-  readonly sourceV2: Float64Array;
+  readonly sourceRe: Column;
+  readonly sourceIm: Column;
+  readonly sourceV2: Column;
   /** Cosine and sine of the open stub's length, then of the shorted stub's. */
-  private readonly phases: Float64Array[];
+  private readonly phases: Column[];
 
   constructor(
     private readonly circuit: Circuit,

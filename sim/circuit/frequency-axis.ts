@@ -1,4 +1,5 @@
 import { InputError, quote } from '../input-error.js';
+import type { Column } from './columns.js';
 
 /** The frequencies that a cell is solved at. */
 export class FrequencyAxis {
@@ -25,7 +26,7 @@ export class FrequencyAxis {
    * Cosine and sine of a line's electrical length, `radiansPerHz` × f. On an even grid each point is the last one
    * rotated, which is ten times faster than the library calls and drifts by about 1e-16 a point.
    */
-  fillPhase(radiansPerHz: number, cos: Float64Array, sin: Float64Array): void {
+  fillPhase(radiansPerHz: number, cos: Column, sin: Column): void {
     const { hz, stepHz } = this;
     if (stepHz === undefined) {
       for (let i = 0; i < hz.length; i++) {

@@ -1,15 +1,15 @@
 import type { Circuit } from './circuit.js';
-import { columns } from './columns.js';
+import { type Column, columns } from './columns.js';
 import { type ModeLines, type ModeName, modeLines, radiansPerHz, type Sheet } from './floquet.js';
 import type { FrequencyAxis } from './frequency-axis.js';
 
 /** One sheet's factors of the mode's Green's function, by frequency. */
 export interface SheetFactors {
   /** jZ·F(d) / F(h), in ohms. */
-  readonly upRe: Float64Array;
-  readonly upIm: Float64Array;
+  readonly upRe: Column;
+  readonly upIm: Column;
   /** sin k(h − d); 0 for a sheet that the ground plane hides. */
-  readonly down: Float64Array;
+  readonly down: Column;
 }
 
 /**
@@ -23,10 +23,10 @@ export interface SheetFactors {
 export class Mode {
   readonly sheets: SheetFactors[] = [];
   /** jZ / F(h): free-space volts for each ampere of Σ current × `down`. */
-  private readonly outRe: Float64Array;
-  private readonly outIm: Float64Array;
+  private readonly outRe: Column;
+  private readonly outIm: Column;
   freeOhm = 1;
-  private readonly scratch: Float64Array[];
+  private readonly scratch: Column[];
 
   constructor(
     private readonly circuit: Circuit,
@@ -61,11 +61,14 @@ export class Mode {
    * Real and imaginary volts across free space, for 1 A in the dipoles and `currents` (real, imaginary, layer by
    * layer) in the layers, before the mode's share of cos φ or sin φ. Valid until the mode is next used.
    */
-  freeSpaceVolts(currents: readonly Float64Array[]): readonly Float64Array[] {
+  freeSpaceVolts(currents: readonly Column[]): readonly Column[] {
     const { outRe, outIm, sheets, scratch } = this;
     const [re, im] = scratch;
-    re.set(sheets[0].down);
-    im.fill(0);
+    const dipoles = sheets[0].down;
+    for (let i = 0; i < re.length; i++) {
+      re[i] = dipoles[i];
+      im[i] = 0;
+    }
     for (let sheet = 1; sheet < sheets.length; sheet++) {
       const { down } = sheets[sheet];
       const currentRe = currents[2 * sheet - 2];

@@ -1,5 +1,3 @@
-import { columns } from './columns.js';
-
 /** Stands for total reflection, so that results stay finite and survive JSON. */
 export const MAX_VSWR = 1e9;
 
@@ -27,8 +25,20 @@ export interface Score {
 
 /** A sweep of zeros, for a cell to fill. */
 export function blankSweep(frequencyHz: Float64Array, referenceOhm: number): Sweep & { crossPol: Float64Array } {
-  const [resistanceOhm, reactanceOhm, gammaRe, gammaIm, vswr, efficiency, crossPol] = columns(7, frequencyHz.length);
-  return { frequencyHz, referenceOhm, resistanceOhm, reactanceOhm, gammaRe, gammaIm, vswr, efficiency, crossPol };
+  const { length } = frequencyHz;
+  const buffer = new ArrayBuffer(7 * 8 * length);
+  const curve = (index: number): Float64Array => new Float64Array(buffer, index * 8 * length, length);
+  return {
+    frequencyHz,
+    referenceOhm,
+    resistanceOhm: curve(0),
+    reactanceOhm: curve(1),
+    gammaRe: curve(2),
+    gammaIm: curve(3),
+    vswr: curve(4),
+    efficiency: curve(5),
+    crossPol: curve(6),
+  };
 }
 
 /** VSWR = (1 + |Γ|)² / (1 − |Γ|²), from the share of power accepted, 1 − |Γ|². */

@@ -1,4 +1,4 @@
-import { columns } from './columns.js';
+import { type Column, columns } from './columns.js';
 
 /**
  * A cell's response to one part's elastance s = 1/C, in 1/F, with every other part held. The cell is linear, so at
@@ -14,14 +14,14 @@ export class Slice {
    * `lossy-feed`: the same behind a feed with loss, which adds a1 and a2. `general`: any network.
    */
   shape: 'series' | 'lossy-feed' | 'general' = 'general';
-  readonly centre: Float64Array;
-  readonly width2: Float64Array;
-  readonly a0: Float64Array;
-  readonly a1: Float64Array;
-  readonly a2: Float64Array;
-  readonly e0: Float64Array;
-  readonly e1: Float64Array;
-  readonly e2: Float64Array;
+  readonly centre: Column;
+  readonly width2: Column;
+  readonly a0: Column;
+  readonly a1: Column;
+  readonly a2: Column;
+  readonly e0: Column;
+  readonly e1: Column;
+  readonly e2: Column;
 
   constructor(mostPoints: number) {
     [this.centre, this.width2, this.a0, this.a1, this.a2, this.e0, this.e1, this.e2] = columns(8, mostPoints);

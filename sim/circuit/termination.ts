@@ -1,5 +1,5 @@
 import type { Rlc } from '../tuning-state.js';
-import { columns } from './columns.js';
+import { type Column, columns } from './columns.js';
 import type { Multiport } from './multiport.js';
 import { reactanceOhm } from './parts.js';
 
@@ -20,12 +20,12 @@ export class Termination {
   radiatedW = 0;
   private point = 0;
   private readonly size: number;
-  private readonly re: Float64Array;
-  private readonly im: Float64Array;
-  private readonly gammaRe: Float64Array;
-  private readonly gammaIm: Float64Array;
-  private readonly incidentRe: Float64Array;
-  private readonly incidentIm: Float64Array;
+  private readonly re: Column;
+  private readonly im: Column;
+  private readonly gammaRe: Column;
+  private readonly gammaIm: Column;
+  private readonly incidentRe: Column;
+  private readonly incidentIm: Column;
   /** Where each entry of the reordered matrix stands in one frequency's block of the multi-port. */
   private readonly offsets: Int32Array;
 

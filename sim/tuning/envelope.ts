@@ -1,8 +1,10 @@
+import type { Column } from '../circuit/columns.js';
+
 /** Parabolas weight · ((x − centre)² + width2), with weights above 0. */
 export interface Parabolas {
   readonly count: number;
-  readonly centre: Float64Array;
-  readonly width2: Float64Array;
+  readonly centre: Column;
+  readonly width2: Column;
 }
 
 /** Far more than is ever needed: the search ends in about five rounds. */
@@ -12,7 +14,7 @@ const MOST_ROUNDS = 64;
  * The x in [low, high] at which the highest parabola is lowest. Their maximum is convex, so at most two of them decide
  * it. Each round solves one falling and one rising parabola exactly, and swaps in whichever stands above the pair.
  */
-export function lowestPeak(parabolas: Parabolas, weight: Float64Array, low: number, high: number): number {
+export function lowestPeak(parabolas: Parabolas, weight: Column, low: number, high: number): number {
   const { count, centre, width2 } = parabolas;
   let falling = 0;
   let rising = count - 1;
@@ -41,7 +43,7 @@ export function lowestPeak(parabolas: Parabolas, weight: Float64Array, low: numb
 }
 
 /** The higher of two parabolas is lowest at one's vertex, or where they cross between the vertices. */
-function lowestOfPair({ centre, width2 }: Parabolas, weight: Float64Array, first: number, second: number): number {
+function lowestOfPair({ centre, width2 }: Parabolas, weight: Column, first: number, second: number): number {
   const left = centre[first] < centre[second] ? first : second;
   const right = first + second - left;
   const gap = centre[right] - centre[left];

@@ -1,3 +1,4 @@
+import { type Column, columns } from '../circuit/columns.js';
 import type { Slice } from '../circuit/slice.js';
 import { lowestPeak } from './envelope.js';
 import { type Effort, searchLine } from './line-search.js';
@@ -17,7 +18,7 @@ export interface ElastanceRange {
 
 /** Finds the best elastance of the one part that a slice varies. */
 export class SliceSolver {
-  private readonly weight: Float64Array;
+  private readonly weight: Column;
   private readonly floor: number;
 
   constructor(
@@ -26,7 +27,7 @@ export class SliceSolver {
     private readonly effort: Effort,
     mostPoints: number,
   ) {
-    this.weight = new Float64Array(mostPoints);
+    [this.weight] = columns(1, mostPoints);
     this.floor = efficiencyFloor > 0 ? efficiencyFloor + FLOOR_MARGIN : -1;
   }
 
