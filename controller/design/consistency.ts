@@ -2,9 +2,12 @@ import { type Circuit, RLC_ELEMENTS } from '../../sim/circuit/circuit.js';
 import type { Design } from '../../sim/design.js';
 import { commandRange, type Group, groupCapacitance } from '../../sim/group.js';
 import { metresPerDegree } from '../../sim/limits/design-placement.js';
+import type { ScanNetwork } from '../../sim/network/network.js';
 import { suggestName } from '../../sim/spelling.js';
 import { describedRange } from '../../sim/varactor/varactor.js';
 import type { KeyPath } from '../files/document.js';
+
+const MAX_NETWORK_GROUPS = 4;
 
 /** What is wrong, and the key in the design file that it concerns. */
 export type Flaw = readonly [path: KeyPath, message: string];
@@ -124,8 +127,23 @@ function* circuitFlaws(design: Design, circuit: Circuit): Generator<Flaw> {
   yield* depthFlaws(design.groups, circuit);
 }
 
+function* networkFlaws(design: Design, { elements, symmetry }: ScanNetwork): Generator<Flaw> {
+  const { groups } = design;
+  yield* placementFlaws(design, elements, elements);
+  if (groups.length < 1 || groups.length > MAX_NETWORK_GROUPS) {
+    yield [['groups'], `a full-wave model takes 1 to ${MAX_NETWORK_GROUPS} groups; this one has ${groups.length}.`];
+  }
+  for (const [index, { kind, polarisation }] of groups.entries()) {
+    if (kind !== 'varactor') yield [['groups', index, 'kind'], `a full-wave model has no place for a ${kind}.`];
+    if (polarisation === 'y' && symmetry !== 'quadrant') {
+      yield [['groups', index, 'polarisation'], 'polarisation y needs a model with quadrant symmetry.'];
+    }
+  }
+}
+
 /** Everything wrong with a design whose values are each valid alone. */
 export function findFlaws(design: Design): Flaw[] {
   const { model } = design;
-  return [...groupFlaws(design), ...(model.kind === 'circuit' ? circuitFlaws(design, model.circuit) : [])];
+  const inModel = model.kind === 'circuit' ? circuitFlaws(design, model.circuit) : networkFlaws(design, model.network);
+  return [...groupFlaws(design), ...inModel];
 }

@@ -1,6 +1,6 @@
-import { dirname, parse } from 'node:path';
+import { dirname, parse, resolve } from 'node:path';
 import { RLC_ELEMENTS } from '../../sim/circuit/circuit.js';
-import type { Design } from '../../sim/design.js';
+import type { Design, Model } from '../../sim/design.js';
 import { type Group, varactorGroup } from '../../sim/group.js';
 import { InputError } from '../../sim/input-error.js';
 import { matchName } from '../../sim/spelling.js';
@@ -8,6 +8,7 @@ import { type Document, type KeyPath, listProblems, readDocument } from '../file
 import { findFlaws } from './consistency.js';
 import { diodeFrom } from './diode-entry.js';
 import { locateDesign } from './locate.js';
+import { readScanNetwork } from './network/read.js';
 import { type DesignFile, designSchema, type GroupEntry } from './schema.js';
 
 const MAX_DESIGN_BYTES = 10_000_000;
@@ -32,13 +33,25 @@ function groupFrom(entry: GroupEntry, folder: string, spell: (element: string) =
   });
 }
 
+function modelFrom(document: Document<DesignFile>, folder: string): Model {
+  const { circuit, network, band, maxScanDeg } = document.value;
+  if (circuit && !network) return { kind: 'circuit', circuit };
+  if (circuit || !network) {
+    throw new InputError(`${document.where(['network'])}: a design has either a circuit or a network.`);
+  }
+  const entry = { ...network, folder: resolve(folder, network.folder) };
+  return { kind: 'network', network: at(document, ['network'], () => readScanNetwork(entry, band, maxScanDeg)) };
+}
+
 function designFrom(document: Document<DesignFile>, path: string): Design {
-  const { formatVersion: _, name = parse(path).name, circuit, groups, fixed, ...requirements } = document.value;
-  const spell = (element: string): string => matchName(element, [...RLC_ELEMENTS, 'ground']) ?? element;
+  const { name = parse(path).name, groups, fixed, formatVersion, circuit, network, ...requirements } = document.value;
+  const model = modelFrom(document, dirname(path));
+  const elements = model.kind === 'circuit' ? [...RLC_ELEMENTS, 'ground'] : model.network.elements;
+  const spell = (element: string): string => matchName(element, elements) ?? element;
   return {
     name,
     ...requirements,
-    model: { kind: 'circuit', circuit },
+    model,
     groups: (groups ?? []).map((entry, index) =>
       at(document, ['groups', index, 'diode'], () => groupFrom(entry, dirname(path), spell)),
     ),

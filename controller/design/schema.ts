@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SYMMETRIES } from '../../sim/symmetry.js';
 import { bandSchema, formatVersion, quantity } from '../files/schemas.js';
 import { diodeSchema } from './diode-entry.js';
 import {
@@ -44,6 +45,15 @@ const circuit = z.strictObject({
   screenDeg: electricalLength.nullable().optional(),
 });
 
+const network = z.strictObject({
+  folder: z.string().min(1),
+  symmetry: z.enum(SYMMETRIES),
+  feedOhm: impedance.default(50),
+  ports: z.array(identifier).min(2).max(64),
+  thetaName: z.string().min(1).max(64).optional(),
+  phiName: z.string().min(1).max(64).optional(),
+});
+
 const count = z.number().int().min(1).max(1000).default(1);
 
 const anyGroup = {
@@ -86,10 +96,12 @@ export const designSchema = z.strictObject({
   vswrLimit: z.number().gt(1).max(100).default(2.5),
   efficiencyFloor: z.number().min(0).lt(1, { error: 'must be a fraction below 1, such as 0.7.' }).default(0.7),
   pitchM: length,
-  circuit,
+  circuit: circuit.optional(),
+  network: network.optional(),
   groups: z.array(group).max(8).nullish(),
   fixed: z.record(identifier, fixedPart).nullish(),
 });
 
 export type DesignFile = z.output<typeof designSchema>;
 export type GroupEntry = z.output<typeof group>;
+export type NetworkEntry = z.output<typeof network>;

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { Document, isScalar, visit } from 'yaml';
 import type { Design } from '../../sim/design.js';
 import { type Group, varactorGroup } from '../../sim/group.js';
+import type { ScanNetwork } from '../../sim/network/network.js';
 import { PARTS } from '../../sim/varactor/parts.js';
 import type { Varactor } from '../../sim/varactor/varactor.js';
 import { DESIGN_FORMAT_VERSION } from './schema.js';
@@ -51,6 +52,10 @@ function groupEntry(group: Group): object {
   return { name, diode: diodeEntry(group.diode), ...changesFrom(varactorGroup(name, group.diode), group), minV, maxV };
 }
 
+function networkEntry({ files, symmetry, feedOhm }: ScanNetwork): object {
+  return { ...files, symmetry, feedOhm };
+}
+
 /** The text of a design file that `loadDesign` reads back as `design`. */
 export function designToYaml(design: Design): string {
   const { name, description, madeBy, band, maxScanDeg, vswrLimit, efficiencyFloor, pitchM, model, fixed } = design;
@@ -58,7 +63,7 @@ export function designToYaml(design: Design): string {
     {
       formatVersion: DESIGN_FORMAT_VERSION,
       ...{ name, description, madeBy, band, maxScanDeg, vswrLimit, efficiencyFloor, pitchM },
-      ...(model.kind === 'circuit' ? { circuit: model.circuit } : {}),
+      ...(model.kind === 'circuit' ? { circuit: model.circuit } : { network: networkEntry(model.network) }),
       groups: design.groups.map(groupEntry),
       fixed: Object.keys(fixed).length > 0 ? fixed : undefined,
     },

@@ -1,11 +1,14 @@
 import type { Design } from '../../sim/design.js';
 import type { Direction } from '../../sim/direction.js';
-import { commandRange } from '../../sim/group.js';
+import { commandRange, groupState } from '../../sim/group.js';
 import { InputError } from '../../sim/input-error.js';
 import { intervalOf } from '../../sim/interval.js';
 import { foldPhiDeg } from '../../sim/symmetry.js';
 import type { Bias } from '../../sim/tuning-state.js';
 import type { Table } from './table.js';
+
+/** Corners whose capacitances, or heights, lie within this ratio are one optimum and not two. */
+const SMOOTH_RATIO = 1.03;
 
 /** The four nodes round a direction, in the order (θ, φ), (θ, φ+), (θ+, φ), (θ+, φ+), and their bilinear weights. */
 export interface TableCell {
@@ -57,4 +60,15 @@ export function blendedBias(table: Table, design: Design, { nodes, weights }: Ta
 
 export function nodeBias(table: Table, design: Design, node: number): Bias {
   return blendedBias(table, design, { nodes: [node], weights: [1] });
+}
+
+/** Whether the nodes' states are so alike that a blend of them needs no check. */
+export function isSmooth(table: Table, design: Design, nodes: readonly number[]): boolean {
+  return design.groups.every((group, index) => {
+    const volts = nodes.map((node) => table.biasV[index][node]);
+    const [low, high] = [groupState(group, Math.min(...volts)), groupState(group, Math.max(...volts))];
+    if (group.kind === 'switch') return low.closed === high.closed;
+    const ratio = (high.heightM ?? high.capacitanceF) / (low.heightM ?? low.capacitanceF);
+    return ratio < SMOOTH_RATIO && ratio > 1 / SMOOTH_RATIO;
+  });
 }

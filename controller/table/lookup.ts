@@ -3,7 +3,7 @@ import type { Design } from '../../sim/design.js';
 import type { Direction } from '../../sim/direction.js';
 import { type Score, scorer } from '../../sim/sweep.js';
 import type { Bias } from '../../sim/tuning-state.js';
-import { blendedBias, cellAround, nodeBias } from './cell.js';
+import { blendedBias, cellAround, isSmooth, nodeBias } from './cell.js';
 import type { Table } from './table.js';
 
 /** Efficiency left in hand for a DAC's rounding. */
@@ -11,7 +11,8 @@ const ROUNDING_MARGIN = 0.0001;
 
 /** The index of the best score: the least VSWR among those that hold the floor, or else the highest efficiency. */
 export function bestScore(scores: readonly Score[], efficiencyFloor: number): number {
-  const shortfall = ({ minEfficiency }: Score): number => Math.max(0, efficiencyFloor + ROUNDING_MARGIN - minEfficiency);
+  const shortfall = ({ minEfficiency }: Score): number =>
+    Math.max(0, efficiencyFloor + ROUNDING_MARGIN - minEfficiency);
   return scores.reduce((best, score, index) => {
     const gain = shortfall(scores[best]) - shortfall(score) || scores[best].worstVswr - score.worstVswr;
     return gain > 0 ? index : best;
@@ -20,13 +21,14 @@ export function bestScore(scores: readonly Score[], efficiencyFloor: number): nu
 
 /**
  * The bias for a direction in the cone, from the table built for `design`. The optimum can jump between nodes, and
- * the mean of two good states can be a bad one, so the blend and each corner are scored here and the best is taken.
+ * the mean of two good states can be a bad one, so where the corners differ, they and their blend are scored at
+ * the direction itself and the best is taken.
  */
 export function lookup(table: Table, design: Design, direction: Direction): Bias {
   const cell = cellAround(table, direction);
   const blend = blendedBias(table, design, cell);
   const corners = cell.nodes.filter((_, corner) => cell.weights[corner] > 0);
-  if (corners.length === 1 || design.groups.length === 0) return blend;
+  if (isSmooth(table, design, corners)) return blend;
 
   const candidates = [blend, ...corners.map((node) => nodeBias(table, design, node))];
   const bias = { ...blend };

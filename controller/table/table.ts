@@ -34,8 +34,11 @@ export interface TableScope {
 }
 
 function feed(hash: Hash, value: unknown): void {
-  if (Array.isArray(value) && value.every((item) => typeof item === 'number')) {
-    hash.update(`[${value.length}]`).update(Float64Array.from(value, (item) => item + 0));
+  if (Array.isArray(value) && value.every(Number.isFinite)) {
+    const numbers = new Float64Array(value);
+    // JSON writes −0 as 0.
+    for (let at = numbers.indexOf(0); at >= 0; at = numbers.indexOf(0, at + 1)) numbers[at] = 0;
+    hash.update(`[${numbers.length}]`).update(numbers);
   } else if (typeof value === 'object' && value !== null) {
     const entries = Object.entries(value).filter(([, field]) => field !== undefined);
     hash.update(`{${entries.length}}`);
@@ -59,7 +62,7 @@ export function tableKey(design: Design, { band = design.band, stepDeg = DEFAULT
   const { model, groups, fixed, maxScanDeg, efficiencyFloor } = design;
   return digest({
     solver: [SOLVER_VERSION, SWEEP_POINTS],
-    model: model.kind === 'circuit' ? model.circuit : { ...model.network, folder: undefined },
+    model: model.kind === 'circuit' ? model.circuit : { ...model.network, files: undefined },
     ...{ groups, fixed, maxScanDeg, efficiencyFloor, band, stepDeg },
   });
 }

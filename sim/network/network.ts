@@ -9,14 +9,26 @@ export interface MatrixSeries {
 /** The cell at one scan angle. */
 export interface NetworkNode {
   readonly s: MatrixSeries;
-  /** L, Hermitian: incident waves a burn the power aᴴ L a in metal and dielectric. Known only with Floquet ports. */
+  /** L, Hermitian: incident waves a lose the power aᴴ L a in metal, dielectric and loads, as far as the files show. */
   readonly loss?: MatrixSeries;
+}
+
+/** Words in a list of ports that name no element. `floquet` ports radiate; `matched` ones end in their own impedance. */
+export const PORT_ROLES = ['feed', 'floquet', 'matched'] as const;
+
+/** Where a model's Touchstone files are, and how to read them. */
+export interface NetworkFiles {
+  readonly folder: string;
+  /** Each port in the files' order: one of `PORT_ROLES`, or the element across it. */
+  readonly ports: readonly string[];
+  /** The solver's variables for the scan angle, where they are not called theta and phi. */
+  readonly thetaName?: string;
+  readonly phiName?: string;
 }
 
 /** A unit cell from a full-wave solver: S-parameters on a grid of scan angles. Port 0 is the feed. */
 export interface ScanNetwork extends AngleGrid {
-  /** Where the files were read from. */
-  readonly folder: string;
+  readonly files: NetworkFiles;
   readonly symmetry: Symmetry;
   /** The feed's resistance, and the reference of every port. */
   readonly feedOhm: number;
@@ -25,4 +37,9 @@ export interface ScanNetwork extends AngleGrid {
   readonly frequencyHz: readonly number[];
   /** Angle (i, j) of `thetaDeg` and `phiDeg` is at index i × phiDeg.length + j. */
   readonly nodes: readonly NetworkNode[];
+}
+
+/** The ports that are terminated by an element. */
+export function elementsAmong(ports: readonly string[]): string[] {
+  return ports.filter((port) => !PORT_ROLES.some((role) => role === port));
 }
