@@ -28,7 +28,9 @@ const HEAD_LINES = 200;
 
 /** In order of preference: a file with semicolons may well have commas in its numbers. */
 const DELIMITERS = ['\t', ';', ',', '|', ' '];
-const COMMENT = /^(#|!|\/\/)/;
+/** Not a spreadsheet's `#N/A` or `#REF!`, which stands for a lost value. */
+const COMMENT = /^(#(?!N\/A|[A-Z/0]+[!?])|!|\/\/)/;
+const RULE = /^[-=:]*$/;
 const UNIT = /^[([]?(m?v|volts?|[fpnuµ]?f|m?s|deg|°|)[)\]]?$/i;
 const STARTS_AS_NUMBER = /^[+\-−]?[.,]?\d/;
 const MAY_BE_THOUSANDS = /^[+\-−]?[1-9]\d{0,2}[.,]\d{3}(?!\d)/;
@@ -72,10 +74,10 @@ function findHeader(head: readonly string[], delimiter: string, kind: CsvKind): 
   for (const [index, content] of head.entries()) {
     const cells = splitLine(content, delimiter);
     if (cells.length < 2) continue;
+    if (header && cells.filter((cell) => STARTS_AS_NUMBER.test(cell)).length > 1) return header;
     if (header?.line === index && cells.every((cell) => UNIT.test(cell))) {
       header = { line: index + 1, cells: header.cells.map((name, column) => `${name} ${cells[column] ?? ''}`.trim()) };
     } else if (kind.isHeader(cells)) header = { line: index + 1, cells };
-    else if (header && cells.filter((cell) => STARTS_AS_NUMBER.test(cell)).length > 1) return header;
   }
   return undefined;
 }
@@ -100,7 +102,8 @@ function readRows(text: string, delimiter: string, header: CsvRow, maxRows: numb
   const rows: CsvRow[] = [];
   try {
     parseRecords(text.slice(start), delimiter, (cells, offset) => {
-      if (cells.length === 0 || COMMENT.test(cells[0]) || header.cells.every((name, k) => name === cells[k])) return;
+      const repeatsHeader = header.cells.every((name, column) => name === cells[column]);
+      if (cells.every((cell) => RULE.test(cell)) || COMMENT.test(cells[0]) || repeatsHeader) return;
       const row = { file, line: header.line + offset, cells };
       if (rows.push(row) > maxRows) refuse(row, `the table has over ${maxRows} rows.`);
     });

@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { parseDocument } from '../../../controller/files/document.js';
 import { bandSchema, formatVersion, quantity } from '../../../controller/files/schemas.js';
 import { InputError } from '../../../sim/input-error.js';
+import { refusalOf } from '../../support/refusal.js';
 
 const schema = z.object({
   formatVersion: formatVersion().default(1),
@@ -25,15 +26,7 @@ const schema = z.object({
 
 const read = (text) => parseDocument(text, 'rig.yaml', schema);
 
-function problems(action) {
-  try {
-    typeof action === 'string' ? read(action) : action();
-  } catch (error) {
-    expect(error).toBeInstanceOf(InputError);
-    return error.message.split('\n');
-  }
-  throw new Error('It was accepted.');
-}
+const problems = (text) => refusalOf(() => read(text)).split('\n');
 
 describe('a document', () => {
   it('takes keys, words and numbers as people write them', () => {
@@ -126,7 +119,7 @@ diode: { cjoF: big }`),
     const own = z.strictObject({ baud: z.number().default(115200) });
     expect(check(['sources', 0], own)).toEqual({ baud: 9600 });
     expect(check(['absent'], own)).toEqual({ baud: 115200 });
-    expect(problems(() => check(['sources', 1], own))).toEqual(['rig.yaml:3: unknown key "bad". Did you mean "baud"?']);
+    expect(refusalOf(() => check(['sources', 1], own))).toBe('rig.yaml:3: unknown key "bad". Did you mean "baud"?');
   });
 
   it('reads back any channels written as YAML or JSON', () => {
