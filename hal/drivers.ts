@@ -8,6 +8,7 @@ const loaders = new Map<string, () => Promise<BiasDriver>>([
   ['qdac2', async () => (await import('./qdac2/driver.js')).qdac2Driver],
   ['opendacs', async () => (await import('./opendacs/driver.js')).opendacsDriver],
   ['scpi', async () => (await import('./scpi/driver.js')).scpiDriver],
+  ['simulated', async () => (await import('./simulated/source.js')).simulatedDriver],
 ]);
 
 export function driverNames(): string[] {

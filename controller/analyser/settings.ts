@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { quantity } from '../files/schemas.js';
+
+export const MAX_POINTS = 1601;
+
+/** `files` is any other analyser: it has no port, and `tcda calibrate` reads its Touchstone files. */
+export const ANALYSER_DRIVERS = ['litevna', 'nanovna-v2', 'nanovna-h', 'scpi', 'simulated', 'files'] as const;
+
+const lossDb = z.number().min(-100).max(100).default(0);
+
+export const fixtureSchema = z.strictObject({
+  lossDb,
+  cableLossDb: lossDb,
+  delayS: quantity('s', z.number().min(-1e-5).max(1e-5)).default(0),
+  phaseDeg: quantity('deg').default(0),
+});
+
+const entry = z.strictObject({
+  driver: z.enum(ANALYSER_DRIVERS),
+  port: z.string().min(1).optional(),
+  baud: z.number().int().positive().optional(),
+  timeoutMs: z.number().min(1).max(600_000).optional(),
+  attachment: z.enum(['divider', 'coupler']),
+  row: z.number().int().min(1).optional(),
+  polarisation: z.enum(['x', 'y']).default('x'),
+  points: z.number().int().min(11).max(MAX_POINTS).default(201),
+  /** The top of the instrument's reach, for a model that the driver cannot tell from its kin. */
+  maxHz: quantity('Hz', z.number().positive()).optional(),
+  /** For `scpi`: the test port that the array is on. */
+  testPort: z.number().int().min(1).max(4).optional(),
+  fixture: fixtureSchema.prefault({}),
+});
+
+export type AnalyserSettings = z.output<typeof entry>;
+
+/** A rig's `analyser` section. */
+export const analyserSchema = entry.superRefine(({ driver, port, attachment, row, testPort }, context) => {
+  const complain = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
+  const hasPort = driver !== 'simulated' && driver !== 'files';
+  if (hasPort && port === undefined) complain('port', 'is missing; give a device, tcp://HOST:PORT or emulator.');
+  if (!hasPort && port !== undefined) complain('port', `is of no use to driver "${driver}". Leave it out.`);
+  if (attachment === 'divider' && row !== undefined) complain('row', 'is for a coupler; a divider sees every row.');
+  if (driver !== 'scpi' && testPort !== undefined) complain('testPort', 'is for driver "scpi" alone.');
+});

@@ -1,0 +1,83 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { correctDesign } from '../../sim/calibration/correction.js';
+import type { Design } from '../../sim/design.js';
+import { commandRange } from '../../sim/group.js';
+import { InputError, messageOf, quote } from '../../sim/input-error.js';
+import { readDocument } from '../files/document.js';
+import { formatVersion } from '../files/schemas.js';
+import { writeAtomically } from '../files/write-atomically.js';
+import { type CalibratedRig, calibrationFolder, rigFingerprint } from './identity.js';
+import { type Calibration, calibrationName, readCalibration } from './record.js';
+
+const historySchema = z.strictObject({
+  formatVersion: formatVersion(),
+  activated: z.array(z.strictObject({ name: calibrationName, fingerprint: z.string() })),
+});
+
+/** Calibrations in the order they were put in force. The last one that fits the rig is active. */
+export type History = z.output<typeof historySchema>['activated'];
+
+export interface ActiveCalibration {
+  readonly name: string;
+  /** The rig's design, with the calibration's corrections. */
+  readonly design: Design;
+  readonly record: Calibration;
+}
+
+/** No calibration can have this name. */
+const HISTORY_FILE = 'in.force.json';
+
+export function readHistory(dataDir: string, rig: CalibratedRig): History {
+  const path = join(calibrationFolder(dataDir, rig), HISTORY_FILE);
+  return existsSync(path) ? readDocument(path, historySchema).value.activated : [];
+}
+
+export function writeHistory(dataDir: string, rig: CalibratedRig, activated: History): void {
+  const path = join(calibrationFolder(dataDir, rig), HISTORY_FILE);
+  writeAtomically(path, `${JSON.stringify({ formatVersion: 1, activated }, null, 2)}\n`);
+}
+
+export function calibrationPath(dataDir: string, rig: CalibratedRig, name: string): string {
+  return join(calibrationFolder(dataDir, rig), `${name}.json`);
+}
+
+/** Reads a stored calibration and applies it, refusing one that was made on anything else. */
+export function loadCalibration(dataDir: string, rig: CalibratedRig, name: string): ActiveCalibration {
+  const path = calibrationPath(dataDir, rig, name);
+  const record = readCalibration(path);
+  if (record.fingerprint !== rigFingerprint(rig)) {
+    throw new InputError(`${path}: it was made with another design, wiring or array than rig ${quote(rig.name)} has.`);
+  }
+  const design = correctDesign(rig.design, record.groups);
+  const squeezed = design.groups.find((group) => commandRange(group).minV >= commandRange(group).maxV);
+  if (squeezed) throw new InputError(`${path}: it leaves group ${quote(squeezed.name)} no usable range.`);
+  return { name, design, record };
+}
+
+/**
+ * The calibration in force for a rig, if it has one.
+ * @param onNotice Told when the rig has calibrations but has changed since.
+ */
+export function activeCalibration(
+  dataDir: string,
+  rig: CalibratedRig,
+  onNotice?: (message: string) => void,
+): ActiveCalibration | undefined {
+  const history = readHistory(dataDir, rig);
+  if (history.length === 0) return undefined;
+  const fingerprint = rigFingerprint(rig);
+  const entry = history.findLast((each) => each.fingerprint === fingerprint);
+  if (!entry) {
+    const changed = 'it was made with another design, wiring or array. Run "tcda calibrate" again';
+    onNotice?.(`Calibration ${history.at(-1)?.name} of rig ${quote(rig.name)} is not in use: ${changed}.`);
+    return undefined;
+  }
+  try {
+    return loadCalibration(dataDir, rig, entry.name);
+  } catch (error) {
+    const advice = 'The active calibration cannot be used. "tcda calibrate rollback" returns to the one before it.';
+    throw new InputError(`${messageOf(error)}\n${advice}`, 'bad_calibration');
+  }
+}

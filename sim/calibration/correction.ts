@@ -1,0 +1,43 @@
+import type { Design } from '../design.js';
+import type { Group, VaractorGroup } from '../group.js';
+
+/** What calibration learns about a varactor group. RS and LS are those of one diode. */
+export const GROUP_PARAMETERS = [
+  'capacitanceScale',
+  'parasiticF',
+  'biasGain',
+  'biasOffsetV',
+  'resistanceOhm',
+  'inductanceH',
+] as const;
+export type GroupParameter = (typeof GROUP_PARAMETERS)[number];
+
+/** A group's fitted values, and the range across one diode that stays usable with them. */
+export type Correction = Readonly<Record<GroupParameter | 'minV' | 'maxV', number>>;
+
+export function correctionOf(group: VaractorGroup): Correction {
+  const { capacitanceScale, parasiticF, biasGain, biasOffsetV, minV, maxV } = group;
+  const { resistanceOhm, inductanceH } = group.diode;
+  return { capacitanceScale, parasiticF, biasGain, biasOffsetV, resistanceOhm, inductanceH, minV, maxV };
+}
+
+/** A correction can narrow the group's range but never widen it. */
+export function correctGroup(group: VaractorGroup, correction: Correction): VaractorGroup {
+  const { resistanceOhm, inductanceH, minV, maxV, ...fitted } = correction;
+  return {
+    ...group,
+    ...fitted,
+    diode: { ...group.diode, resistanceOhm, inductanceH },
+    minV: Math.max(group.minV, minV),
+    maxV: Math.min(group.maxV, maxV),
+  };
+}
+
+/** @param corrections By group name. */
+export function correctDesign(design: Design, corrections: Readonly<Record<string, Correction>>): Design {
+  const correct = (group: Group): Group =>
+    group.kind === 'varactor' && Object.hasOwn(corrections, group.name)
+      ? correctGroup(group, corrections[group.name])
+      : group;
+  return { ...design, groups: design.groups.map(correct) };
+}

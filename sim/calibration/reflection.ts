@@ -1,0 +1,71 @@
+import { vswrFromAccepted } from '../circuit/response.js';
+
+export interface Complex {
+  readonly re: number;
+  readonly im: number;
+}
+
+/** Γ against frequency, relative to 50 Ω. Plain lists, so that it survives JSON. */
+export interface Reflection {
+  readonly frequencyHz: readonly number[];
+  readonly re: readonly number[];
+  readonly im: readonly number[];
+}
+
+export const ONE: Complex = { re: 1, im: 0 };
+
+export function plus(a: Complex, b: Complex): Complex {
+  return { re: a.re + b.re, im: a.im + b.im };
+}
+
+export function minus(a: Complex, b: Complex): Complex {
+  return { re: a.re - b.re, im: a.im - b.im };
+}
+
+export function times(a: Complex, b: Complex): Complex {
+  return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re };
+}
+
+export function over(a: Complex, b: Complex): Complex {
+  const power = b.re ** 2 + b.im ** 2;
+  return { re: (a.re * b.re + a.im * b.im) / power, im: (a.im * b.re - a.re * b.im) / power };
+}
+
+/** A wave of this amplitude after a delay: A · exp(−j 2π f τ). */
+export function delayed(amplitude: number, frequencyHz: number, delayS: number): Complex {
+  const phaseRad = -2 * Math.PI * frequencyHz * delayS;
+  return { re: amplitude * Math.cos(phaseRad), im: amplitude * Math.sin(phaseRad) };
+}
+
+export function gammaAt({ re, im }: Reflection, point: number): Complex {
+  return { re: re[point], im: im[point] };
+}
+
+export function reflectionOf(
+  frequencyHz: ArrayLike<number>,
+  gamma: (frequencyHz: number, point: number) => Complex,
+): Reflection {
+  const values = Array.from(frequencyHz, gamma);
+  return { frequencyHz: Array.from(frequencyHz), re: values.map(({ re }) => re), im: values.map(({ im }) => im) };
+}
+
+export function mapReflection(
+  reflection: Reflection,
+  change: (gamma: Complex, frequencyHz: number, point: number) => Complex,
+): Reflection {
+  return reflectionOf(reflection.frequencyHz, (hz, point) => change(gammaAt(reflection, point), hz, point));
+}
+
+export function vswrOf({ re, im }: Reflection): number[] {
+  return re.map((_, point) => vswrFromAccepted(1 - re[point] ** 2 - im[point] ** 2));
+}
+
+/** A ratio of amplitudes, from decibels: 10^(dB / 20). */
+export function amplitudeOfDb(db: number): number {
+  return 10 ** (db / 20);
+}
+
+/** 20 log₁₀ of a ratio of amplitudes, and no less than −200 dB. */
+export function dbOfAmplitude(amplitude: number): number {
+  return Math.max(-200, 20 * Math.log10(amplitude));
+}
