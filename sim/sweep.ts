@@ -2,21 +2,24 @@ import { type Band, frequencyGrid } from './band.js';
 import { type Cell, everyPoint } from './circuit/cell.js';
 import { CircuitCell } from './circuit/circuit-cell.js';
 import { FrequencyAxis } from './circuit/frequency-axis.js';
+import { MultiportCell } from './circuit/multiport-cell.js';
 import { type Parts, partsOf, polarisationsOf, requireParts, seenBy } from './circuit/parts.js';
 import { type Score, type Sweep, vswrFromAccepted } from './circuit/response.js';
 import type { Design } from './design.js';
 import type { Direction } from './direction.js';
 import { type Polarisation, tuningFor } from './group.js';
-import { InputError } from './input-error.js';
+import { networkAt } from './network/interpolate.js';
 import type { Bias, Tuning } from './tuning-state.js';
 
 export type { Score, Sweep };
 
 /** A design's model on the given frequencies, ready to be aimed. */
-export function createCell({ model }: Design, frequencyHz: ArrayLike<number>): Cell {
+export function createCell({ model, fixed }: Design, frequencyHz: ArrayLike<number>): Cell {
   const axis = new FrequencyAxis(frequencyHz);
   if (model.kind === 'circuit') return new CircuitCell(model.circuit, axis);
-  throw new InputError('Full-wave models cannot be swept.');
+  // The tuner solves the first element fastest, so that should be a tuned one.
+  const elements = model.network.elements.toSorted((a, b) => Number(a in fixed) - Number(b in fixed));
+  return new MultiportCell((direction) => networkAt(model.network, direction, axis.hz), elements);
 }
 
 /** Impedance, Γ, VSWR, efficiency and cross-polarisation of one polarisation, at any frequencies. */

@@ -3,6 +3,7 @@ import type { Direction } from '../direction.js';
 import type { Polarisation } from '../group.js';
 import { InputError, quote } from '../input-error.js';
 import type { GroupState, Rlc, Tuning } from '../tuning-state.js';
+import type { Circuit } from './circuit.js';
 
 export type Part = Omit<GroupState, 'diodeV'>;
 
@@ -10,6 +11,9 @@ export type Part = Omit<GroupState, 'diodeV'>;
 export type Parts = Readonly<Record<string, Part>>;
 
 export function partsOf(design: Design, tuning: Tuning, polarisation: Polarisation): Parts {
+  if (polarisation !== 'x' && !polarisationsOf(design).includes(polarisation)) {
+    throw new InputError(`Design ${quote(design.name)} has no ${quote(polarisation)} polarisation.`);
+  }
   const parts: Record<string, Part> = { ...design.fixed };
   for (const group of design.groups) {
     if (group.polarisation !== polarisation) continue;
@@ -43,4 +47,10 @@ export function seenBy(polarisation: Polarisation, { thetaDeg, phiDeg }: Directi
 /** X = ωL − 1 / (ωC), in ohms, with ω in rad/s. */
 export function reactanceOhm({ inductanceH, capacitanceF }: Rlc, omega: number): number {
   return omega * inductanceH - 1 / (omega * capacitanceF);
+}
+
+/** @throws InputError if the design is a full-wave model. */
+export function circuitOf({ name, model }: Design): Circuit {
+  if (model.kind !== 'circuit') throw new InputError(`Design ${quote(name)} is a full-wave model, not a circuit.`);
+  return model.circuit;
 }

@@ -7,7 +7,7 @@ import type { Balun, Circuit } from './circuit.js';
 import { radiansPerHz } from './floquet.js';
 import { FrequencyAxis } from './frequency-axis.js';
 import type { Multiport } from './multiport.js';
-import { seenBy } from './parts.js';
+import { circuitOf, seenBy } from './parts.js';
 
 /** Keeps a resonant stub off its pole, where the error from the shift and that from cancellation are both 1e-8. */
 const LEAST_TRIG = 1e-8;
@@ -50,15 +50,14 @@ export function circuitMultiport(
   return { elements, referenceOhm: circuit.feedOhm, frequencyHz, sRe, sIm };
 }
 
-function rigidCircuitOf({ name, model, groups }: Design): Circuit {
-  if (model.kind !== 'circuit') throw new InputError(`Design ${quote(name)} is a full-wave model, not a circuit.`);
-  const moving = groups.find((group) => group.kind !== 'varactor');
+function rigidCircuitOf(design: Design): Circuit {
+  const moving = design.groups.find((group) => group.kind !== 'varactor');
   if (moving) {
     throw new InputError(
       `Group ${quote(moving.name)} is a ${moving.kind}, which no port of a fixed network can stand for.`,
     );
   }
-  return model.circuit;
+  return circuitOf(design);
 }
 
 /** Loop 0 is the feed's; the sheets' loops follow it. */

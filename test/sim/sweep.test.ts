@@ -175,5 +175,6 @@ test('refuses what it cannot solve, by name', () => {
   expect(() => sweep(START, OBLIQUE, tuning, [Number.NaN])).toThrow(InputError);
   expect(() => sweep(START, { thetaDeg: 91, phiDeg: 0 }, tuning, GRID)).toThrow(/θ = 91/);
   expect(() => sweep(START, OBLIQUE, { coupling: tuning.coupling }, GRID)).toThrow(/no state for group "layer"/);
-  expect(() => sweep(START, OBLIQUE, tuning, GRID, 'y')).toThrow(/"coupling" has neither a group nor fixed/);
+  expect(() => sweep(START, OBLIQUE, tuning, GRID, 'y')).toThrow(/has no "y" polarisation/);
+  expect(() => sweep({ ...START, groups: [] }, OBLIQUE, {}, GRID)).toThrow(/"coupling" has neither a group nor fixed/);
 });

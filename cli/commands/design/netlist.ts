@@ -1,0 +1,46 @@
+import { Command, Option } from 'commander';
+import { loadDesign } from '../../../controller/design/load.js';
+import { writeAtomically } from '../../../controller/files/write-atomically.js';
+import { checkBand, SWEEP_POINTS } from '../../../sim/band.js';
+import { spiceNetlist } from '../../../sim/circuit/netlist.js';
+import { checkDirection } from '../../../sim/direction.js';
+import { type Polarisation, tuningFor } from '../../../sim/group.js';
+import { tune } from '../../../sim/tuning/tune.js';
+import { parseQuantity } from '../../../sim/units.js';
+import { type OutputOptions, printResult } from '../../output.js';
+import { countOption } from '../../quantity-option.js';
+
+interface Options extends OutputOptions {
+  readonly theta: number;
+  readonly phi: number;
+  readonly band?: string;
+  readonly points: number;
+  readonly polarisation: Polarisation;
+  readonly out?: string;
+}
+
+function run(nameOrPath: string, options: Options): void {
+  const { theta, phi, points, polarisation, out } = options;
+  const design = loadDesign(nameOrPath);
+  const direction = checkDirection({ thetaDeg: theta, phiDeg: phi }, design.maxScanDeg);
+  const band = checkBand(options.band ?? design.band, design.band);
+  const tuning = tuningFor(design, tune(design, direction, band).bias);
+  const netlist = spiceNetlist(design, direction, tuning, { band, points, polarisation });
+  if (out !== undefined) writeAtomically(out, netlist);
+  printResult(options, { ...direction, band, polarisation, tuning, netlist, out }, () =>
+    out === undefined ? netlist.trimEnd() : `Wrote ${out}. Simulate it with ngspice -b.`,
+  );
+}
+
+export function define(): Command {
+  return new Command('netlist')
+    .description("a design's circuit, tuned for one direction, as a SPICE netlist")
+    .argument('<design>', 'a bundled design or a file')
+    .option('--theta <deg>', 'angle from broadside', (given) => parseQuantity(given, 'deg', '--theta'), 0)
+    .option('--phi <deg>', 'angle from the dipole axis', (given) => parseQuantity(given, 'deg', '--phi'), 0)
+    .option('--band <low:high>', "tune for and sweep this part of the design's band")
+    .option('--points <count>', 'frequencies in the sweep', countOption('--points', 3, 100_001), SWEEP_POINTS)
+    .addOption(new Option('--polarisation <axis>', 'which dipoles').choices(['x', 'y']).default('x'))
+    .option('--out <file>', 'write here, not to standard output')
+    .action(run);
+}

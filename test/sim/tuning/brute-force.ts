@@ -1,0 +1,25 @@
+import { scorer } from '../../../sim/sweep.js';
+import { biasAt } from '../circuit/cases.js';
+
+/** Grid nodes on each axis, by the number of groups. */
+const NODES = [1, 200, 40, 12, 7];
+
+/** The best of every bias on a grid, shrunk round the leader five times. It shares no search code with the tuner. */
+export function bruteForce(design, direction, band) {
+  const score = scorer(design, direction, band);
+  const rank = ({ worstVswr, minEfficiency }) =>
+    minEfficiency >= design.efficiencyFloor ? -1 / worstVswr : 1 - minEfficiency;
+  const count = NODES[design.groups.length];
+  let best = { at: design.groups.map(() => 0.5), worstVswr: Infinity, minEfficiency: -1 };
+  for (let round = 0, width = 1; round < 6; round++, width *= 3 / count) {
+    const centre = best.at;
+    for (let node = 0; node < count ** centre.length; node++) {
+      const offset = (axis) => width * ((Math.floor(node / count ** axis) % count) / (count - 1) - 0.5);
+      const at = centre.map((x, axis) => Math.max(0, Math.min(1, x + offset(axis))));
+      // Squaring crowds the nodes toward 0 V, where capacitance changes fastest.
+      const tried = { at, ...score(biasAt(design, ...at.map((x) => x * x))) };
+      if (rank(tried) < rank(best)) best = tried;
+    }
+  }
+  return { ...best, floorHeld: best.minEfficiency >= design.efficiencyFloor };
+}
