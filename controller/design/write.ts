@@ -1,11 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Document, isScalar, visit } from 'yaml';
-import type { Design } from '../../sim/design.js';
+import type { Design, Model } from '../../sim/design.js';
 import { type Group, varactorGroup } from '../../sim/group.js';
 import type { ScanNetwork } from '../../sim/network/network.js';
 import { PARTS } from '../../sim/varactor/parts.js';
 import type { Varactor } from '../../sim/varactor/varactor.js';
 import { DESIGN_FORMAT_VERSION } from './schema.js';
+
+/** A file points to a full-wave model's data, and does not hold it. */
+type NetworkReference = Pick<ScanNetwork, 'files' | 'symmetry' | 'feedOhm'>;
+type WrittenModel = Model | { readonly kind: 'network'; readonly network: NetworkReference };
 
 /** The unit written for a key, by how the key ends, and its power of ten. */
 const UNITS: readonly (readonly [ending: RegExp, unit: string, power: number])[] = [
@@ -52,12 +56,12 @@ function groupEntry(group: Group): object {
   return { name, diode: diodeEntry(group.diode), ...changesFrom(varactorGroup(name, group.diode), group), minV, maxV };
 }
 
-function networkEntry({ files, symmetry, feedOhm }: ScanNetwork): object {
+function networkEntry({ files, symmetry, feedOhm }: NetworkReference): object {
   return { ...files, symmetry, feedOhm };
 }
 
 /** The text of a design file that `loadDesign` reads back as `design`. */
-export function designToYaml(design: Design): string {
+export function designToYaml(design: Omit<Design, 'model'> & { model: WrittenModel }): string {
   const { name, description, madeBy, band, maxScanDeg, vswrLimit, efficiencyFloor, pitchM, model, fixed } = design;
   const document = new Document(
     {

@@ -1,6 +1,6 @@
 import { InputError, quote } from '../input-error.js';
 import { PARTS, type Part } from './parts.js';
-import type { Varactor } from './varactor.js';
+import { capacitanceAt, describedRange, type Varactor } from './varactor.js';
 
 /** The bundled part of that name, in any case. The package code may be left off where only one package is bundled. */
 export function findPart(name: string): Part {
@@ -27,4 +27,12 @@ export function findDiode(name: string, stated: { resistanceOhm?: number; induct
     );
   }
   return { name: part.name, curve: part.curve, resistanceOhm, inductanceH, ratedV: part.ratedV };
+}
+
+export type PartReach = Part & Readonly<Record<'minV' | 'maxV' | 'minF' | 'maxF', number>>;
+
+/** A part with its usable bias and the capacitance that this spans. */
+export function withReach(part: Part): PartReach {
+  const { minV, maxV } = describedRange(part);
+  return { ...part, minV, maxV, minF: capacitanceAt(part, maxV), maxF: capacitanceAt(part, minV) };
 }

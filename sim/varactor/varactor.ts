@@ -54,7 +54,7 @@ export function idealCapacitor(minF: number, maxF: number): Varactor {
 }
 
 /** The reverse biases over which the diode is both described and rated. */
-export function describedRange({ curve, ratedV }: Varactor): { minV: number; maxV: number } {
+export function describedRange({ curve, ratedV }: Pick<Varactor, 'curve' | 'ratedV'>): { minV: number; maxV: number } {
   if (curve.kind === 'ideal') return { minV: 0, maxV: ratedV };
   if (curve.kind === 'junction') return { minV: curve.minV ?? 0, maxV: Math.min(ratedV, curve.maxV ?? ratedV) };
   return { minV: curve.biasV[0], maxV: Math.min(ratedV, curve.biasV[curve.biasV.length - 1]) };
@@ -69,7 +69,7 @@ function junctionCapacitance({ cjoF, vjV, m, cpF }: JunctionCurve, reverseV: num
 }
 
 /** One diode's capacitance in farads. A table keeps its end values beyond its ends. */
-export function capacitanceAt({ curve, ratedV }: Varactor, reverseV: number): number {
+export function capacitanceAt({ curve, ratedV }: Pick<Varactor, 'curve' | 'ratedV'>, reverseV: number): number {
   switch (curve.kind) {
     case 'table':
       return monotoneCubic(curve.biasV, curve.capacitanceF, reverseV);

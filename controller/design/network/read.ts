@@ -50,7 +50,7 @@ function labelsOf(paths: readonly string[]): string[] {
 }
 
 function directionOf({ file, comments }: Touchstone, label: string, files: NetworkFiles): Direction {
-  const direction = angleLabelled(label, files) ?? angleLabelled(comments.join('\n'), files);
+  const direction = angleLabelled(label, 'name', files) ?? angleLabelled(comments.join('\n'), 'comments', files);
   if (!direction) {
     throw new InputError(
       `${file} has no scan angle in its name or its comments. Name it like theta30_phi45${parse(file).ext}, ` +

@@ -1,0 +1,14 @@
+import { Command } from 'commander';
+import { loadDesign } from '../../../controller/design/load.js';
+import { summariseDesign } from '../../../controller/design/summary.js';
+import { describeDesign } from '../../design-text.js';
+import { type OutputOptions, printResult } from '../../output.js';
+
+export function define(): Command {
+  return new Command('show')
+    .description('check a design and show its values, its diodes and its place against the fundamental limits')
+    .argument('<design>', 'a bundled name or a design file')
+    .action((design: string, options: OutputOptions) => {
+      printResult(options, summariseDesign(loadDesign(design)), describeDesign);
+    });
+}
