@@ -13,8 +13,10 @@ export const VERIFY_POINTS = 601;
 const LISTED_MISSES = 10;
 
 export interface VerifyOptions {
-  /** Default: the design's. */
+  /** These three default to the design's. */
   readonly band?: Band;
+  readonly vswrLimit?: number;
+  readonly efficiencyFloor?: number;
   /** Default: the cone at 1° steps. */
   readonly directions?: readonly Direction[];
   /** Frequencies across the band. */
@@ -28,7 +30,7 @@ export interface DirectionScore extends Direction {
 }
 
 export interface Verification {
-  /** Whether every direction meets both of the design's limits. */
+  /** Whether every direction meets both limits. */
   readonly passed: boolean;
   readonly band: Band;
   readonly vswrLimit: number;
@@ -72,9 +74,10 @@ function scoreAt(design: Design, direction: Direction, bias: Bias, frequencyHz: 
 export function verifyCone(
   design: Design,
   biasAt: (direction: Direction) => Bias,
-  { band = design.band, directions = coneDirections(design, 1), points = VERIFY_POINTS, onProgress }: VerifyOptions = {},
+  options: VerifyOptions = {},
 ): Verification {
-  const { vswrLimit, efficiencyFloor } = design;
+  const { band = design.band, vswrLimit = design.vswrLimit, efficiencyFloor = design.efficiencyFloor } = options;
+  const { directions = coneDirections(design, 1), points = VERIFY_POINTS, onProgress } = options;
   const frequencyHz = frequencyGrid(band, points);
   const scores = directions.map((direction, index) => {
     onProgress?.(index + 1, directions.length);

@@ -3,7 +3,7 @@ import type { Design } from '../../sim/design.js';
 import { commandRange, type Group, groupCapacitance } from '../../sim/group.js';
 import { metresPerDegree } from '../../sim/limits/design-placement.js';
 import type { ScanNetwork } from '../../sim/network/network.js';
-import { suggestName } from '../../sim/spelling.js';
+import { foldName, suggestName } from '../../sim/spelling.js';
 import { describedRange } from '../../sim/varactor/varactor.js';
 import type { KeyPath } from '../files/document.js';
 
@@ -44,7 +44,7 @@ function* groupFlaws({ groups, fixed }: Design): Generator<Flaw> {
     const at = ['groups', index];
     const earlier = groups.slice(0, index);
     const rival = earlier.find((other) => other.element === group.element && other.polarisation === group.polarisation);
-    if (earlier.some(({ name }) => name.toLowerCase() === group.name.toLowerCase())) {
+    if (earlier.some(({ name }) => foldName(name) === foldName(group.name))) {
       yield [[...at, 'name'], `two groups are named ${group.name}.`];
     } else if (rival) {
       yield [at, `${rival.name} and ${group.name} both sit at the element ${group.element}.`];

@@ -5,7 +5,7 @@ import { coneDirections, type Verification, type VerifyOptions, verifyCone } fro
 import { lookup } from './lookup.js';
 import type { Table } from './table.js';
 
-export interface TableVerifyOptions extends Pick<VerifyOptions, 'points' | 'onProgress'> {
+export interface TableVerifyOptions extends Omit<VerifyOptions, 'band' | 'directions'> {
   /** Default: `lookup`. */
   readonly biasAt?: (direction: Direction) => Bias;
 }

@@ -1,0 +1,25 @@
+import { Command } from 'commander';
+import { modelCautions } from '../../../controller/design/summary.js';
+import { buildTableFile, selectTable } from '../../../controller/table/select.js';
+import { summariseTable } from '../../../controller/table/summary.js';
+import { printProgress, printResult } from '../../output.js';
+import { type TableOptions, tableRequest, withTableOptions } from '../../table-options.js';
+import { describeTable } from '../../table-text.js';
+
+export function define(): Command {
+  return withTableOptions(new Command('build').description('find the best bias at every angle of the cone'))
+    .option('--out <file>', 'write the table here (default: keep it in the data folder, ready for serve)')
+    .action(async (options: TableOptions & { out?: string }) => {
+      const { out } = options;
+      const request = tableRequest(options);
+      const { table, design } = await (out === undefined
+        ? selectTable(undefined, request)
+        : buildTableFile(out, request));
+      const summary = summariseTable(table);
+      const meetsLimits = summary.worstVswr <= design.vswrLimit && summary.minEfficiency >= design.efficiencyFloor;
+      printResult(options, { ...summary, meetsLimits, out: out ?? null }, describeTable);
+      modelCautions(design).forEach(printProgress);
+      if (!meetsLimits) printProgress('This misses the design\'s limits; "tcda table verify" shows where.');
+      if (out !== undefined) printProgress(`Wrote ${out}.`);
+    });
+}

@@ -1,0 +1,38 @@
+import { resolve } from 'node:path';
+import { Command, Option } from 'commander';
+import { writeAtomically } from '../../../controller/files/write-atomically.js';
+import { tableToCHeader, tableToCsv } from '../../../controller/table/export.js';
+import { selectTable } from '../../../controller/table/select.js';
+import { InputError } from '../../../sim/input-error.js';
+import { printProgress, printResult } from '../../output.js';
+import { type TableOptions, tableRequest, withTableOptions } from '../../table-options.js';
+import { describeVerification } from '../../table-text.js';
+
+interface Options extends TableOptions {
+  readonly out?: string;
+  readonly format?: 'csv' | 'c';
+  readonly prefix: string;
+}
+
+export function define(): Command {
+  return withTableOptions(
+    new Command('export').description('write a table as CSV, or as a C header for a microcontroller'),
+  )
+    .argument('[file]', 'a table file (default: the table that serve would use)')
+    .option('--out <file>', 'where to write it (default: standard output)')
+    .addOption(new Option('--format <format>', 'default: c for a .h or .hpp file, else csv').choices(['csv', 'c']))
+    .option('--prefix <name>', 'starts every name in the C header', 'tcda')
+    .action(async (file: string | undefined, options: Options) => {
+      const { out, format = /\.h(pp)?$/i.test(out ?? '') ? 'c' : 'csv' } = options;
+      if (out && [file, options.design].some((input) => input && resolve(input) === resolve(out))) {
+        throw new InputError(`The export would overwrite its own input, ${out}.`);
+      }
+      const { table, design } = await selectTable(file, tableRequest(options));
+      const header = format === 'c' ? tableToCHeader(table, design, options.prefix) : undefined;
+      const text = header?.text ?? tableToCsv(table, design);
+      if (header) printProgress(describeVerification(header.verification));
+      if (out) writeAtomically(out, text);
+      const result = { design: design.name, format, verification: header?.verification, ...(out ? { out } : { text }) };
+      printResult(options, result, () => (out ? `Wrote ${out}.` : text.trimEnd()));
+    });
+}

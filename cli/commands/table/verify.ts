@@ -1,0 +1,40 @@
+import { Command } from 'commander';
+import { modelCautions } from '../../../controller/design/summary.js';
+import { selectTable } from '../../../controller/table/select.js';
+import { verifyTable } from '../../../controller/table/verify.js';
+import { VERIFY_POINTS } from '../../../sim/verify.js';
+import { printProgress, printResult } from '../../output.js';
+import { countOption, quantityOption } from '../../quantity-option.js';
+import { angleProgress, type TableOptions, tableRequest, withTableOptions } from '../../table-options.js';
+import { describeVerification } from '../../table-text.js';
+
+interface Options extends TableOptions {
+  readonly vswr?: number;
+  readonly efficiency?: number;
+  readonly points: number;
+}
+
+export function define(): Command {
+  const description = 'check a table between its nodes, on finer frequencies; exit 1 if any angle misses a limit';
+  return withTableOptions(new Command('verify').description(description))
+    .argument('[file]', 'a table file (default: the table that serve would use)')
+    .option('--vswr <limit>', "judge by this limit in place of the design's", quantityOption('--vswr', '', 1, 100))
+    .option(
+      '--efficiency <floor>',
+      "judge by this floor in place of the design's",
+      quantityOption('--efficiency', '', 0, 1),
+    )
+    .option('--points <count>', 'frequencies across the band', countOption('--points', 201, 10_001), VERIFY_POINTS)
+    .action(async (file: string | undefined, options: Options) => {
+      const { table, design } = await selectTable(file, tableRequest(options));
+      const result = verifyTable(table, design, {
+        vswrLimit: options.vswr,
+        efficiencyFloor: options.efficiency,
+        points: options.points,
+        onProgress: angleProgress('Verifying'),
+      });
+      printResult(options, { design: design.name, ...result }, describeVerification);
+      modelCautions(design).forEach(printProgress);
+      if (!result.passed) process.exitCode = 1;
+    });
+}
