@@ -57,7 +57,6 @@ const hash = hashOfSources();
 if (!existsSync('dist') || !existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== hash) {
   console.error('Building tcda-controller…');
   for (const path of [STAMP, 'dist']) rmSync(path, { recursive: true, force: true });
-  if (existsSync('scripts/build-kernel.js')) run('node scripts/build-kernel.js');
   run('tsc -p .');
   chmodSync('dist/cli/main.js', 0o755);
   if (existsSync('dashboard/web/index.html')) run('vite build dashboard/web --logLevel warn');
