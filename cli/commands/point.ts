@@ -1,0 +1,54 @@
+import { Command } from 'commander';
+import type { Plan } from '../../controller/array-state.js';
+import { writeAtomically } from '../../controller/files/write-atomically.js';
+import { planAsTouchstone } from '../../controller/offline-plan.js';
+import { formatBand } from '../../sim/band.js';
+import type { GroupState } from '../../sim/tuning-state.js';
+import { formatQuantity } from '../../sim/units.js';
+import { formatColumns, printProgress, printResult } from '../output.js';
+import { addPlanFlags, type PlanFlags, readPlanFlags } from '../plan-options.js';
+
+function describeState({ capacitanceF, heightM, closed }: GroupState): string {
+  if (heightM !== undefined) return formatQuantity(heightM, 'm');
+  if (closed !== undefined) return closed ? 'closed' : 'open';
+  return formatQuantity(capacitanceF, 'F');
+}
+
+function describePlan(plan: Plan, basis: string): string {
+  const { worstVswr, minEfficiency } = plan.prediction;
+  const groups = Object.entries(plan.tuning).map(([name, state]) => [
+    name,
+    `${state.diodeV.toFixed(3)} V`,
+    describeState(state),
+  ]);
+  const channels = plan.channels.map(({ name, volts }) => [name, `${volts.toFixed(3)} V`]);
+  const tables = [
+    [['Group', 'Across one diode', 'Gives'], ...groups],
+    [['Channel', 'At the array'], ...channels],
+  ];
+  return [
+    [
+      `θ = ${Number(plan.thetaDeg.toFixed(4))}°, φ = ${Number(plan.phiDeg.toFixed(4))}°, ${formatBand(plan.band)}, ${basis}`,
+      `Predicted: worst VSWR ${worstVswr.toFixed(3)}, least efficiency ${minEfficiency.toFixed(3)}`,
+      ...plan.warnings,
+    ].join('\n'),
+    ...(groups.length > 0 ? tables.map(formatColumns) : []),
+  ].join('\n\n');
+}
+
+export function define(): Command {
+  return addPlanFlags(
+    new Command('point').description('print the bias and predicted match for one direction; touches no device'),
+  )
+    .option('--out <file.s1p>', 'also write the predicted reflection as Touchstone')
+    .action(async (flags: PlanFlags & { out?: string }) => {
+      const offline = await readPlanFlags(flags);
+      const { plan, design, calibration } = offline;
+      if (flags.out !== undefined) {
+        writeAtomically(flags.out, planAsTouchstone(offline));
+        printProgress(`Wrote ${flags.out}`);
+      }
+      const basis = `design ${design.name}, ${calibration ? `calibration ${calibration}` : 'uncalibrated'}`;
+      printResult(flags, plan, () => describePlan(plan, basis));
+    });
+}

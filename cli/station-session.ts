@@ -1,0 +1,79 @@
+import type { Command } from 'commander';
+import type { Rig } from '../controller/rig/rig.js';
+import { closeBeforeExit } from '../controller/shutdown.js';
+import { openStation, type Station } from '../controller/station.js';
+import { traceTo } from '../hal/link/trace.js';
+import { messageOf } from '../sim/input-error.js';
+import { printProgress } from './output.js';
+import { addRigFlags, type RigFlags } from './rig-options.js';
+
+/** How long an interrupted command may take to save its work, once the array is parked. */
+const GRACE_MS = 2000;
+
+export interface StationFlags extends RigFlags {
+  readonly trace?: boolean;
+}
+
+export function addStationFlags(command: Command): Command {
+  return addRigFlags(command).option('--trace', 'log every byte on the wire to standard error');
+}
+
+/** Opens a station that reports on standard error. */
+export function openReportingStation(
+  bench: { rig: Rig; dataDir: string },
+  flags: Pick<StationFlags, 'trace'>,
+): Promise<Station> {
+  return openStation({
+    ...bench,
+    trace: flags.trace ? (name) => traceTo(printProgress, name) : undefined,
+    onNotice: printProgress,
+  });
+}
+
+export interface Session {
+  /** Names the command in the run log. */
+  readonly command: string;
+  readonly rig: Rig;
+  readonly dataDir: string;
+  readonly trace?: boolean;
+}
+
+/**
+ * Runs `work` on a parked station, with a run log. The array is parked afterwards, and also on a signal or an
+ * uncaught error; those abort `signal` first and give `work` a moment to save what it has.
+ */
+export async function withStation<Result>(
+  session: Session,
+  work: (station: Station, signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const { openRunLog } = await import('../controller/run-log/run-log.js');
+  const station = await openReportingStation(session, session);
+  const log = openRunLog(station, {
+    command: session.command,
+    onTrouble: (trouble) => trouble && printProgress(trouble),
+  });
+  const interruption = new AbortController();
+  const close = (): Promise<void> => station.close().finally(() => log.close());
+  const release = closeBeforeExit(
+    async () => {
+      interruption.abort(new Error('Interrupted.'));
+      try {
+        await close();
+      } finally {
+        await Promise.race([working.catch(() => undefined), new Promise((resolve) => setTimeout(resolve, GRACE_MS))]);
+      }
+    },
+    { report: printProgress },
+  );
+  const working = station.controller.park(session.command).then(() => work(station, interruption.signal));
+  try {
+    return await working;
+  } finally {
+    // A park that cannot be confirmed is reported, but must not hide the result or the error that led to it.
+    await close().catch((error: unknown) => {
+      printProgress(messageOf(error));
+      process.exitCode = 1;
+    });
+    release();
+  }
+}

@@ -1,0 +1,88 @@
+import type { BiasSource } from '../../hal/bias-source.js';
+import type { Design } from '../../sim/design.js';
+import type { ChannelState } from '../array-state.js';
+import type { Channel } from '../rig/channel.js';
+import { allowedWindow, sourceProblems } from '../rig/limits.js';
+import type { Rig } from '../rig/rig.js';
+import type { BiasFault } from './bias-fault.js';
+import { Box } from './box.js';
+
+export interface BankSetup {
+  readonly rig: Rig;
+  /** By the rig's source names. */
+  readonly sources: ReadonlyMap<string, BiasSource>;
+  /** The rig's design, with any calibration. */
+  design(): Design;
+  onFault(fault: BiasFault): void;
+  onStep(): void;
+}
+
+/** All of a rig's boxes, driven side by side. */
+export class Bank {
+  private readonly boxes: readonly Box[];
+  /** For each of the rig's channels, its place among the boxes' channels laid end to end. */
+  private readonly order: readonly number[];
+
+  constructor({ rig, sources, design, onFault, onStep }: BankSetup) {
+    this.boxes = rig.sources.map(({ name }) => {
+      const source = sources.get(name);
+      if (!source) throw new Error(`No BiasSource was given for source "${name}".`);
+      return new Box({
+        name,
+        source,
+        channels: rig.channels.filter((channel) => channel.source === name),
+        timing: rig.timing,
+        windowOf: (channel) => allowedWindow(channel, design()),
+        problemsWith: (info) => sourceProblems(rig, name, info),
+        onFault,
+        onStep,
+      });
+    });
+    const byBox = this.boxes.flatMap((box) => box.channels);
+    this.order = rig.channels.map((channel) => byBox.indexOf(channel));
+  }
+
+  /** In the rig's order. */
+  get channelStates(): ChannelState[] {
+    const byBox = ([] as ChannelState[]).concat(...this.boxes.map((box) => box.channelStates));
+    return this.order.map((place) => byBox[place]);
+  }
+
+  get unsettledMs(): number {
+    return Math.max(0, ...this.boxes.map((box) => box.unsettledMs));
+  }
+
+  async takeOver(signal: AbortSignal): Promise<void> {
+    await Promise.all(this.boxes.map((box) => box.takeOver(signal)));
+  }
+
+  /** Checks the volts of every channel on every box, and only then starts the ramps. */
+  async moveTo(voltsOf: (channel: Channel) => number, signal: AbortSignal): Promise<void> {
+    const levels = this.boxes.map((box) => box.levelsFor(voltsOf));
+    await Promise.all(this.boxes.map((box, i) => box.ramp(levels[i], true, signal)));
+  }
+
+  async park(signal: AbortSignal): Promise<void> {
+    await Promise.all(this.boxes.map(async (box) => box.ramp(box.safeLevels(), false, signal)));
+  }
+
+  async confirm(signal: AbortSignal): Promise<void> {
+    await Promise.all(this.boxes.map((box) => box.confirm(signal)));
+  }
+
+  /** Parks every box that can be reached, none waiting on another; then fails with the faults of the rest. */
+  async secure(signal: AbortSignal): Promise<void> {
+    const results = await Promise.allSettled(this.boxes.map((box) => box.secure(signal)));
+    const errors = results.flatMap((result) => (result.status === 'rejected' ? [result.reason] : []));
+    if (errors.length > 0) throw new AggregateError(errors);
+    for (const box of this.boxes) box.connected();
+  }
+
+  renewGuards(): void {
+    for (const box of this.boxes) box.renewGuards();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.boxes.map((box) => box.close()));
+  }
+}

@@ -1,0 +1,31 @@
+import { DeviceError } from '../../hal/device-error.js';
+import { messageOf } from '../../sim/input-error.js';
+import type { Fault } from '../array-state.js';
+
+/** A reason why the bias cannot be trusted, with the source that it concerns. */
+export class BiasFault extends Error {
+  override readonly name = 'BiasFault';
+
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly source: string | null,
+  ) {
+    super(message);
+  }
+
+  /** Anything thrown while talking to `source`. */
+  static from(error: unknown, source: string): BiasFault {
+    if (error instanceof BiasFault) return error;
+    const message = messageOf(error);
+    const named = message.includes(`"${source}"`) ? message : `Source "${source}": ${message}`;
+    return new BiasFault(error instanceof DeviceError ? error.code : 'internal', named, source);
+  }
+}
+
+/** The faults behind anything thrown, stamped with the present time. */
+export function faultsOf(error: unknown): Fault[] {
+  if (error instanceof AggregateError) return error.errors.flatMap(faultsOf);
+  const { code, source } = error instanceof BiasFault ? error : { code: 'internal', source: null };
+  return [{ code, message: messageOf(error), source, at: new Date().toISOString() }];
+}

@@ -1,0 +1,49 @@
+import type { Design } from '../sim/design.js';
+import { writeTouchstone } from '../sim/formats/touchstone/write.js';
+import { sweep } from '../sim/sweep.js';
+import { tune } from '../sim/tuning/tune.js';
+import type { Plan, ScanRequest } from './array-state.js';
+import { activeCalibration } from './calibration/active.js';
+import { planFrom } from './plan.js';
+import { checkScan, wantedVolts } from './planner.js';
+import type { Rig } from './rig/rig.js';
+import { lookup } from './table/lookup.js';
+import { findTable } from './table/obtain.js';
+
+export interface OfflinePlan {
+  readonly plan: Plan;
+  /** The rig's design, with its calibration. */
+  readonly design: Design;
+  readonly calibration: string | null;
+}
+
+/**
+ * The plan for a request, without touching a device, so its volts are not yet rounded to a source's codes. It comes
+ * from the design's table where there is one, and is solved on the spot otherwise.
+ */
+export function planOffline(
+  rig: Rig,
+  request: ScanRequest,
+  dataDir: string,
+  onNotice?: (message: string) => void,
+): OfflinePlan {
+  const calibration = activeCalibration(dataDir, rig, onNotice);
+  const design = calibration?.design ?? rig.design;
+  const { direction, band } = checkScan(request, design);
+  const table = band === design.band ? findTable(design, { dataDir, onNotice }) : undefined;
+  const bias = table ? lookup(table, design, direction) : tune(design, direction, band).bias;
+  const volts = rig.channels.map((channel) => wantedVolts(channel, { bias }));
+  return { plan: planFrom(rig, design, { direction, band }, volts), design, calibration: calibration?.name ?? null };
+}
+
+/** The predicted reflection at one element's port, as a one-port Touchstone file. */
+export function planAsTouchstone({ plan, design }: OfflinePlan): string {
+  const { frequencyHz, gammaRe, gammaIm, referenceOhm } = sweep(design, plan, plan.tuning, plan.prediction.frequencyHz);
+  // The circuit is one half cell; two of them in parallel make the element's port, with the same reflection.
+  const portOhm = design.model.kind === 'circuit' ? referenceOhm / 2 : referenceOhm;
+  return writeTouchstone({ ports: 1, frequencyHz, sRe: gammaRe, sIm: gammaIm, referenceOhm: portOhm }, [
+    'Predicted by tcda-controller, not measured: active reflection of an x-polarised element in an infinite array',
+    `Design ${design.name}, θ = ${plan.thetaDeg}°, φ = ${plan.phiDeg}°`,
+    ...Object.entries(plan.tuning).map(([name, { diodeV }]) => `Group ${name}: ${diodeV} V`),
+  ]);
+}

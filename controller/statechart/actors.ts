@@ -1,0 +1,26 @@
+import { fromPromise } from 'xstate';
+import type { Bias } from '../../sim/tuning-state.js';
+import type { Bank } from '../bias/bank.js';
+import type { Goal } from '../goal.js';
+import { type Planner, wantedVolts } from '../planner.js';
+
+/** What the statechart's actors work on. A null goal is the safe bias. */
+export interface Work {
+  readonly bank: Bank;
+  readonly planner: Planner;
+  readonly goal: Goal | null;
+}
+
+/** Leaving the state that invoked an actor aborts its signal, which keeps its further commands off the wire. */
+export const actors = {
+  takeOver: fromPromise<void, Work>(({ input, signal }) => input.bank.takeOver(signal)),
+  solve: fromPromise<Bias | undefined, Work>(async ({ input: { planner, goal }, signal }) =>
+    goal ? planner.solve(goal, signal) : undefined,
+  ),
+  ramp: fromPromise<void, Work>(async ({ input: { bank, goal }, signal }) =>
+    goal ? bank.moveTo((channel) => wantedVolts(channel, goal), signal) : bank.park(signal),
+  ),
+  confirm: fromPromise<void, Work>(({ input, signal }) => input.bank.confirm(signal)),
+  secure: fromPromise<void, Work>(({ input, signal }) => input.bank.secure(signal)),
+  close: fromPromise<void, Work>(({ input, signal }) => input.bank.secure(signal).finally(() => input.bank.close())),
+};

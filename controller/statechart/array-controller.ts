@@ -1,0 +1,199 @@
+import { type Actor, createActor, waitFor } from 'xstate';
+import type { BiasSource } from '../../hal/bias-source.js';
+import { InputError, messageOf } from '../../sim/input-error.js';
+import {
+  type Action,
+  type ArrayState,
+  type Backend,
+  type BiasRequest,
+  type ChannelState,
+  type Controller,
+  type ControllerEvent,
+  type Fault,
+  type Plan,
+  type ScanRequest,
+  STATE_NAMES,
+} from '../array-state.js';
+import { Bank } from '../bias/bank.js';
+import { Planner, type Tuned } from '../planner.js';
+import { Refusal } from '../refusal.js';
+import type { Rig } from '../rig/rig.js';
+import { arrayMachine, type Ticket } from './machine.js';
+
+export interface ControllerSetup {
+  readonly rig: Rig;
+  /** By the rig's source names. The controller connects and closes them. */
+  readonly sources: ReadonlyMap<string, BiasSource>;
+  readonly tuned: Tuned;
+  readonly backend: Backend;
+}
+
+/** Turns calls into events of the statechart, and its snapshots into `ArrayState`. */
+export class ArrayController implements Controller {
+  private readonly planner: Planner;
+  private readonly bank: Bank;
+  private readonly actor: Actor<typeof arrayMachine>;
+  private readonly subscribers = new Set<(state: ArrayState) => void>();
+  private readonly observers = new Set<(event: ControllerEvent) => void>();
+  private readonly backend: Backend;
+  private current: ArrayState;
+  private lastId = 0;
+
+  /** Nothing is opened until `start`. */
+  constructor({ rig, sources, tuned, backend }: ControllerSetup) {
+    this.backend = backend;
+    this.planner = new Planner(rig, tuned);
+    this.bank = new Bank({
+      rig,
+      sources,
+      design: () => this.planner.tuned.design,
+      onFault: (error) => this.actor.send({ type: 'fault', error }),
+      onStep: () => this.publish(),
+    });
+    const emit = (event: ControllerEvent): void => notify(this.observers, event);
+    this.actor = createActor(arrayMachine, { input: { rig, bank: this.bank, planner: this.planner, emit } });
+    this.current = this.describe(0);
+    this.actor.subscribe(() => this.publish());
+  }
+
+  get state(): ArrayState {
+    return this.current;
+  }
+
+  /** Connects; resolves once that has succeeded or failed. Reconnection goes on by itself. */
+  async start(): Promise<ArrayState> {
+    await waitFor(this.actor.start(), (snapshot) => !snapshot.hasTag('connecting'));
+    return this.current;
+  }
+
+  scan(request: ScanRequest, by?: string): Promise<Plan> {
+    return this.ask('scan', by, request, (ticket) => {
+      this.actor.send({ type: 'move', ticket, goal: this.planner.scanGoal(request) });
+    }) as Promise<Plan>;
+  }
+
+  setBias(request: BiasRequest, by?: string): Promise<Plan> {
+    return this.ask('bias', by, request, (ticket) => {
+      this.actor.send({ type: 'move', ticket, goal: this.planner.biasGoal(request) });
+    }) as Promise<Plan>;
+  }
+
+  async park(by?: string): Promise<ArrayState> {
+    await this.ask('park', by, undefined, (ticket) => this.actor.send({ type: 'move', ticket, goal: null }));
+    return this.current;
+  }
+
+  async stop(by?: string): Promise<ArrayState> {
+    await this.ask('stop', by, undefined, (ticket) => {
+      this.actor.send({ type: 'stop' });
+      ticket.accept(null);
+    });
+    return this.current;
+  }
+
+  async reset(by?: string): Promise<ArrayState> {
+    await this.ask('reset', by, undefined, (ticket) => this.actor.send({ type: 'reset', ticket }));
+    return this.current;
+  }
+
+  /** Takes up another calibration and its table, and parks: a bias from the old table is no longer trusted. */
+  retune(tuned: Tuned): void {
+    this.planner.use(tuned);
+    this.bank.renewGuards();
+    this.actor.send({ type: 'recalibrate' });
+  }
+
+  /** Parks and disconnects. Resolves with the faults of any source whose safe bias could not be confirmed. */
+  async close(): Promise<readonly Fault[]> {
+    this.actor.start().send({ type: 'shutdown' });
+    const { context } = await waitFor(this.actor, (snapshot) => snapshot.matches('closed'));
+    await this.planner.close();
+    return context.faults;
+  }
+
+  subscribe(listener: (state: ArrayState) => void): () => void {
+    this.subscribers.add(listener);
+    return () => this.subscribers.delete(listener);
+  }
+
+  observe(listener: (event: ControllerEvent) => void): () => void {
+    this.observers.add(listener);
+    return () => this.observers.delete(listener);
+  }
+
+  /** Gives a request its ticket, and reports the request and its answer to observers. */
+  private ask(
+    action: Action,
+    by = 'script',
+    request: ScanRequest | BiasRequest | undefined,
+    send: (ticket: Ticket) => void,
+  ): Promise<Plan | null> {
+    const id = ++this.lastId;
+    const startMs = performance.now();
+    notify(this.observers, { type: 'request', id, by, action, request });
+    return new Promise((resolve, reject) => {
+      const answer = { type: 'answer', id, action } as const;
+      const accept = (plan: Plan | null): void => {
+        resolve(plan);
+        notify(this.observers, { ...answer, elapsedMs: performance.now() - startMs, plan: plan ?? undefined });
+      };
+      const refuse = (reason: unknown): void => {
+        reject(reason);
+        const code = reason instanceof InputError || reason instanceof Refusal ? reason.code : 'internal';
+        notify(this.observers, {
+          ...answer,
+          elapsedMs: performance.now() - startMs,
+          error: { code, message: messageOf(reason) },
+        });
+      };
+      try {
+        send({ accept, refuse });
+      } catch (error) {
+        refuse(error);
+      }
+    });
+  }
+
+  private describe(seq: number): ArrayState {
+    const { tags, context } = this.actor.getSnapshot();
+    const state = STATE_NAMES.find((name) => tags.has(name)) ?? 'fault';
+    const { design, calibration } = this.planner.tuned;
+    return {
+      seq,
+      state,
+      transmitPermit: state === 'holding' && context.goal?.kind === 'scan',
+      plan: context.plan,
+      fault: context.faults[0] ?? null,
+      target: state === 'fault' ? null : (context.goal?.direction ?? null),
+      channels: this.bank.channelStates,
+      backend: this.backend,
+      design: design.name,
+      calibration,
+    };
+  }
+
+  private publish(): void {
+    const next = this.describe(this.current.seq + 1);
+    if (isSame(next, this.current)) return;
+    this.current = next;
+    notify(this.subscribers, next);
+  }
+}
+
+function isSame(a: ArrayState, b: ArrayState): boolean {
+  const sameVolts = (channel: ChannelState, i: number): boolean =>
+    channel.commandedV === b.channels[i].commandedV && channel.readBackV === b.channels[i].readBackV;
+  const keys = ['state', 'plan', 'fault', 'target', 'calibration'] as const;
+  return keys.every((key) => a[key] === b[key]) && a.channels.every(sameVolts);
+}
+
+/** A listener that throws must not take the statechart down with it. */
+function notify<Value>(listeners: ReadonlySet<(value: Value) => void>, value: Value): void {
+  for (const listener of listeners) {
+    try {
+      listener(value);
+    } catch (error) {
+      process.emitWarning(`A controller listener failed: ${messageOf(error)}`);
+    }
+  }
+}

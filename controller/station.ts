@@ -1,0 +1,97 @@
+import type { Design } from '../sim/design.js';
+import { InputError } from '../sim/input-error.js';
+import type { Controller } from './array-state.js';
+import { activeCalibration } from './calibration/active.js';
+import { resolveDataDir } from './data-dir.js';
+import type { Tuned } from './planner.js';
+import { backendOf, type Rig } from './rig/rig.js';
+import { ArrayController } from './statechart/array-controller.js';
+import { createSources, type Simulation, type TraceFor } from './station-sources.js';
+import { obtainTable } from './table/obtain.js';
+import type { Table } from './table/table.js';
+
+export interface StationOptions {
+  readonly rig: Rig;
+  /** Default: `TCDA_DATA_DIR`, or `.tcda` in the home folder. */
+  readonly dataDir?: string;
+  readonly trace?: TraceFor;
+  /** Told of a table being built, or of a calibration that no longer fits the rig. Default: standard error. */
+  readonly onNotice?: (message: string) => void;
+}
+
+/** A rig at work: its controller, with the calibration and table in use. */
+export interface Station {
+  readonly rig: Rig;
+  readonly dataDir: string;
+  readonly controller: Controller;
+  /** The rig's design, with the active calibration. */
+  readonly design: Design;
+  readonly table: Table;
+  readonly simulation?: Simulation;
+  /** Takes up the calibration that is now active, builds its table if need be, and parks. */
+  reloadCalibration(): Promise<void>;
+  /** Parks and disconnects. Fails if the safe bias of any source could not be confirmed. */
+  close(): Promise<void>;
+}
+
+async function tunedFor(rig: Rig, dataDir: string, onNotice: (message: string) => void): Promise<Tuned> {
+  const calibration = activeCalibration(dataDir, rig, onNotice);
+  const design = calibration?.design ?? rig.design;
+  let announced = false;
+  const onProgress = (): void => {
+    if (!announced) onNotice(`Building the lookup table for ${design.name}; it is kept for next time.`);
+    announced = true;
+  };
+  const table = await obtainTable(design, { dataDir, onNotice, onProgress });
+  return { design, table, calibration: calibration?.name ?? null };
+}
+
+/**
+ * Connects to a rig's sources and starts to park them. A source that cannot be reached leaves the controller in
+ * `fault`, reconnecting; one that proves too small for its channels is refused like any other mistake in the rig.
+ */
+export async function openStation(options: StationOptions): Promise<Station> {
+  const { rig, trace, onNotice = console.error } = options;
+  const dataDir = resolveDataDir(options.dataDir);
+  let tuned = await tunedFor(rig, dataDir, onNotice);
+  const wired = await createSources(rig, trace);
+  const controller = new ArrayController({ rig, sources: wired.sources, tuned, backend: backendOf(rig) });
+
+  const shutDown = async (): Promise<string[]> => {
+    const faults = await controller.close();
+    await wired.close();
+    return faults.map(({ message }) => message);
+  };
+
+  const { fault } = await controller.start();
+  if (fault?.code === 'range') {
+    await shutDown();
+    throw new InputError(fault.message);
+  }
+
+  let closing: Promise<string[]> | undefined;
+  return {
+    rig,
+    dataDir,
+    controller,
+    simulation: wired.simulation,
+    get design() {
+      return tuned.design;
+    },
+    get table() {
+      return tuned.table;
+    },
+    async reloadCalibration() {
+      tuned = await tunedFor(rig, dataDir, onNotice);
+      controller.retune(tuned);
+      // A stop, a fault or a newer request has the last word.
+      await controller.park('calibration').catch(() => undefined);
+    },
+    async close() {
+      closing ??= shutDown();
+      const troubles = await closing;
+      if (troubles.length > 0)
+        throw new Error(`The array may still be biased: the park was not confirmed. ${troubles.join(' ')}`);
+    },
+  };
+}
