@@ -86,7 +86,7 @@ export function scorer(
 }
 
 /** The score of an aimed cell, over the frequencies that `points` index. */
-export function scoreCell(cell: Cell, parts: Parts, points: Int32Array): Score {
+export function scoreCell(cell: Cell, parts: Parts, points: readonly number[]): Score {
   requireParts(parts, cell.elements);
   const slice = cell.slice(parts, points);
   const elastance = 1 / parts[cell.elements[0]].capacitanceF;

@@ -83,7 +83,7 @@ export class Aperture {
   }
 
   /** Closes each layer through its wire and its part. Results are by position in `points`. */
-  terminate(parts: Parts, points: Int32Array): void {
+  terminate(parts: Parts, points: readonly number[]): void {
     if (this.sheets.length === 3) this.terminateTwo(parts, points);
     else if (this.sheets.length === 2) this.terminateOne(parts, points);
     else {
@@ -97,7 +97,7 @@ export class Aperture {
   }
 
   /** I₁ = −Z₀₁ / (Z₁₁ + Z_layer) and Z = Z₀₀ + Z₀₁·I₁. */
-  private terminateOne({ layer }: Parts, points: Int32Array): void {
+  private terminateOne({ layer }: Parts, points: readonly number[]): void {
     const { resistanceOhm, reactanceOhm, radiationOhm } = this;
     const [{ re: re00, im: im00 }, { re: re01, im: im01 }, { re: re11, im: im11 }] = this.matrix;
     const [currentRe, currentIm] = this.currents;
@@ -121,7 +121,7 @@ export class Aperture {
   }
 
   /** Cramer's rule on the two layers' loops, A and B; then Z = Z₀₀ + Z₀₁·I₁ + Z₀₂·I₂. */
-  private terminateTwo({ layer, layer2 }: Parts, points: Int32Array): void {
+  private terminateTwo({ layer, layer2 }: Parts, points: readonly number[]): void {
     const { resistanceOhm, reactanceOhm, radiationOhm } = this;
     const [z00, { re: re01, im: im01 }, z11, { re: re02, im: im02 }, { re: re12, im: im12 }, z22] = this.matrix;
     const [firstRe, firstIm, secondRe, secondIm] = this.currents;

@@ -14,12 +14,12 @@ export interface Cell {
   aim(direction: Direction): void;
   sweep(parts: Parts): Sweep;
   /** The response to the first element's capacitance, at the frequencies that `points` index. Valid until the next. */
-  slice(parts: Parts, points: Int32Array): Slice;
+  slice(parts: Parts, points: readonly number[]): Slice;
 }
 
 /** The indices 0 to `count` − 1. */
-export function everyPoint(count: number): Int32Array {
-  const points = new Int32Array(count);
-  for (let i = 0; i < count; i++) points[i] = i;
+export function everyPoint(count: number): readonly number[] {
+  const points: number[] = [];
+  for (let i = 0; i < count; i++) points.push(i);
   return points;
 }

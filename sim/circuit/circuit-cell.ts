@@ -30,7 +30,7 @@ export class CircuitCell implements Cell {
     this.direction = direction;
   }
 
-  private terminate(parts: Parts, points: Int32Array): void {
+  private terminate(parts: Parts, points: readonly number[]): void {
     this.aperture.aim(this.direction, groundDepthDeg(this.circuit, parts.ground));
     this.aperture.terminate(parts, points);
     if (parts.stub) this.feed.load(parts.stub, points);
@@ -71,7 +71,7 @@ export class CircuitCell implements Cell {
    * The loop's reactance is (centre − s) / ω, so |I|² = ω²|V|² / (t² + ω²R²) with R the whole loop's resistance.
    * The accepted and the radiated power are |I|² times the load's resistance and its radiating part.
    */
-  slice(parts: Parts, points: Int32Array): Slice {
+  slice(parts: Parts, points: readonly number[]): Slice {
     this.terminate(parts, points);
     this.lastSlice ??= new Slice(this.axis.count);
     const slice = this.lastSlice;
@@ -98,7 +98,7 @@ export class CircuitCell implements Cell {
   }
 
   /** The balun absorbs |I|² (G_shunt·|Z|² + R_series·|1 + Y_shunt·Z|²), where Z = r + j(x − t/ω) is the load. */
-  private addStubLoss({ a0, a1, a2 }: Slice, lossOhm: number, points: Int32Array): void {
+  private addStubLoss({ a0, a1, a2 }: Slice, lossOhm: number, points: readonly number[]): void {
     const { seriesRe, shuntRe, shuntIm, sourceIm, sourceV2 } = this.feed;
     for (let k = 0; k < points.length; k++) {
       const i = points[k];

@@ -44,7 +44,7 @@ export class Feed {
   }
 
   /** Puts `stub` in the balun, at `points` alone. */
-  load(stub: Rlc, points: Int32Array): void {
+  load(stub: Rlc, points: readonly number[]): void {
     const { balun } = this.circuit;
     if (!balun) return;
     for (let k = 0; k < points.length; k++) {

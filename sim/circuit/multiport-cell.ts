@@ -59,7 +59,7 @@ export class MultiportCell implements Cell {
   }
 
   /** Every wave is linear in the free part's reactance, so three drives give each power's quadratic exactly. */
-  slice(parts: Parts, points: Int32Array): Slice {
+  slice(parts: Parts, points: readonly number[]): Slice {
     const { ports } = this;
     const { frequencyHz, referenceOhm } = ports.network;
     const loads = this.elements.map((element) => parts[element]);

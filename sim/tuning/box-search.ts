@@ -1,4 +1,4 @@
-import { type Effort, type Minimum, searchLine } from './line-search.js';
+import { type Effort, isRuledOut, type Minimum, type ScanMemory, searchLine } from './line-search.js';
 
 type Point = readonly number[];
 type Cost = (at: Point) => number;
@@ -12,27 +12,28 @@ const MOST_RESTARTS = 6;
  * The lowest `cost` in the unit box, which has one axis for each entry of `steps`, the intervals that a scan of that
  * axis needs. Past one axis: a grid, then Nelder–Mead from each of its best local minima.
  */
-export function searchBox(cost: Cost, steps: readonly number[], effort: Effort): Minimum<Point> {
+export function searchBox(cost: Cost, steps: readonly number[], effort: Effort, memory: ScanMemory): Minimum<Point> {
   if (steps.length === 0) return { at: [], cost: cost([]) };
   if (steps.length === 1) {
-    const found = searchLine((x) => cost([x]), steps[0], effort);
+    const found = searchLine((x) => cost([x]), steps[0], effort, memory);
     return { at: [found.at], cost: found.cost };
   }
   const grid = steps.map((wanted) => Math.min(wanted, MOST_STEPS[steps.length - 2] ?? 3));
-  return gridDips(cost, grid)
+  return gridDips(cost, grid, memory)
     .slice(0, effort.starts)
-    .map((start) => descend(cost, start, 1 / Math.max(...grid), effort.tolerance))
+    .map(({ at }) => descend(cost, { at, cost: cost(at) }, 1 / Math.max(...grid), effort.tolerance))
     .reduce((best, found) => (found.cost < best.cost ? found : best));
 }
 
 /** The grid's nodes that no neighbour along an axis undercuts, best first. */
-function gridDips(cost: Cost, steps: readonly number[]): Minimum<Point>[] {
+function gridDips(cost: Cost, steps: readonly number[], memory: ScanMemory): Minimum<Point>[] {
   const strides = [1];
   for (const count of steps) strides.push(strides[strides.length - 1] * (count + 1));
   const nodes: Minimum<Point>[] = [];
   for (let index = 0; index < strides[steps.length]; index++) {
     const at = steps.map((count, axis) => (Math.floor(index / strides[axis]) % (count + 1)) / count);
-    nodes.push({ at, cost: cost(at) });
+    if (!isRuledOut(memory, index)) memory.costs[index] = cost(at);
+    nodes.push({ at, cost: memory.costs[index] });
   }
   const isDip = (node: Minimum<Point>, index: number): boolean =>
     node.at.every(

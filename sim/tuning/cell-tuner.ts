@@ -7,7 +7,7 @@ import { type Group, groupBiasFor, groupState, type Polarisation, tuningFor, typ
 import { createCell, scoreCell } from '../sweep.js';
 import { type Axis, axisOf, capacitanceRange } from './axis.js';
 import { searchBox } from './box-search.js';
-import type { Effort } from './line-search.js';
+import { blankMemory, type Effort, type ScanMemory } from './line-search.js';
 import { type ElastanceRange, SliceSolver } from './slice-solver.js';
 
 export interface Thoroughness extends Effort {
@@ -38,8 +38,8 @@ export class CellTuner {
   private readonly steps: readonly number[];
   private readonly toggle: Group | undefined;
   private readonly solver: SliceSolver;
-  private readonly all: Int32Array;
-  private readonly opening: Int32Array;
+  private readonly all: readonly number[];
+  private readonly opening: readonly number[];
 
   constructor(
     design: Design,
@@ -101,25 +101,28 @@ export class CellTuner {
   private search(): State {
     let points = this.opening;
     let best: State | undefined;
+    const memory = blankMemory();
     for (;;) {
-      const state = this.searchOn(points);
-      if (points.length === this.all.length) return state;
+      const state = this.searchOn(points, memory);
+      if (points === this.all) return state;
       const { cost, worse } = this.check(state);
       if (!best || cost < best.cost) best = { ...state, cost };
-      const joined = new Set([...points, ...worse]);
-      if (best.cost <= state.cost * JOIN_ABOVE || joined.size === points.length) return best;
-      points = Int32Array.from(joined).sort();
+      if (best.cost <= state.cost * JOIN_ABOVE) return best;
+      const joining = worse.filter((point, k) => point !== worse[k - 1] && !points.includes(point));
+      if (joining.length === 0) return best;
+      points = points.concat(joining);
+      memory.ceiling = best.cost;
     }
   }
 
-  private searchOn(points: Int32Array): State {
+  private searchOn(points: readonly number[], memory: ScanMemory): State {
     const { cell, parts, solver } = this;
     const costOf = (at: readonly number[]): number => {
       this.move(at);
       const slice = cell.slice(parts, points);
       return solver.cost(slice, solver.solve(slice));
     };
-    const { at, cost } = searchBox(costOf, this.steps, this.effort);
+    const { at, cost } = searchBox(costOf, this.steps, this.effort, memory);
     this.move(at);
     return { at, cost, elastance: solver.solve(cell.slice(parts, points)) };
   }
@@ -139,7 +142,7 @@ export class CellTuner {
     let here = this.solver.costAt(slice, 0, state.elastance);
     for (let i = 0; i <= last; i++) {
       const after = i < last ? this.solver.costAt(slice, i + 1, state.elastance) : 0;
-      if (here > state.cost && here >= before && here > after) worse.push(Math.max(0, i - 1), i, Math.min(last, i + 1));
+      if (here > state.cost && here >= before && here > after) worse.push(...this.all.slice(Math.max(0, i - 1), i + 2));
       if (here > cost) cost = here;
       before = here;
       here = after;

@@ -19,7 +19,7 @@ export interface TunerOptions {
   readonly coarse?: boolean;
 }
 
-const FINE: Thoroughness = { scanStep: 0.08, starts: 4, tolerance: 2e-5 };
+const FINE: Thoroughness = { scanStep: 0.08, starts: 4, tolerance: 5e-5 };
 const COARSE: Thoroughness = { scanStep: 0.2, starts: 2, tolerance: 5e-4 };
 
 /** The bias of least worst VSWR over `band` that holds the design's efficiency floor. */
