@@ -31,6 +31,10 @@ export function over(a: Complex, b: Complex): Complex {
   return { re: (a.re * b.re + a.im * b.im) / power, im: (a.im * b.re - a.re * b.im) / power };
 }
 
+export function magnitude({ re, im }: Complex): number {
+  return Math.sqrt(re * re + im * im);
+}
+
 /** A wave of this amplitude after a delay: A · exp(−j 2π f τ). */
 export function delayed(amplitude: number, frequencyHz: number, delayS: number): Complex {
   const phaseRad = -2 * Math.PI * frequencyHz * delayS;
