@@ -1,6 +1,4 @@
 import type { Design } from '../sim/design.js';
-import { writeTouchstone } from '../sim/formats/touchstone/write.js';
-import { sweep } from '../sim/sweep.js';
 import { tune } from '../sim/tuning/tune.js';
 import type { Plan, ScanRequest } from './array-state.js';
 import { activeCalibration } from './calibration/active.js';
@@ -34,16 +32,4 @@ export function planOffline(
   const bias = table ? lookup(table, design, direction) : tune(design, direction, band).bias;
   const volts = rig.channels.map((channel) => wantedVolts(channel, { bias }));
   return { plan: planFrom(rig, design, { direction, band }, volts), design, calibration: calibration?.name ?? null };
-}
-
-/** The predicted reflection at one element's port, as a one-port Touchstone file. */
-export function planAsTouchstone({ plan, design }: OfflinePlan): string {
-  const { frequencyHz, gammaRe, gammaIm, referenceOhm } = sweep(design, plan, plan.tuning, plan.prediction.frequencyHz);
-  // The circuit is one half cell; two of them in parallel make the element's port, with the same reflection.
-  const portOhm = design.model.kind === 'circuit' ? referenceOhm / 2 : referenceOhm;
-  return writeTouchstone({ ports: 1, frequencyHz, sRe: gammaRe, sIm: gammaIm, referenceOhm: portOhm }, [
-    'Predicted by tcda-controller, not measured: active reflection of an x-polarised element in an infinite array',
-    `Design ${design.name}, θ = ${plan.thetaDeg}°, φ = ${plan.phiDeg}°`,
-    ...Object.entries(plan.tuning).map(([name, { diodeV }]) => `Group ${name}: ${diodeV} V`),
-  ]);
 }

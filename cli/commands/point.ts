@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import type { Plan } from '../../controller/array-state.js';
 import { writeAtomically } from '../../controller/files/write-atomically.js';
-import { planAsTouchstone } from '../../controller/offline-plan.js';
+import { planAsTouchstone } from '../../controller/plan-touchstone.js';
 import { formatBand } from '../../sim/band.js';
 import type { GroupState } from '../../sim/tuning-state.js';
 import { formatQuantity } from '../../sim/units.js';
