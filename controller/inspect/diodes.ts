@@ -1,5 +1,5 @@
 import { parseCvTable } from '../../sim/formats/cv-table.js';
-import { parseSpiceDiode, parseSpiceParts, type SpiceDiode } from '../../sim/formats/spice/diodes.js';
+import { parseSpiceDiode, parseSpiceParts, readSpicePart, type SpiceDiode } from '../../sim/formats/spice/diodes.js';
 import { InputError } from '../../sim/input-error.js';
 import { formatQuantity } from '../../sim/units.js';
 import { listProblems } from '../files/document.js';
@@ -37,7 +37,7 @@ function readParts(path: string, text: string): { diodes: SpiceDiode[]; unusable
   const unusable: string[] = [];
   for (const part of parseSpiceParts(text, path)) {
     try {
-      diodes.push(part.read());
+      diodes.push(readSpicePart(part));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       unusable.push(error.message);

@@ -1,11 +1,11 @@
 import { InputError } from '../input-error.js';
 
-/** Calls `visit` with each line, trimmed, and its number from 1, without holding all the lines at once. */
-export function forEachLine(text: string, visit: (content: string, line: number) => void): void {
+/** Calls `visit` with each line, trimmed, its number from 1 and its offset, without holding all the lines at once. */
+export function forEachLine(text: string, visit: (content: string, line: number, offset: number) => void): void {
   for (let start = 0, line = 1; start < text.length; line++) {
     const found = text.indexOf('\n', start);
     const end = found < 0 ? text.length : found;
-    visit(text.slice(start, end).trim(), line);
+    visit(text.slice(start, end).trim(), line, start);
     start = end + 1;
   }
 }

@@ -1,6 +1,15 @@
 import { quote } from '../../input-error.js';
 import { refuse } from '../lines.js';
-import { type Card, lookUp, parseValue, type Scope } from './library.js';
+import {
+  type Card,
+  type Definition,
+  lookUp,
+  MAX_ELEMENTS,
+  parseCard,
+  parseSubcircuit,
+  parseValue,
+  type Scope,
+} from './library.js';
 
 export interface Junction {
   readonly cjoF: number;
@@ -27,9 +36,6 @@ interface Instance {
   readonly overrides: ReadonlyMap<string, string>;
 }
 
-/** A packaged diode has about ten. The bound also ends a subcircuit that contains itself. */
-const MAX_ELEMENTS = 200;
-
 type Evaluate = (given: string, card: Card) => number;
 
 function evaluatorFor(scope: Scope, overrides?: ReadonlyMap<string, string>): Evaluate {
@@ -37,12 +43,9 @@ function evaluatorFor(scope: Scope, overrides?: ReadonlyMap<string, string>): Ev
     parseValue(given, (name) => overrides?.get(name) ?? lookUp(scope, ({ parameters }) => parameters.get(name)), card);
 }
 
-export function isDiodeModel(card: Card): boolean {
-  return card.words[2]?.toLowerCase() === 'd';
-}
-
 /** A `.model` card, with SPICE's defaults. CJO scales with `area` and RS inversely; VJ and M are never clamped. */
-export function readJunction(card: Card, scope: Scope, area = 1, evaluate = evaluatorFor(scope)): Junction {
+export function readJunction(model: Definition, area = 1, evaluate = evaluatorFor(model.scope)): Junction {
+  const card = parseCard(model.text, model);
   const setting = (...names: string[]): number | undefined => {
     const given = names.map((name) => card.settings.get(name)).find((value) => value !== undefined);
     const value = given === undefined ? undefined : evaluate(given, card);
@@ -59,7 +62,7 @@ export function readJunction(card: Card, scope: Scope, area = 1, evaluate = eval
   };
 }
 
-function only<Item>(found: readonly Item[] | undefined, what: string, name: string, card: Card): Item {
+function only(found: readonly Definition[] | undefined, what: string, name: string, card: Card): Definition {
   if (found?.length === 1) return found[0];
   return refuse(
     card,
@@ -68,7 +71,7 @@ function only<Item>(found: readonly Item[] | undefined, what: string, name: stri
 }
 
 function readElement(card: Card, nodes: readonly string[], { scope, overrides }: Instance): Element {
-  const [name, , , fourth, fifth] = card.words;
+  const [name = '?', , , fourth, fifth] = card.words;
   const kind = name[0].toLowerCase();
   const evaluate = evaluatorFor(scope, overrides);
   if (kind !== 'r' && kind !== 'l' && kind !== 'c' && kind !== 'd') {
@@ -90,11 +93,7 @@ function readElement(card: Card, nodes: readonly string[], { scope, overrides }:
     card,
   );
   const area = card.settings.get('area') ?? (fifth && !/^off$/i.test(fifth) ? fifth : '1');
-  return { name, nodes, kind, junction: readJunction(model, scope, evaluate(area, card) * copies, evaluate) };
-}
-
-export function pinsOf({ card }: Scope): string[] {
-  return card?.words.slice(2).map((pin) => pin.toLowerCase()) ?? [];
+  return { name, nodes, kind, junction: readJunction(model, evaluate(area, card) * copies, evaluate) };
 }
 
 /** A subcircuit's elements, with the subcircuits that it calls opened out. */
@@ -107,22 +106,17 @@ export function flatten(subcircuit: Scope): Element[] {
       pins.get(word.toLowerCase()) ?? (word === '0' ? '0' : prefix + word.toLowerCase());
     for (const card of scope.elements) {
       if (++cards > MAX_ELEMENTS) refuse(card, `the subcircuit has over ${MAX_ELEMENTS} elements, or calls itself.`);
-      if (!/^x/i.test(card.words[0])) {
+      if (!/^x/i.test(card.words[0] ?? '')) {
         elements.push(readElement(card, card.words.slice(1, 3).map(nodeOf), instance));
         continue;
       }
       const name = card.words[card.words.length - 1];
-      const inner = only(
-        lookUp(scope, ({ subcircuits }) => subcircuits.get(name.toLowerCase())),
-        'subcircuit',
-        name,
-        card,
-      );
+      const found = lookUp(scope, ({ subcircuits }) => subcircuits.get(name.toLowerCase()));
+      const inner = parseSubcircuit(only(found, 'subcircuit', name, card));
       const outer = card.words.slice(1, -1).map(nodeOf);
-      const innerPins = pinsOf(inner);
-      if (outer.length !== innerPins.length)
-        refuse(card, `${quote(name)} has ${innerPins.length} pins, not ${outer.length}.`);
-      const joined = new Map(innerPins.map((pin, k) => [pin, outer[k]]));
+      if (outer.length !== inner.pins.length)
+        refuse(card, `${quote(name)} has ${inner.pins.length} pins, not ${outer.length}.`);
+      const joined = new Map(inner.pins.map((pin, k) => [pin, outer[k]]));
       open({ scope: inner, prefix: `${cards} `, pins: joined, overrides: card.settings });
     }
   };

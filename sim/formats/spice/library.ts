@@ -9,17 +9,33 @@ export interface Card extends Place {
   readonly settings: ReadonlyMap<string, string>;
 }
 
+/** A model or subcircuit as unread text, which keeps a library of thousands small. */
+export interface Definition extends Place {
+  readonly name: string;
+  readonly text: string;
+  /** Where it was defined. */
+  readonly scope: Scope;
+}
+
 /** A subcircuit, or the file's top level. Names are in lower case, and local to their scope. */
 export interface Scope {
-  readonly card?: Card;
   readonly parent?: Scope;
+  readonly pins: readonly string[];
   readonly elements: Card[];
-  readonly models: Map<string, Card[]>;
-  readonly subcircuits: Map<string, Scope[]>;
+  readonly models: Map<string, Definition[]>;
+  readonly subcircuits: Map<string, Definition[]>;
   readonly parameters: Map<string, string>;
 }
 
-const MAX_NESTING = 16;
+/** A statement's text, and the offset of its first line. */
+interface Statement {
+  text: string;
+  readonly line: number;
+  readonly offset: number;
+}
+
+/** In a subcircuit, with those that it calls. A packaged diode has about ten. */
+export const MAX_ELEMENTS = 200;
 
 /** Powers of ten. `m` is milli and `f` femto, whatever their case. */
 const SCALES: Readonly<Record<string, number>> = {
@@ -46,7 +62,7 @@ export function parseValue(given: string, parameters: (name: string) => string |
 }
 
 /** Brackets and commas are only separators, save a comma between digits, which is decimal. */
-function parseCard(text: string, place: Place): Card {
+export function parseCard(text: string, { file, line }: Place): Card {
   const tokens = text
     .replaceAll('=', ' = ')
     .split(/[\s()]|(?<!\d),|,(?!\d)/)
@@ -56,51 +72,75 @@ function parseCard(text: string, place: Place): Card {
     if (token === '=' && at > 0) settings.set(tokens[at - 1].toLowerCase(), tokens[at + 1] ?? '');
   });
   const first = tokens.indexOf('=');
-  return { ...place, words: first < 0 ? tokens : tokens.slice(0, Math.max(0, first - 1)), settings };
+  return { file, line, words: first < 0 ? tokens : tokens.slice(0, Math.max(0, first - 1)), settings };
 }
 
-function forEachCard(text: string, file: string, visit: (card: Card) => void): void {
-  let open: { pieces: string[]; line: number } | undefined;
-  const close = (): void => open && visit(parseCard(open.pieces.join(' '), { file, line: open.line }));
-  forEachLine(text, (content, line) => {
+function forEachStatement(text: string, firstLine: number, visit: (statement: Statement) => void): void {
+  let open: Statement | undefined;
+  forEachLine(text, (content, line, offset) => {
     const comment = content.search(/^[*#]|;|\/\/|(?:^|\s)\$|\s\*\s/);
-    const statement = comment < 0 ? content : content.slice(0, comment);
-    if (statement.startsWith('+')) open?.pieces.push(statement.slice(1));
-    else if (statement !== '') {
-      close();
-      open = { pieces: [statement], line };
+    const kept = comment < 0 ? content : content.slice(0, comment);
+    if (open && kept.startsWith('+')) open.text += ` ${kept.slice(1)}`;
+    else if (kept !== '') {
+      if (open) visit(open);
+      open = { text: kept, line: firstLine + line - 1, offset };
     }
   });
-  close();
+  if (open) visit(open);
 }
 
-function addTo<Item>(map: Map<string, Item[]>, name: string, item: Item): void {
-  const key = name.toLowerCase();
-  if (!map.get(key)?.push(item)) map.set(key, [item]);
+function nameIn({ text }: Statement): string {
+  return /^\S+\s+([^\s(]+)/.exec(text)?.[1] ?? '';
 }
 
-function newScope(card?: Card, parent?: Scope): Scope {
-  return { card, parent, elements: [], models: new Map(), subcircuits: new Map(), parameters: new Map(card?.settings) };
+function define(definitions: Map<string, Definition[]>, definition: Definition): void {
+  const key = definition.name.toLowerCase();
+  if (!definitions.get(key)?.push(definition)) definitions.set(key, [definition]);
+}
+
+/** One level of definitions. The text of a subcircuit, which has a `parent`, begins with its own .SUBCKT line. */
+function parseScope(text: string, { file, line: firstLine }: Place, parent?: Scope): Scope {
+  const pins: string[] = [];
+  const scope: Scope = { parent, pins, elements: [], models: new Map(), subcircuits: new Map(), parameters: new Map() };
+  const unclosed: Statement[] = [];
+  forEachStatement(text, firstLine, (statement) => {
+    const { line } = statement;
+    const command = /^\.?[a-z]+/i.exec(statement.text)?.[0].toLowerCase() ?? '.';
+    const isOwnLine = parent !== undefined && statement.offset === 0;
+    if (command === '.subckt' && !isOwnLine) unclosed.push(statement);
+    else if (unclosed.length > 0) {
+      const start = command === '.ends' ? unclosed.pop() : undefined;
+      if (!start || unclosed.length > 0) return;
+      const body = text.slice(start.offset, statement.offset);
+      define(scope.subcircuits, { file, line: start.line, name: nameIn(start), text: body, scope });
+    } else if (command === '.model') {
+      define(scope.models, { file, line, name: nameIn(statement), text: statement.text, scope });
+    } else if (command === '.param' || isOwnLine) {
+      const { words, settings } = parseCard(statement.text, { file, line });
+      for (const [name, value] of settings) scope.parameters.set(name, value);
+      for (const pin of isOwnLine ? words.slice(2) : []) pins.push(pin.toLowerCase());
+    } else if (
+      parent &&
+      !command.startsWith('.') &&
+      scope.elements.push(parseCard(statement.text, { file, line })) > MAX_ELEMENTS
+    ) {
+      refuse({ file, line }, `the subcircuit has over ${MAX_ELEMENTS} elements.`);
+    }
+  });
+  if (unclosed.length === 0) return scope;
+  return refuse(
+    { file, line: unclosed[0].line },
+    `${quote(nameIn(unclosed[0]))} has no .ENDS; the file may be cut off.`,
+  );
 }
 
 /** The file's models, subcircuits and parameters. Other statements are passed over. */
 export function parseLibrary(text: string, file: string): Scope {
-  const open = [newScope()];
-  forEachCard(text, file, (card) => {
-    const scope = open[open.length - 1];
-    const [keyword = '.', name = ''] = card.words;
-    const command = keyword.toLowerCase();
-    if (command === '.subckt') {
-      if (open.push(newScope(card, scope)) > MAX_NESTING) refuse(card, 'too many subcircuits are open; add .ENDS.');
-      addTo(scope.subcircuits, name, open[open.length - 1]);
-    } else if (command === '.ends' && scope.parent) open.pop();
-    else if (command === '.model') addTo(scope.models, name, card);
-    else if (command === '.param') for (const [key, value] of card.settings) scope.parameters.set(key, value);
-    else if (scope.parent && /^[a-z]/.test(command)) scope.elements.push(card);
-  });
-  const unclosed = open[1]?.card;
-  if (unclosed) refuse(unclosed, `the subcircuit ${quote(unclosed.words[1])} has no .ENDS; the file may be cut off.`);
-  return open[0];
+  return parseScope(text, { file, line: 1 });
+}
+
+export function parseSubcircuit(subcircuit: Definition): Scope {
+  return parseScope(subcircuit.text, subcircuit, subcircuit.scope);
 }
 
 /** The first answer from `scope` outward. */
