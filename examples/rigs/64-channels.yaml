@@ -1,0 +1,75 @@
+# A 32 × 32 array with a layer and a coupling channel for each row: 64 channels on four boxes, written concurrently.
+# Each box is pinned by its id, so swapped cables are refused. Put in your ports and ids, or `emulator`.
+formatVersion: 1
+design: wide70
+array: { rows: 32, columns: 32 }
+sources:
+  - { name: a, driver: stahl, port: /dev/ttyUSB0, identity: BS101, fullScaleV: 20, outputs: 16 }
+  - { name: b, driver: stahl, port: /dev/ttyUSB1, identity: BS102, fullScaleV: 20, outputs: 16 }
+  - { name: c, driver: stahl, port: /dev/ttyUSB2, identity: BS103, fullScaleV: 20, outputs: 16 }
+  - { name: d, driver: stahl, port: /dev/ttyUSB3, identity: BS104, fullScaleV: 20, outputs: 16 }
+channels:
+  - { name: layer-1, group: layer, row: 1, source: a, output: 1, maxV: 15 }
+  - { name: tips-1, group: coupling, row: 1, source: a, output: 2, maxV: 15 }
+  - { name: layer-2, group: layer, row: 2, source: a, output: 3, maxV: 15 }
+  - { name: tips-2, group: coupling, row: 2, source: a, output: 4, maxV: 15 }
+  - { name: layer-3, group: layer, row: 3, source: a, output: 5, maxV: 15 }
+  - { name: tips-3, group: coupling, row: 3, source: a, output: 6, maxV: 15 }
+  - { name: layer-4, group: layer, row: 4, source: a, output: 7, maxV: 15 }
+  - { name: tips-4, group: coupling, row: 4, source: a, output: 8, maxV: 15 }
+  - { name: layer-5, group: layer, row: 5, source: a, output: 9, maxV: 15 }
+  - { name: tips-5, group: coupling, row: 5, source: a, output: 10, maxV: 15 }
+  - { name: layer-6, group: layer, row: 6, source: a, output: 11, maxV: 15 }
+  - { name: tips-6, group: coupling, row: 6, source: a, output: 12, maxV: 15 }
+  - { name: layer-7, group: layer, row: 7, source: a, output: 13, maxV: 15 }
+  - { name: tips-7, group: coupling, row: 7, source: a, output: 14, maxV: 15 }
+  - { name: layer-8, group: layer, row: 8, source: a, output: 15, maxV: 15 }
+  - { name: tips-8, group: coupling, row: 8, source: a, output: 16, maxV: 15 }
+  - { name: layer-9, group: layer, row: 9, source: b, output: 1, maxV: 15 }
+  - { name: tips-9, group: coupling, row: 9, source: b, output: 2, maxV: 15 }
+  - { name: layer-10, group: layer, row: 10, source: b, output: 3, maxV: 15 }
+  - { name: tips-10, group: coupling, row: 10, source: b, output: 4, maxV: 15 }
+  - { name: layer-11, group: layer, row: 11, source: b, output: 5, maxV: 15 }
+  - { name: tips-11, group: coupling, row: 11, source: b, output: 6, maxV: 15 }
+  - { name: layer-12, group: layer, row: 12, source: b, output: 7, maxV: 15 }
+  - { name: tips-12, group: coupling, row: 12, source: b, output: 8, maxV: 15 }
+  - { name: layer-13, group: layer, row: 13, source: b, output: 9, maxV: 15 }
+  - { name: tips-13, group: coupling, row: 13, source: b, output: 10, maxV: 15 }
+  - { name: layer-14, group: layer, row: 14, source: b, output: 11, maxV: 15 }
+  - { name: tips-14, group: coupling, row: 14, source: b, output: 12, maxV: 15 }
+  - { name: layer-15, group: layer, row: 15, source: b, output: 13, maxV: 15 }
+  - { name: tips-15, group: coupling, row: 15, source: b, output: 14, maxV: 15 }
+  - { name: layer-16, group: layer, row: 16, source: b, output: 15, maxV: 15 }
+  - { name: tips-16, group: coupling, row: 16, source: b, output: 16, maxV: 15 }
+  - { name: layer-17, group: layer, row: 17, source: c, output: 1, maxV: 15 }
+  - { name: tips-17, group: coupling, row: 17, source: c, output: 2, maxV: 15 }
+  - { name: layer-18, group: layer, row: 18, source: c, output: 3, maxV: 15 }
+  - { name: tips-18, group: coupling, row: 18, source: c, output: 4, maxV: 15 }
+  - { name: layer-19, group: layer, row: 19, source: c, output: 5, maxV: 15 }
+  - { name: tips-19, group: coupling, row: 19, source: c, output: 6, maxV: 15 }
+  - { name: layer-20, group: layer, row: 20, source: c, output: 7, maxV: 15 }
+  - { name: tips-20, group: coupling, row: 20, source: c, output: 8, maxV: 15 }
+  - { name: layer-21, group: layer, row: 21, source: c, output: 9, maxV: 15 }
+  - { name: tips-21, group: coupling, row: 21, source: c, output: 10, maxV: 15 }
+  - { name: layer-22, group: layer, row: 22, source: c, output: 11, maxV: 15 }
+  - { name: tips-22, group: coupling, row: 22, source: c, output: 12, maxV: 15 }
+  - { name: layer-23, group: layer, row: 23, source: c, output: 13, maxV: 15 }
+  - { name: tips-23, group: coupling, row: 23, source: c, output: 14, maxV: 15 }
+  - { name: layer-24, group: layer, row: 24, source: c, output: 15, maxV: 15 }
+  - { name: tips-24, group: coupling, row: 24, source: c, output: 16, maxV: 15 }
+  - { name: layer-25, group: layer, row: 25, source: d, output: 1, maxV: 15 }
+  - { name: tips-25, group: coupling, row: 25, source: d, output: 2, maxV: 15 }
+  - { name: layer-26, group: layer, row: 26, source: d, output: 3, maxV: 15 }
+  - { name: tips-26, group: coupling, row: 26, source: d, output: 4, maxV: 15 }
+  - { name: layer-27, group: layer, row: 27, source: d, output: 5, maxV: 15 }
+  - { name: tips-27, group: coupling, row: 27, source: d, output: 6, maxV: 15 }
+  - { name: layer-28, group: layer, row: 28, source: d, output: 7, maxV: 15 }
+  - { name: tips-28, group: coupling, row: 28, source: d, output: 8, maxV: 15 }
+  - { name: layer-29, group: layer, row: 29, source: d, output: 9, maxV: 15 }
+  - { name: tips-29, group: coupling, row: 29, source: d, output: 10, maxV: 15 }
+  - { name: layer-30, group: layer, row: 30, source: d, output: 11, maxV: 15 }
+  - { name: tips-30, group: coupling, row: 30, source: d, output: 12, maxV: 15 }
+  - { name: layer-31, group: layer, row: 31, source: d, output: 13, maxV: 15 }
+  - { name: tips-31, group: coupling, row: 31, source: d, output: 14, maxV: 15 }
+  - { name: layer-32, group: layer, row: 32, source: d, output: 15, maxV: 15 }
+  - { name: tips-32, group: coupling, row: 32, source: d, output: 16, maxV: 15 }
