@@ -30,6 +30,13 @@ const { version, description } = JSON.parse(readFileSync(packagePath('package.js
   string
 >;
 const program = new Command('tcda').description(description).version(version);
+// A reader that has seen enough, such as `head`, is no failure, and must not cut a park short.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE' && error.code !== 'EIO') throw error;
+  });
+}
+
 const json = process.argv.includes('--json');
 
 try {
