@@ -8,7 +8,8 @@ import { InputError, messageOf, quote } from '../../sim/input-error.js';
 import { readDocument } from '../files/document.js';
 import { formatVersion } from '../files/schemas.js';
 import { writeAtomically } from '../files/write-atomically.js';
-import { type CalibratedRig, calibrationFolder, rigFingerprint } from './identity.js';
+import type { Rig } from '../rig/rig.js';
+import { calibrationFolder, rigFingerprint } from './identity.js';
 import { type Calibration, calibrationName, readCalibration } from './record.js';
 
 const historySchema = z.strictObject({
@@ -29,22 +30,22 @@ export interface ActiveCalibration {
 /** No calibration can have this name. */
 const HISTORY_FILE = 'in.force.json';
 
-export function readHistory(dataDir: string, rig: CalibratedRig): History {
+export function readHistory(dataDir: string, rig: Rig): History {
   const path = join(calibrationFolder(dataDir, rig), HISTORY_FILE);
   return existsSync(path) ? readDocument(path, historySchema).value.activated : [];
 }
 
-export function writeHistory(dataDir: string, rig: CalibratedRig, activated: History): void {
+export function writeHistory(dataDir: string, rig: Rig, activated: History): void {
   const path = join(calibrationFolder(dataDir, rig), HISTORY_FILE);
   writeAtomically(path, `${JSON.stringify({ formatVersion: 1, activated }, null, 2)}\n`);
 }
 
-export function calibrationPath(dataDir: string, rig: CalibratedRig, name: string): string {
+export function calibrationPath(dataDir: string, rig: Rig, name: string): string {
   return join(calibrationFolder(dataDir, rig), `${name}.json`);
 }
 
 /** Reads a stored calibration and applies it, refusing one that was made on anything else. */
-export function loadCalibration(dataDir: string, rig: CalibratedRig, name: string): ActiveCalibration {
+export function loadCalibration(dataDir: string, rig: Rig, name: string): ActiveCalibration {
   const path = calibrationPath(dataDir, rig, name);
   const record = readCalibration(path);
   if (record.fingerprint !== rigFingerprint(rig)) {
@@ -62,7 +63,7 @@ export function loadCalibration(dataDir: string, rig: CalibratedRig, name: strin
  */
 export function activeCalibration(
   dataDir: string,
-  rig: CalibratedRig,
+  rig: Rig,
   onNotice?: (message: string) => void,
 ): ActiveCalibration | undefined {
   const history = readHistory(dataDir, rig);
