@@ -7,6 +7,7 @@ import { countOption, quantityOption } from './quantity-option.js';
 
 export interface TableOptions extends OutputOptions {
   readonly design?: string;
+  readonly rig?: string;
   readonly band?: string;
   readonly step?: number;
   readonly threads?: number;
@@ -19,6 +20,7 @@ const PROGRESS_INTERVAL_MS = 1000;
 export function withTableOptions(command: Command): Command {
   return command
     .option('--design <name|file>', "the design (default: the table file's own, or wide70)")
+    .option('--rig <file>', "take a rig's design, with its limits and its active calibration")
     .option('--band <low:high>', "tune for this part of the design's band, such as 2.4GHz:2.5GHz")
     .option('--step <degrees>', 'step in θ and φ (default: 1)', quantityOption('--step', 'deg', ...STEP_RANGE_DEG))
     .option('--threads <count>', 'worker threads (default: one a core, up to 8)', countOption('--threads', 1, 64))
@@ -35,9 +37,9 @@ export function angleProgress(doing: string): (done: number, total: number) => v
   };
 }
 
-export function tableRequest({ design, band, step, threads, dataDir }: TableOptions): TableRequest {
+export function tableRequest({ design, rig, band, step, threads, dataDir }: TableOptions): TableRequest {
   return {
-    ...{ design, band, threads },
+    ...{ design, rig, band, threads },
     stepDeg: step,
     dataDir: resolveDataDir(dataDir),
     onProgress: angleProgress('Building the table'),

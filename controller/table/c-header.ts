@@ -27,7 +27,7 @@ export interface HeaderParts {
 }
 
 function float(value: number): string {
-  return `${value.toExponential()}f`;
+  return `${Number.isInteger(value) ? value.toFixed(1) : value}f`;
 }
 
 /** The nearest single-precision value on the side of `inward`, so that rounding cannot widen a limit. */

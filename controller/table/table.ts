@@ -34,7 +34,7 @@ export interface TableScope {
 }
 
 function feed(hash: Hash, value: unknown): void {
-  if (Array.isArray(value) && value.every(Number.isFinite)) {
+  if (value instanceof Float64Array || (Array.isArray(value) && value.every(Number.isFinite))) {
     const numbers = new Float64Array(value);
     // JSON writes −0 as 0.
     for (let at = numbers.indexOf(0); at >= 0; at = numbers.indexOf(0, at + 1)) numbers[at] = 0;

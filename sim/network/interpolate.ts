@@ -65,7 +65,7 @@ function nodesAround(network: ScanNetwork, { thetaDeg, phiDeg }: Direction): { n
   );
 }
 
-function addScaled(sum: Float64Array, series: readonly number[], weight: number): void {
+function addScaled(sum: Float64Array, series: Float64Array, weight: number): void {
   for (let at = 0; at < series.length; at++) sum[at] += weight * series[at];
 }
 
@@ -79,7 +79,10 @@ export function networkAt(network: ScanNetwork, direction: Direction, frequencyH
   const stencils = frequencyStencils(network, frequencyHz);
   const interpolate = (matrix: keyof NetworkNode, part: 're' | 'im'): Float64Array => {
     const sum = new Float64Array(network.frequencyHz.length * size);
-    for (const { node, weight } of around) addScaled(sum, node[matrix]?.[part] ?? [], weight);
+    for (const { node, weight } of around) {
+      const series = node[matrix];
+      if (series) addScaled(sum, series[part], weight);
+    }
     return resample(sum, size, stencils);
   };
   return {

@@ -2,8 +2,8 @@ import type { AngleGrid, Symmetry } from '../symmetry.js';
 
 /** A complex n × n matrix at each frequency, at `(point * n + row) * n + column`. */
 export interface MatrixSeries {
-  readonly re: readonly number[];
-  readonly im: readonly number[];
+  readonly re: Float64Array;
+  readonly im: Float64Array;
 }
 
 /** The cell at one scan angle. */

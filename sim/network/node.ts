@@ -62,6 +62,13 @@ function submatrices({ size, re, im }: Matrices, ports: readonly number[]): Matr
   return { size: ports.length, re: pick(re), im: pick(im) };
 }
 
+/** A copy that worker threads share and do not clone. */
+function shared(values: Float64Array): Float64Array {
+  const copy = new Float64Array(new SharedArrayBuffer(values.byteLength));
+  copy.set(values);
+  return copy;
+}
+
 function refuseGain({ file, frequencyHz }: Touchstone, gram: Matrices, [start, end]: readonly number[]): void {
   for (let point = start; point < end; point++) {
     if (isGainBelow(gram, point, 1 + PASSIVITY_TOLERANCE)) continue;
@@ -101,8 +108,8 @@ export function nodeFrom(
     .map((hz) => cubicStencil(checkedHz, hz))
     .map(({ first, weights }) => ({ first: first + span[0], weights }));
   const onGrid = ({ size, re, im }: Matrices): MatrixSeries => ({
-    re: Array.from(resample(re, size ** 2, stencils)),
-    im: Array.from(resample(im, size ** 2, stencils)),
+    re: shared(resample(re, size ** 2, stencils)),
+    im: shared(resample(im, size ** 2, stencils)),
   });
   const node = { s: onGrid(submatrices(s, terminated)) };
   if (floquet.length > 0) return { ...node, loss: onGrid(remainingPower(accounted)) };

@@ -1,9 +1,7 @@
-import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { writeAtomically } from '../../../controller/files/write-atomically.js';
 import { tableToCHeader, tableToCsv } from '../../../controller/table/export.js';
-import { selectTable } from '../../../controller/table/select.js';
-import { InputError } from '../../../sim/input-error.js';
+import { refuseOverwrite, selectTable } from '../../../controller/table/select.js';
 import { printProgress, printResult } from '../../output.js';
 import { type TableOptions, tableRequest, withTableOptions } from '../../table-options.js';
 import { describeVerification } from '../../table-text.js';
@@ -24,10 +22,9 @@ export function define(): Command {
     .option('--prefix <name>', 'starts every name in the C header', 'tcda')
     .action(async (file: string | undefined, options: Options) => {
       const { out, format = /\.h(pp)?$/i.test(out ?? '') ? 'c' : 'csv' } = options;
-      if (out && [file, options.design].some((input) => input && resolve(input) === resolve(out))) {
-        throw new InputError(`The export would overwrite its own input, ${out}.`);
-      }
-      const { table, design } = await selectTable(file, tableRequest(options));
+      const request = tableRequest(options);
+      if (out) refuseOverwrite(out, request, file);
+      const { table, design } = await selectTable(file, request);
       const header = format === 'c' ? tableToCHeader(table, design, options.prefix) : undefined;
       const text = header?.text ?? tableToCsv(table, design);
       if (header) printProgress(describeVerification(header.verification));

@@ -13,7 +13,7 @@ import { fileError } from '../../files/file-error.js';
 import { readTouchstone } from '../../files/rf-files.js';
 import type { NetworkEntry } from '../schema.js';
 
-/** Files × frequencies in the band × (elements + 1)². Every thread that builds a table holds a copy. */
+/** Files × frequencies in the band × (elements + 1)². Each takes 16 bytes, or 32 with its loss. */
 const MAX_S_PARAMETERS = 5_000_000;
 const MAX_FILES = 10_000;
 const MAX_ELEMENTS = 8;
