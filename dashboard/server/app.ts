@@ -1,15 +1,14 @@
 import staticFiles from '@fastify/static';
 import websocket from '@fastify/websocket';
-import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
-import type { z } from 'zod';
+import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
 import { packagePath } from '../../controller/package-path.js';
 import { InputError, quote } from '../../sim/input-error.js';
 import { limitConnections } from './access/connection-limit.js';
 import type { Caller, Credentials } from './access/gate.js';
 import { originCheck, SECURITY_HEADERS } from './access/origin.js';
 import { failureOf, HttpError } from './http-error.js';
-import { parseJsonObject } from './json-object.js';
 import type { Settings } from './options.js';
+import { checkShape, parseJsonObject } from './request-body.js';
 import { API, Download, type Route } from './routes/route.js';
 import { MAX_MESSAGE_BYTES, type StreamServices, serveStream } from './stream/connection.js';
 import { MAX_VIEWERS } from './stream/hub.js';
@@ -33,7 +32,7 @@ export function createApp({ host, allowedHosts, logLevel }: Settings): FastifyIn
   const app = fastify({
     logger: { level: logLevel, stream: process.stderr },
     // A stream's address may hold a token.
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true }),
     requestTimeout: REQUEST_TIMEOUT_MS,
     forceCloseConnections: true,
     schemaController: { compilersFactory: { buildValidator: () => noCompiler, buildSerializer: () => noCompiler } },
@@ -53,6 +52,11 @@ export function createApp({ host, allowedHosts, logLevel }: Settings): FastifyIn
   // Before the hook below, so that a refused upgrade's socket is closed.
   app.register(websocket, {
     options: { maxPayload: MAX_MESSAGE_BYTES },
+    // A stalled client would never answer a closing handshake.
+    preClose: (done) => {
+      for (const client of app.websocketServer.clients) client.terminate();
+      done();
+    },
     errorHandler: (error, _socket, request) => request.log.info(`A stream was closed: ${error.message}`),
   });
   app.after(() => {
@@ -85,18 +89,11 @@ function credentialsOf({ headers, ip }: FastifyRequest): Credentials {
   return { secret, client: headers['x-tcda-client']?.toString(), address: ip };
 }
 
-function check(schema: z.ZodType, value: unknown): unknown {
-  const { data, error } = schema.safeParse(value);
-  if (!error) return data;
-  const [{ path, message }] = error.issues;
-  throw new InputError(path.length > 0 ? `${path.join('.')}: ${message}.` : `${message}.`);
-}
-
 async function answer(route: Route, request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
   const result = await route.handle({
     caller: request.caller,
-    body: route.body && check(route.body, parseJsonObject(String(request.body ?? ''))),
-    query: route.query && check(route.query, request.query),
+    body: route.body && checkShape(route.body, parseJsonObject(String(request.body ?? ''))),
+    query: route.query && checkShape(route.query, request.query),
     params: request.params as Record<string, string>,
   });
   reply.code(route.status ?? 200);

@@ -28,7 +28,7 @@ export class Desk {
   });
   readonly #stopWatching: () => void;
 
-  constructor(private readonly settings: DeskSettings) {
+  constructor(readonly settings: DeskSettings) {
     settings.publish({ type: 'alarms', alarms: [] });
     this.#publishControl();
     this.#stopWatching = this.alarms.watch(settings.controller);
@@ -80,14 +80,15 @@ export class Desk {
   }
 
   async takeControl(caller: Caller, takeover = false): Promise<Control> {
-    if (takeover) await this.#takeOver(caller);
-    else if (this.control.holder !== caller.name) this.authorise(caller, 'control');
-    if (!takeover) this.lease.grant(caller.name);
+    if (!takeover && this.control.holder !== caller.name) this.authorise(caller, 'control');
+    // The lease changes hands first, so that nobody else gets in while a job winds down.
+    this.lease.grant(caller.name);
+    if (takeover) await this.jobs.abort(`Aborted: ${caller.name} took over.`);
     return this.control;
   }
 
   async startJob(caller: Caller, kind: Job['kind'], task: Task, takeover = false): Promise<Job> {
-    if (takeover) await this.#takeOver(caller);
+    if (takeover) await this.takeControl(caller, true);
     this.authorise(caller, kind);
     const { state } = this.state;
     if (state === 'stopped' || state === 'fault') throw new Refusal(state, `The state is ${state}. Reset first.`);
@@ -115,12 +116,6 @@ export class Desk {
     await this.jobs.abort('The server is shutting down.');
     this.#stopWatching();
     this.lease.close();
-  }
-
-  /** The lease changes hands first, so that nobody else gets in while the job winds down. */
-  async #takeOver(caller: Caller): Promise<void> {
-    this.lease.grant(caller.name);
-    await this.jobs.abort(`Aborted: ${caller.name} took over.`);
   }
 
   #recordingRefusal<Result>(caller: Caller, action: string, check: () => Result): Result {

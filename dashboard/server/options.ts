@@ -1,6 +1,6 @@
 import { InputError, quote } from '../../sim/input-error.js';
 import { isLoopback } from './access/origin.js';
-import { readTokenFile, type Token, tokensFromEnvironment } from './access/tokens.js';
+import { checkTokens, readTokenFile, type Token, tokensFromEnvironment } from './access/tokens.js';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 
@@ -69,6 +69,7 @@ export function dashboardOptions(flags: DashboardFlags, environment: NodeJS.Proc
 export function settingsOf(options: DashboardOptions): Settings {
   const { host = '127.0.0.1', port = 8080, tokens = [], allowedHosts = [], rateLimit = 10_000 } = options;
   const { rotctldPort, rotctldHost = '127.0.0.1', logLevel = 'warn' } = options;
+  checkTokens(tokens);
   const exposure = isLoopback(host) ? allowedHosts[0] : host;
   if (exposure !== undefined && tokens.length === 0) {
     const fix = 'Set TCDA_OPERATOR_TOKEN or give --token-file.';

@@ -55,16 +55,20 @@ function digest(secret: string): Buffer {
   return createHash('sha256').update(secret).digest();
 }
 
-/** Finds a token by its secret, in a time that says nothing about how near a guess came. */
-export function tokenFinder(tokens: readonly Token[]): (secret: string) => Token | undefined {
+/** Refuses a set of tokens that is weak, ambiguous or has no operator. */
+export function checkTokens(tokens: readonly Token[]): void {
   for (const token of tokens) {
     checkToken(token, 'tokens');
     const twin = tokens.find((other) => other !== token && other.secret === token.secret);
     if (twin) throw new InputError(`"${token.name}" and "${twin.name}" have the same token. Give each its own.`);
   }
-  if (!tokens.some(({ role }) => role === 'operator')) {
+  if (tokens.length > 0 && !tokens.some(({ role }) => role === 'operator')) {
     throw new InputError(`There is no operator token, so nobody could stop the array. Set ${VARIABLES.operator}.`);
   }
+}
+
+/** Finds a token by its secret, in a time that says nothing about how near a guess came. */
+export function tokenFinder(tokens: readonly Token[]): (secret: string) => Token | undefined {
   const digests = tokens.map(({ secret }) => digest(secret));
   return (secret) => {
     const given = digest(secret);

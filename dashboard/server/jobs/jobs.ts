@@ -5,7 +5,9 @@ import type { Job } from '../messages.js';
 const JOBS_KEPT = 20;
 const MAX_DETAILS = 200;
 
-export type Progress = Partial<Pick<Job, 'done' | 'total' | 'message' | 'details'>> & { readonly paused?: boolean };
+export type Progress = Partial<Pick<Job, 'done' | 'total' | 'message' | 'details' | 'program'>> & {
+  readonly paused?: boolean;
+};
 
 export interface Outcome extends Omit<Progress, 'paused'> {
   readonly succeeded: boolean;

@@ -25,7 +25,7 @@ const NAMES = Object.keys(COMMANDS) as CommandName[];
 
 function nameOf(word: string): CommandName | undefined {
   if (word.length === 1) return NAMES.find((name) => COMMANDS[name][0].includes(word));
-  return NAMES.find((name) => word === name || word === `\\${name}`);
+  return NAMES.find((name) => word === `\\${name}`);
 }
 
 /** Reads words, as Hamlib's daemon does: commands may share a line, and arguments may follow on the next. */

@@ -1,7 +1,7 @@
-import { type Mounting, toAzEl } from '../../../sim/coordinates.js';
+import { toAzEl } from '../../../sim/coordinates.js';
 import { BROADSIDE } from '../../../sim/direction.js';
 import type { Caller, Gate } from '../access/gate.js';
-import type { Desk } from '../desk.js';
+import type { Desk, DeskSettings } from '../desk.js';
 import { failureOf } from '../http-error.js';
 import type { RotatorCommand } from './parser.js';
 
@@ -14,8 +14,6 @@ type Line = readonly [plain: string, extended?: string];
 export interface RotatorSettings {
   readonly desk: Desk;
   readonly gate: Gate;
-  readonly mounting: Mounting;
-  readonly maxScanDeg: number;
 }
 
 /** A decimal point or comma. Anything else goes on as text, to be refused like any other bad angle. */
@@ -23,8 +21,8 @@ function angleOf(word: string): number | string {
   return /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(word) ? Number(word.replace(',', '.')) : word;
 }
 
-function position({ desk, mounting }: RotatorSettings): Line[] {
-  const { azimuthDeg, elevationDeg } = toAzEl(desk.state.target ?? BROADSIDE, mounting);
+function position({ state, settings }: Desk): Line[] {
+  const { azimuthDeg, elevationDeg } = toAzEl(state.target ?? BROADSIDE, settings.mounting);
   const [azimuth, elevation] = [azimuthDeg.toFixed(2), elevationDeg.toFixed(2)];
   return [
     [azimuth, `Azimuth: ${azimuth}`],
@@ -33,7 +31,7 @@ function position({ desk, mounting }: RotatorSettings): Line[] {
 }
 
 /** The limits are the box around the scan cone; each position is still checked against the cone itself. */
-function capabilities({ mounting, maxScanDeg }: RotatorSettings): Line[] {
+function capabilities({ mounting, maxScanDeg }: DeskSettings): Line[] {
   const limit = (key: string, label: string, valueDeg: number): Line => [
     `${key}=${valueDeg.toFixed(6)}`,
     `${label}: ${valueDeg.toFixed(6)}`,
@@ -51,11 +49,14 @@ function capabilities({ mounting, maxScanDeg }: RotatorSettings): Line[] {
   ];
 }
 
-async function carryOut({ name, args }: RotatorCommand, caller: Caller, it: RotatorSettings): Promise<Line[] | number> {
-  const { desk, gate } = it;
+async function carryOut(
+  { name, args }: RotatorCommand,
+  caller: Caller,
+  { desk, gate }: RotatorSettings,
+): Promise<Line[] | number> {
   gate.require(caller, 'operator');
-  if (name === 'get_pos') return position(it);
-  if (name === 'dump_state') return capabilities(it);
+  if (name === 'get_pos') return position(desk);
+  if (name === 'dump_state') return capabilities(desk.settings);
   if (name === 'get_info') {
     const info = `tcda-controller, ${desk.state.backend}, ${desk.state.state}`;
     return [[info, `Info: ${info}`]];

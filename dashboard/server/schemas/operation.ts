@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { timestamp } from './array.js';
+import type { ProgramStatus } from '../../../controller/program/status.js';
+import { direction, timestamp } from './array.js';
 
 export const session = z.object({
   name: z.string().describe('How the caller appears in the run log and as the holder of control'),
@@ -29,6 +30,22 @@ export const alarm = z.object({
 
 export const alarms = z.object({ alarms: z.array(alarm).readonly() });
 
+const programStatus = z.object({
+  name: z.string(),
+  kind: z.enum(['raster', 'conical', 'spiral', 'track']),
+  state: z.enum(['running', 'paused', 'finished', 'aborted', 'interrupted']),
+  reason: z.string().nullable(),
+  total: z.int(),
+  done: z.int(),
+  late: z.int(),
+  skipped: z.int(),
+  worstLagS: z.number(),
+  latePoints: z.array(direction.extend({ index: z.int(), lateS: z.number() })).readonly(),
+  elapsedS: z.number(),
+  durationS: z.number(),
+  current: direction.nullable(),
+}) satisfies z.ZodType<ProgramStatus>;
+
 export const job = z
   .object({
     id: z.int(),
@@ -42,21 +59,23 @@ export const job = z
     message: z.string().describe('What it is doing or, at its end, how it went'),
     details: z.array(z.string()).readonly().describe('Late points, fitted values or test verdicts, one a line'),
     files: z.array(z.string()).readonly().describe('Names for /jobs/{id}/files/{name}'),
+    program: programStatus.optional(),
   })
   .meta({ id: 'Job' });
 
-export const programRequest = z.object({
+export const programRequest = z.strictObject({
   program: z.record(z.string(), z.unknown()).describe('The keys of a program file; a track carries its CSV as text'),
   takeover,
 });
 
 export const programPreview = z.object({
   count: z.int(),
+  omitted: z.int().describe('Points left out under outsideCone: omit'),
   durationS: z.number(),
-  path: z.array(z.object({ thetaDeg: z.number(), phiDeg: z.number() })).describe('Thinned to at most 2000 points'),
+  path: z.array(direction).describe('Thinned to at most 2000 points'),
 });
 
-export const testRequest = z.object({
+export const testRequest = z.strictObject({
   plan: z.string().optional().describe('A test plan as YAML; without it, the bundled example'),
   takeover,
 });

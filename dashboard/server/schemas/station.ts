@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import type { Beam } from '../../../sim/beam.js';
+import { SYMMETRIES } from '../../../sim/symmetry.js';
 import { backend, band, direction, numbers, timestamp, tuning } from './array.js';
 
 const polarisation = z.enum(['x', 'y']);
@@ -31,7 +33,7 @@ export const stationInfo = z.object({
     )
     .describe('Volts at the array, after any amplifier'),
   array: z.object({ rows: z.int(), columns: z.int(), pitchM: z.number() }),
-  mounting: z.record(z.string(), z.number()),
+  mounting: z.object({ azimuthDeg: z.number(), elevationDeg: z.number(), rollDeg: z.number() }),
   calibration: z.string().nullable(),
   analyser: z.object({ driver: z.string(), attachment: z.string(), simulated: z.boolean() }).nullable(),
 });
@@ -42,9 +44,11 @@ const coneLayer = z.object({ worstVswr: grid, minEfficiency: grid });
 export const coneMap = z.object({
   band,
   thetaDeg: numbers.describe("From 0 to the design's limit"),
-  phiDeg: numbers.describe('From 0 to 90; the other quadrants are mirror images'),
+  phiDeg: numbers.describe('Evenly over the span that symmetry does not repeat: 0 to 90 for quadrant'),
+  symmetry: z.enum(SYMMETRIES),
   tuned: coneLayer.describe('Predicted, with the bias retuned at each angle'),
   frozen: coneLayer.describe('Predicted, with the bias held at its broadside value'),
+  frozenBias: z.record(z.string(), z.number()).describe('That bias: volts across one diode, by group'),
 });
 
 /** A plan is a valid request as it stands: other keys are ignored. */
@@ -74,3 +78,23 @@ export const measurement = z.object({
   vswr: numbers.nullable().describe("Null where the reading is not the array's VSWR"),
   caveat: z.string().nullable().describe('Why the reading must not be taken at face value'),
 });
+
+export const patternRequest = sweepRequest.extend({ frequencyHz: z.number() });
+
+export const beam = direction.extend({
+  frequencyHz: z.number(),
+  polarisation,
+  realisedGainDbi: z.number(),
+  apertureLimitDbi: z.number(),
+  efficiency: z.number(),
+  crossPolDb: z.number().nullable(),
+  peakThetaDeg: z.number(),
+  beamwidthDeg: z.number().nullable(),
+  gratingLobes: z.array(direction).readonly(),
+  gratingOnsetHz: z.number().nullable(),
+  warnings: z.array(z.string()).readonly(),
+  cut: z.object({ thetaDeg: numbers, coDbi: numbers, crossDbi: numbers.nullable() }),
+  envelope: z
+    .object({ thetaDeg: numbers, phiDeg: numbers, gain: grid })
+    .describe('Co-polar gain before the array factor, as a power ratio'),
+}) satisfies z.ZodType<Beam>;

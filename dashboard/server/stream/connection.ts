@@ -4,8 +4,8 @@ import { InputError, quote } from '../../../sim/input-error.js';
 import type { Caller, Gate } from '../access/gate.js';
 import type { Desk } from '../desk.js';
 import { failureOf } from '../http-error.js';
-import { parseJsonObject } from '../json-object.js';
 import type { MessageId, ResultMessage } from '../messages.js';
+import { parseJsonObject } from '../request-body.js';
 import type { Hub } from './hub.js';
 
 export const MAX_MESSAGE_BYTES = 16 * 1024;

@@ -1,0 +1,41 @@
+import { Command } from 'commander';
+import { closeBeforeExit } from '../../controller/shutdown.js';
+import { type Dashboard, startDashboard } from '../../dashboard/server/dashboard.js';
+import { requireFreePorts } from '../../dashboard/server/listening.js';
+import { DASHBOARD_FLAGS, type DashboardFlags, dashboardOptions } from '../../dashboard/server/options.js';
+import { printProgress, printResult } from '../output.js';
+import { readRigFlags } from '../rig-options.js';
+import { addStationFlags, openReportingStation, type StationFlags } from '../station-session.js';
+
+const BACKENDS = { simulated: 'a simulated array', emulated: 'emulated instruments', hardware: 'hardware' } as const;
+
+async function serve(flags: StationFlags & DashboardFlags): Promise<void> {
+  const settings = dashboardOptions(flags);
+  await requireFreePorts(settings);
+  const station = await openReportingStation(await readRigFlags(flags), flags);
+  let dashboard: Dashboard | undefined;
+  // The array first: viewers see it park, and the run log records it.
+  const close = (): Promise<void> => station.close().finally(() => dashboard?.close());
+  closeBeforeExit(close, { signalIsSuccess: true, report: printProgress });
+  try {
+    dashboard = await startDashboard(station, settings);
+  } catch (error) {
+    await close().catch((trouble: Error) => printProgress(trouble.message));
+    throw error;
+  }
+  const { url, rotctldPort = null } = dashboard;
+  const { backend, design, calibration } = station.controller.state;
+  printResult(flags, { url, rotctldPort, backend, design, calibration }, () =>
+    [
+      `Driving ${BACKENDS[backend]} with design ${design}, ${calibration ? `calibration ${calibration}` : 'uncalibrated'}.`,
+      ...(rotctldPort === null ? [] : [`rotctld listens on ${settings.rotctldHost}:${rotctldPort}.`]),
+      `Open ${url}`,
+    ].join('\n'),
+  );
+}
+
+export function define(): Command {
+  const command = addStationFlags(new Command('serve').description('run the controller and its dashboard'));
+  for (const flag of DASHBOARD_FLAGS) command.option(...flag);
+  return command.action(serve);
+}

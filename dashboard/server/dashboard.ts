@@ -1,0 +1,130 @@
+import { readFileSync } from 'node:fs';
+import type { AddressInfo } from 'node:net';
+import type { FastifyBaseLogger } from 'fastify';
+import type { ControllerEvent } from '../../controller/array-state.js';
+import { packagePath } from '../../controller/package-path.js';
+import { openRunLog } from '../../controller/run-log/run-log.js';
+import type { Station } from '../../controller/station.js';
+import { Gate } from './access/gate.js';
+import { isLoopback } from './access/origin.js';
+import { addRoutes, createApp } from './app.js';
+import { Desk } from './desk.js';
+import { History } from './history.js';
+import { explainListening, urlOf } from './listening.js';
+import { Metrics } from './metrics.js';
+import { type DashboardOptions, settingsOf } from './options.js';
+import { startRotctld } from './rotctld/server.js';
+import { arrayRoutes } from './routes/array.js';
+import { controlRoutes } from './routes/control.js';
+import { jobRoutes } from './routes/jobs.js';
+import { monitoringRoutes, openApiRoute } from './routes/monitoring.js';
+import { predictionRoutes } from './routes/predictions.js';
+import { programRoutes } from './routes/programs.js';
+import type { Route } from './routes/route.js';
+import { runRoutes } from './routes/runs.js';
+import { stationRoute } from './routes/station.js';
+import { Hub } from './stream/hub.js';
+
+export interface Dashboard {
+  readonly url: string;
+  readonly rotctldPort?: number;
+  /** Aborts any job, disconnects every client and ends the run log. The station stays open. */
+  close(): Promise<void>;
+}
+
+interface Services {
+  readonly hub: Hub;
+  readonly desk: Desk;
+  readonly history: History;
+  readonly metrics: Metrics;
+  close(): Promise<void>;
+}
+
+/** Wires everything that follows the controller to it. */
+function startServices(station: Station, log: FastifyBaseLogger): Services {
+  const { controller, rig } = station;
+  const hub = new Hub();
+  const history = new History();
+  // Before anything else is published, so that a stream opens with the state.
+  hub.publishState(controller.state);
+  history.record(controller.state);
+  const runLog = openRunLog(station, {
+    command: 'serve',
+    onTrouble: (trouble) => {
+      if (trouble === null) return desk.alarms.clear('log');
+      log.error(trouble);
+      desk.alarms.raise('log', trouble, true);
+    },
+  });
+  const desk = new Desk({
+    controller,
+    mounting: rig.mounting,
+    maxScanDeg: station.design.maxScanDeg,
+    note: runLog.note,
+    publish: (message, urgent) => hub.publish(message, urgent),
+  });
+  const metrics = new Metrics(() => ({ state: controller.state, alarms: desk.alarms.list, viewers: hub.size }));
+  const unsubscribe = controller.subscribe((state) => {
+    hub.publishState(state);
+    history.record(state);
+  });
+  const observe = (event: ControllerEvent): void => {
+    metrics.record(event);
+    if (event.type === 'fault') log.warn({ code: event.fault.code, source: event.fault.source }, event.fault.message);
+  };
+  if (controller.state.fault) observe({ type: 'fault', fault: controller.state.fault });
+  const stopObserving = controller.observe(observe);
+  const close = async (): Promise<void> => {
+    await desk.close();
+    unsubscribe();
+    stopObserving();
+    await runLog.close();
+  };
+  return { hub, desk, history, metrics, close };
+}
+
+function allRoutes(station: Station, { desk, history, metrics }: Services, closing: AbortSignal): Route[] {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
+  const routes = [
+    ...arrayRoutes(desk, history),
+    stationRoute(station, version),
+    ...predictionRoutes(station, closing),
+    ...controlRoutes(desk),
+    ...programRoutes(station, desk, closing),
+    ...jobRoutes(desk),
+    ...runRoutes(station.dataDir),
+    ...monitoringRoutes(desk, metrics),
+  ];
+  return [...routes, openApiRoute(routes, version)];
+}
+
+/** Serves the page, the routes, the stream and, if asked, rotctld for a station, and keeps its run log. */
+export async function startDashboard(station: Station, options: DashboardOptions = {}): Promise<Dashboard> {
+  const settings = settingsOf(options);
+  const { host, port, rotctldHost, rotctldPort } = settings;
+  const gate = new Gate(settings.tokens, settings.rateLimit);
+  const app = createApp(settings);
+  const services = startServices(station, app.log);
+  const closing = new AbortController();
+  let rotctld: Awaited<ReturnType<typeof startRotctld>> | undefined;
+  const close = async (): Promise<void> => {
+    closing.abort();
+    await Promise.all([app.close(), rotctld?.close()]);
+    await services.close();
+  };
+  try {
+    addRoutes(app, allRoutes(station, services, closing.signal), { ...services, gate });
+    await app.ready();
+    if (rotctldPort !== undefined) {
+      rotctld = await startRotctld(rotctldHost, rotctldPort, { desk: services.desk, gate }).catch(
+        explainListening(rotctldHost, rotctldPort),
+      );
+      if (!isLoopback(rotctldHost)) app.log.warn(`Anyone who can reach ${rotctldHost}:${rotctld.port} can steer.`);
+    }
+    await app.listen({ host, port }).catch(explainListening(host, port));
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { url: urlOf(host, (app.server.address() as AddressInfo).port), rotctldPort: rotctld?.port, close };
+}

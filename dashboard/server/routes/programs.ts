@@ -1,0 +1,42 @@
+import type { Program } from '../../../controller/program/compile.js';
+import { programSchema } from '../../../controller/program/schema.js';
+import type { Station } from '../../../controller/station.js';
+import { Background } from '../background/background.js';
+import type { Desk } from '../desk.js';
+import { previewOf, programTask } from '../jobs/program.js';
+import { job, programPreview, programRequest } from '../schemas/operation.js';
+import { API, type Route, route } from './route.js';
+
+/** Checking and starting scan programs. */
+export function programRoutes(station: Station, desk: Desk, closing: AbortSignal): Route[] {
+  const background = new Background('program', closing);
+  const compile = (program: unknown): Promise<Program> => {
+    const { maxScanDeg, band } = station.design;
+    return background.run({ program, limits: { mounting: station.rig.mounting, maxScanDeg, band } });
+  };
+  const takesProgram = {
+    method: 'POST',
+    access: 'operator',
+    body: programRequest,
+    documentedBody: programRequest.extend({ program: programSchema }),
+    maxBodyBytes: 8 * 2 ** 20,
+  } as const;
+  return [
+    route({
+      ...takesProgram,
+      path: `${API}/programs/check`,
+      summary: 'Check a scan program and list its path, without running it',
+      answer: programPreview,
+      handle: async ({ body }) => previewOf(await compile(body.program)),
+    }),
+    route({
+      ...takesProgram,
+      path: `${API}/programs`,
+      summary: 'Check a scan program whole, then start it',
+      status: 202,
+      answer: job,
+      handle: async ({ caller, body }) =>
+        desk.startJob(caller, 'program', programTask(station.controller, await compile(body.program)), body.takeover),
+    }),
+  ];
+}

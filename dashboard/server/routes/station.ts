@@ -1,0 +1,35 @@
+import { EMULATOR_PORT, SIMULATED_DRIVER } from '../../../controller/rig/rig.js';
+import type { Station } from '../../../controller/station.js';
+import { polarisationsOf } from '../../../sim/circuit/parts.js';
+import type { StationInfo } from '../messages.js';
+import { stationInfo } from '../schemas/station.js';
+import { API, type Route, route } from './route.js';
+
+function describeStation({ rig, design, controller }: Station, version: string): StationInfo {
+  const { backend, calibration } = controller.state;
+  // Parsing drops every key that the schema does not publish.
+  return stationInfo.parse({
+    version,
+    rig: rig.name,
+    backend,
+    design: { ...design, polarisations: polarisationsOf(design) },
+    channels: rig.channels,
+    array: rig.array,
+    mounting: rig.mounting,
+    calibration,
+    analyser: rig.analyser
+      ? { ...rig.analyser, simulated: rig.analyser.driver === SIMULATED_DRIVER || rig.analyser.port === EMULATOR_PORT }
+      : null,
+  } satisfies Record<keyof StationInfo, unknown>);
+}
+
+export function stationRoute(station: Station, version: string): Route {
+  return route({
+    method: 'GET',
+    path: `${API}/station`,
+    summary: 'The design, channels, geometry, mounting and instruments of the bench',
+    access: 'viewer',
+    answer: stationInfo,
+    handle: () => describeStation(station, version),
+  });
+}

@@ -1,0 +1,73 @@
+import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { Hub } from '../../../dashboard/server/stream/hub.js';
+
+beforeEach(() => void vi.useFakeTimers());
+afterEach(() => void vi.useRealTimers());
+
+function setUp(viewers = 1) {
+  const hub = new Hub();
+  let seq = 0;
+  const publish = (state: string, plan = null) =>
+    hub.publishState({ seq: seq++, state, transmitPermit: state === 'holding', plan } as never);
+  publish('parked');
+  const outlets = Array.from({ length: viewers }, () => {
+    const outlet = {
+      bufferedAmount: 0,
+      sent: [],
+      send: (bytes) => outlet.sent.push(bytes),
+      terminate: vi.fn(),
+      got: (type = 'state') => outlet.sent.map((bytes) => JSON.parse(bytes)).filter((message) => message.type === type),
+    };
+    hub.join(outlet);
+    return outlet;
+  });
+  const retune = (count: number) => {
+    for (let i = 0; i < count; i++) {
+      publish('slewing');
+      publish('holding', { thetaDeg: i });
+      vi.advanceTimersByTime(5);
+    }
+  };
+  return { hub, outlets, publish, retune };
+}
+
+it('sends a lone viewer every state at 200 retunes a second', () => {
+  const { outlets, retune } = setUp();
+  retune(400);
+  expect(outlets[0].got()).toHaveLength(801);
+});
+
+it('thins the frames of a crowd, serialises each once, and ends on the latest', () => {
+  const { outlets, retune } = setUp(50);
+  retune(1000);
+  vi.advanceTimersByTime(50);
+  const seqs = outlets[0].got().map(({ seq }) => seq);
+  expect(seqs.length).toBeLessThan(400);
+  expect(seqs).toEqual([...new Set(seqs)].sort((a, b) => a - b));
+  expect(outlets[0].got().at(-1)).toMatchObject({ seq: 2000, plan: { thetaDeg: 999 } });
+  expect(outlets[49].sent.at(-1)).toBe(outlets[0].sent.at(-1));
+});
+
+it('skips for a stalled viewer all but a withdrawn permit, a fault, an alarm and the latest state', () => {
+  const { hub, outlets, publish, retune } = setUp();
+  const [outlet] = outlets;
+  retune(1);
+  outlet.bufferedAmount = 1e6;
+  retune(100);
+  publish('fault');
+  hub.publish({ type: 'alarms', alarms: [{ id: 1 }] as never }, true);
+  hub.publish({ type: 'alarms', alarms: [] });
+  retune(100);
+  outlet.bufferedAmount = 0;
+  vi.advanceTimersByTime(50);
+  expect(outlet.got().slice(3)).toMatchObject([{ state: 'slewing' }, { state: 'fault' }, { plan: { thetaDeg: 99 } }]);
+  expect(outlet.got('alarms').map(({ alarms }) => alarms.length)).toEqual([1, 0]);
+});
+
+it('drops a viewer rather than buffer without bound', () => {
+  const { outlets, publish } = setUp();
+  outlets[0].bufferedAmount = 5e6;
+  publish('stopped');
+  vi.advanceTimersByTime(1);
+  expect(outlets[0].terminate).toHaveBeenCalled();
+});
