@@ -36,6 +36,8 @@ export interface Session {
   readonly rig: Rig;
   readonly dataDir: string;
   readonly trace?: boolean;
+  /** Starts the work although the array could not be parked, for work that reports faults itself. */
+  readonly evenIfFaulted?: boolean;
 }
 
 /**
@@ -65,7 +67,10 @@ export async function withStation<Result>(
     },
     { report: printProgress },
   );
-  const working = station.controller.park(session.command).then(() => work(station, interruption.signal));
+  const parked = station.controller.park(session.command).catch((error: unknown) => {
+    if (!session.evenIfFaulted) throw error;
+  });
+  const working = parked.then(() => work(station, interruption.signal));
   try {
     return await working;
   } finally {
