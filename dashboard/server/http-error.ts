@@ -1,5 +1,4 @@
-import { Refusal } from '../../controller/refusal.js';
-import { DeviceError } from '../../hal/device-error.js';
+import { DeviceError, Refusal } from '../../controller/refusal.js';
 import { InputError, messageOf } from '../../sim/input-error.js';
 import type { ErrorBody } from './messages.js';
 
