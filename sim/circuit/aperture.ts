@@ -101,14 +101,14 @@ export class Aperture {
     const { resistanceOhm, reactanceOhm, radiationOhm } = this;
     const [{ re: re00, im: im00 }, { re: re01, im: im01 }, { re: re11, im: im11 }] = this.matrix;
     const [currentRe, currentIm] = this.currents;
-    const { hz } = this.axis;
+    const { hz, periodS } = this.axis;
     const lossOhm = layer.resistanceOhm;
     const ohmPerHz = 2 * Math.PI * (layer.inductanceH + this.sheets[1].wireH);
     const ohmHz = 1 / (2 * Math.PI * layer.capacitanceF);
     for (let k = 0; k < points.length; k++) {
       const i = points[k];
       const loopRe = re11[i] + lossOhm;
-      const loopIm = im11[i] + ohmPerHz * hz[i] - ohmHz / hz[i];
+      const loopIm = im11[i] + ohmPerHz * hz[i] - ohmHz * periodS[i];
       const scale = -1 / (loopRe * loopRe + loopIm * loopIm);
       const re = (re01[i] * loopRe + im01[i] * loopIm) * scale;
       const im = (im01[i] * loopRe - re01[i] * loopIm) * scale;

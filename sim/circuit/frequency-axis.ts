@@ -1,10 +1,12 @@
 import { InputError, quote } from '../input-error.js';
-import type { Column } from './columns.js';
+import { type Column, columns } from './columns.js';
 
 /** The frequencies that a cell is solved at. */
 export class FrequencyAxis {
   readonly hz: Float64Array;
   readonly count: number;
+  /** 1 / hz, which saves the inner loops a division. */
+  readonly periodS: Column;
   /** The spacing, or undefined if it is uneven. */
   private readonly stepHz: number | undefined;
 
@@ -13,10 +15,12 @@ export class FrequencyAxis {
     this.hz = hz;
     this.count = hz.length;
     const stepHz = (hz[hz.length - 1] - hz[0]) / Math.max(1, hz.length - 1);
+    [this.periodS] = columns(1, hz.length);
     let even = true;
     for (let i = 0; i < hz.length; i++) {
       if (!(hz[i] > 0 && hz[i] < Infinity))
         throw new InputError(`A frequency must be above 0 Hz; got ${quote(hz[i])}.`);
+      this.periodS[i] = 1 / hz[i];
       even &&= Math.abs(hz[0] + i * stepHz - hz[i]) <= 1e-14 * hz[i];
     }
     this.stepHz = even ? stepHz : undefined;

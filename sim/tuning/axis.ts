@@ -20,7 +20,7 @@ export function axisOf(group: Group, scanStep: number): Axis {
     const diodeVAt = (x: number): number => Math.min(maxV, minV + x * (maxV - minV));
     const partAt = (x: number): Part => groupState(group, diodeVAt(x));
     const [first, last] = [partAt(0).heightM ?? 1, partAt(1).heightM ?? 1];
-    return { group, steps: stepsFor((2 * (last - first)) / Math.max(first, last), scanStep), partAt, diodeVAt };
+    return { group, steps: stepsFor((3 * (last - first)) / Math.max(first, last), scanStep), partAt, diodeVAt };
   }
   const { resistanceOhm, inductanceH } = groupState(group, minV);
   const { mostF, leastF } = capacitanceRange(group);

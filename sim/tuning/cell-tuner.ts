@@ -7,7 +7,7 @@ import { type Group, groupBiasFor, groupState, type Polarisation, tuningFor, typ
 import { createCell, scoreCell } from '../sweep.js';
 import { type Axis, axisOf, capacitanceRange } from './axis.js';
 import { searchBox } from './box-search.js';
-import { blankMemory, type Effort, type ScanMemory } from './line-search.js';
+import { blankMemory, type Effort, type Minimum, type ScanMemory } from './line-search.js';
 import { type ElastanceRange, SliceSolver } from './slice-solver.js';
 
 export interface Thoroughness extends Effort {
@@ -116,20 +116,15 @@ export class CellTuner {
   }
 
   private searchOn(points: readonly number[], memory: ScanMemory): State {
-    const { cell, parts, solver } = this;
-    const costOf = (at: readonly number[]): number => {
-      this.move(at);
-      const slice = cell.slice(parts, points);
-      return solver.cost(slice, solver.solve(slice));
-    };
-    const { at, cost } = searchBox(costOf, this.steps, this.effort, memory);
-    this.move(at);
-    return { at, cost, elastance: solver.solve(cell.slice(parts, points)) };
+    const { at, cost } = searchBox((tried) => this.solveAt(tried, points).cost, this.steps, this.effort, memory);
+    return { at, cost, elastance: this.solveAt(at, points).at };
   }
 
-  private move(at: readonly number[]): void {
+  /** Moves the searched groups to `at`, where they stay, and solves the inner one. */
+  private solveAt(at: readonly number[], points: readonly number[]): Minimum<number> {
     const { axes, parts } = this;
     for (let index = 0; index < at.length; index++) parts[axes[index].group.element] = axes[index].partAt(at[index]);
+    return this.solver.solve(this.cell.slice(parts, points));
   }
 
   /** The cost on all frequencies of the state just found, and each peak above its own cost, with both neighbours. */

@@ -1,4 +1,5 @@
 import type { Column } from '../circuit/columns.js';
+import type { Minimum } from './line-search.js';
 
 /** Parabolas weight · ((x − centre)² + width2), with weights above 0. */
 export interface Parabolas {
@@ -11,18 +12,20 @@ export interface Parabolas {
 const MOST_ROUNDS = 64;
 
 /**
- * The x in [low, high] at which the highest parabola is lowest. Their maximum is convex, so at most two of them decide
- * it. Each round solves one falling and one rising parabola exactly, and swaps in whichever stands above the pair.
+ * The x in [low, high] at which the highest parabola is lowest, and its height there. Their maximum is convex,
+ * so at most two of them decide it. Each round solves one falling and one rising parabola exactly, and swaps in
+ * whichever stands above the pair.
  */
-export function lowestPeak(parabolas: Parabolas, weight: Column, low: number, high: number): number {
+export function lowestPeak(parabolas: Parabolas, weight: Column, low: number, high: number): Minimum<number> {
   const { count, centre, width2 } = parabolas;
   let falling = 0;
   let rising = count - 1;
   let x = low;
+  let peak = 0;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     x = Math.max(low, Math.min(high, lowestOfPair(parabolas, weight, falling, rising)));
     let top = 0;
-    let peak = 0;
+    peak = 0;
     for (let k = 0; k < count; k++) {
       const height = weight[k] * ((x - centre[k]) ** 2 + width2[k]);
       if (height > peak) {
@@ -39,7 +42,7 @@ export function lowestPeak(parabolas: Parabolas, weight: Column, low: number, hi
       high = x;
     }
   }
-  return x;
+  return { at: x, cost: peak };
 }
 
 /** The higher of two parabolas is lowest at one's vertex, or where they cross between the vertices. */

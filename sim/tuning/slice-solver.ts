@@ -1,7 +1,7 @@
 import { type Column, columns } from '../circuit/columns.js';
 import type { Slice } from '../circuit/slice.js';
 import { lowestPeak } from './envelope.js';
-import { type Effort, searchLine } from './line-search.js';
+import { type Effort, type Minimum, searchLine } from './line-search.js';
 
 /** Efficiency held in hand, so that rounding on the way back to volts cannot break the floor. */
 const FLOOR_MARGIN = 1e-7;
@@ -40,8 +40,17 @@ export class SliceSolver {
     return shortfall > 0 ? 1 + shortfall : 1 - slice.accepted(k, elastance);
   }
 
-  /** The highest `costAt` over the slice. */
-  cost(slice: Slice, elastance: number): number {
+  /** The elastance whose highest `costAt` is lowest. */
+  solve(slice: Slice): Minimum<number> {
+    const { low, high, steps } = this.range;
+    if (low === high) return { at: low, cost: this.worstCost(slice, low) };
+    if (slice.shape !== 'general') return this.solveSeries(slice);
+    const span = Math.log(high / low);
+    const { at, cost } = searchLine((x) => this.worstCost(slice, low * Math.exp(x * span)), steps, this.effort);
+    return { at: low * Math.exp(at * span), cost };
+  }
+
+  private worstCost(slice: Slice, elastance: number): number {
     let worst = 0;
     for (let k = 0; k < slice.count; k++) {
       const cost = this.costAt(slice, k, elastance);
@@ -50,45 +59,46 @@ export class SliceSolver {
     return worst;
   }
 
-  solve(slice: Slice): number {
-    const { low, high, steps } = this.range;
-    if (low === high) return low;
-    if (slice.shape !== 'general') return this.solveSeries(slice);
-    const span = Math.log(high / low);
-    const found = searchLine((x) => this.cost(slice, low * Math.exp(x * span)), steps, this.effort);
-    return low * Math.exp(found.at * span);
-  }
-
   /**
    * In series with the load, 1 / efficiency and 1 / (1 − |Γ|²) are parabolas in elastance. So the floor leaves one
-   * interval, and the worst VSWR has one minimum in it. A lossy feed's slowly varying share is held at the last answer.
+   * interval, and the worst VSWR has one minimum in it.
    */
-  private solveSeries(slice: Slice): number {
-    const { count, centre, width2, a0, a1, a2, e0 } = slice;
-    const { weight } = this;
+  private solveSeries(slice: Slice): Minimum<number> {
+    const { count, centre, width2, e0 } = slice;
     let { low, high } = this.range;
     const limit = this.floor > 0 ? 1 / (this.floor + FLOOR_MARGIN) : Infinity;
     for (let k = 0; k < count && low <= high; k++) {
       const reach2 = e0[k] * limit - width2[k];
       if ((centre[k] - low) ** 2 > reach2 || (high - centre[k]) ** 2 > reach2) {
         const reach = reach2 < 0 ? -Infinity : Math.sqrt(reach2);
-        low = Math.max(low, centre[k] - reach);
-        high = Math.min(high, centre[k] + reach);
+        if (centre[k] - reach > low) low = centre[k] - reach;
+        if (centre[k] + reach < high) high = centre[k] + reach;
       }
     }
     if (low > high) {
-      for (let k = 0; k < count; k++) weight[k] = 1 / Math.max(e0[k], LEAST_POWER);
-      return lowestPeak(slice, weight, this.range.low, this.range.high);
+      const { at, cost } = this.mostPower(slice, e0, this.range.low, this.range.high);
+      return { at, cost: 1 + this.floor - 1 / cost };
     }
-    let elastance = (low + high) / 2;
-    for (let pass = slice.shape === 'series' ? 1 : LOSSY_FEED_PASSES; pass > 0; pass--) {
-      for (let k = 0; k < count; k++) {
-        const t = elastance - centre[k];
-        const accepted = a0[k] + t * (a1[k] + t * a2[k]);
-        weight[k] = 1 / Math.max(accepted, LEAST_POWER);
-      }
-      elastance = lowestPeak(slice, weight, low, high);
+    if (slice.shape === 'lossy-feed') return this.solveLossyFeed(slice, low, high);
+    const { at, cost } = this.mostPower(slice, slice.a0, low, high);
+    return { at, cost: 1 - 1 / cost };
+  }
+
+  /** The feed's loss varies slowly with elastance, so each pass holds it at the last pass's answer. */
+  private solveLossyFeed(slice: Slice, low: number, high: number): Minimum<number> {
+    const { count, centre, a0, a1, a2 } = slice;
+    let at = (low + high) / 2;
+    for (let pass = 0; pass < LOSSY_FEED_PASSES; pass++) {
+      for (let k = 0; k < count; k++) this.weight[k] = a0[k] + (at - centre[k]) * (a1[k] + (at - centre[k]) * a2[k]);
+      at = this.mostPower(slice, this.weight, low, high).at;
     }
-    return elastance;
+    return { at, cost: this.worstCost(slice, at) };
+  }
+
+  /** Where the least of `numerator` / (t² + width2) is greatest; the cost is its reciprocal. */
+  private mostPower(slice: Slice, numerator: Column, low: number, high: number): Minimum<number> {
+    const { weight } = this;
+    for (let k = 0; k < slice.count; k++) weight[k] = 1 / (Math.abs(numerator[k]) + LEAST_POWER);
+    return lowestPeak(slice, weight, low, high);
   }
 }
