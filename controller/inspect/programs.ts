@@ -1,9 +1,13 @@
-import { ZENITH_MOUNTING } from '../../sim/coordinates.js';
-import { compileProgram, type ProgramLimits } from '../program/compile.js';
-import { describeProgram } from '../program/describe.js';
+import { type GivenAngles, ZENITH_MOUNTING } from '../../sim/coordinates.js';
+import { compileProgram, type Program, type ProgramLimits } from '../program/compile.js';
 import { loadProgram } from '../program/load.js';
 import { parseTrack } from '../program/track.js';
-import { type Inspection, labelled } from './inspection.js';
+
+export interface TrackFacts {
+  /** ISO 8601, for a track in UTC. */
+  readonly startsAt: string | null;
+  readonly points: readonly ({ readonly timeS: number } & GivenAngles)[];
+}
 
 const NO_LIMITS: ProgramLimits = {
   mounting: ZENITH_MOUNTING,
@@ -11,33 +15,16 @@ const NO_LIMITS: ProgramLimits = {
   band: { lowHz: 0, highHz: Number.POSITIVE_INFINITY },
 };
 
-export function inspectProgram(path: string): Inspection {
+/** The program as an array that faces the zenith, and has no limits, would run it. */
+export function inspectProgram(path: string): { readonly program: Program } {
   const { spec, source } = loadProgram(path);
-  const program = compileProgram(spec, NO_LIMITS, source);
-  return {
-    facts: { program },
-    rows: [
-      ['Program', describeProgram(program)],
-      ['Note', 'This is for a 90° cone facing the zenith. "tcda scan run --check" checks it against a rig.'],
-    ],
-  };
+  return { program: compileProgram(spec, NO_LIMITS, source) };
 }
 
-export function inspectTrack(path: string, text: string): Inspection {
+export function inspectTrack(path: string, text: string): TrackFacts {
   const { rows, startsAtMs } = parseTrack(text, path);
-  const points = rows.map(({ timeS, angles }) => ({ timeS, ...angles }));
-  const startsAt = startsAtMs === null ? null : new Date(startsAtMs).toISOString();
-  const describe = (point: object): string =>
-    Object.entries(point)
-      .map((entry) => entry.join(' '))
-      .join(', ');
   return {
-    facts: { startsAt, points },
-    rows: [
-      ['Points', String(points.length)],
-      ...labelled('Starts', startsAt ? [startsAt] : []),
-      ['First', describe(points[0])],
-      ['Last', describe(points[points.length - 1])],
-    ],
+    startsAt: startsAtMs === null ? null : new Date(startsAtMs).toISOString(),
+    points: rows.map(({ timeS, angles }) => ({ timeS, ...angles })),
   };
 }

@@ -7,7 +7,8 @@ import { parseNumbers, splitFields, toNumber } from './numbers.js';
 import { Points } from './points.js';
 import { PortComments, waveDefinitionIn } from './port-comments.js';
 
-const MAX_REMARKS = 20;
+const MAX_NOTES = 20;
+const MAX_COMMENTS = 1000;
 
 function withoutComment(content: string): string {
   const mark = content.indexOf('!');
@@ -54,14 +55,14 @@ export class Scan {
   }
 
   private note(message: string): void {
-    if (this.notes.length < MAX_REMARKS) this.notes.push(`Line ${this.place.line}: ${message}`);
+    if (this.notes.length < MAX_NOTES) this.notes.push(`Line ${this.place.line}: ${message}`);
   }
 
   private takeComment(comment: string): void {
     if (this.data) this.data.portComments.take(comment, this.data.points.frequencyHz.length, this.place);
     else {
       this.waves ??= waveDefinitionIn(comment);
-      if (comment !== '' && this.comments.length < MAX_REMARKS) this.comments.push(comment.slice(0, 200));
+      if (comment !== '' && this.comments.length < MAX_COMMENTS) this.comments.push(comment);
     }
   }
 

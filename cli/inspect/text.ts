@@ -1,0 +1,80 @@
+import type { Facts, Inspection } from '../../controller/inspect/inspect.js';
+import { describeProgram } from '../../controller/program/describe.js';
+import type { Channel } from '../../controller/rig/channel.js';
+import { formatBand } from '../../sim/band.js';
+import { describeDesign } from '../design-text.js';
+import { formatColumns } from '../output.js';
+import { describeTable } from '../table-text.js';
+import { describeCvTable, describeSpice, describeTouchstone } from './rf-text.js';
+
+const PROGRAM_CAVEAT = 'This is for a 90° cone facing the zenith. "tcda scan run --check" checks it against a rig.';
+
+function formatEntries(values: object): string {
+  return Object.entries(values)
+    .map((entry) => entry.join(' '))
+    .join(', ');
+}
+
+function describeTrack({ points, startsAt }: Facts<'track'>): string {
+  return formatColumns([
+    ['Points', String(points.length)],
+    ...(startsAt ? [['Starts', startsAt]] : []),
+    ['First', formatEntries(points[0])],
+    ['Last', formatEntries(points[points.length - 1])],
+  ]);
+}
+
+function describeChannel(channel: Channel): string {
+  const { name, group, source, output, diodesInBiasChain, amplifierGain, amplifierOffsetV } = channel;
+  const [minV, maxV, safeV] = [channel.minV, channel.maxV, channel.safeV].map((volts) => Number(volts.toPrecision(6)));
+  const wiring = `${source} output ${output}, gain ${amplifierGain}, offset ${amplifierOffsetV} V`;
+  return `${name}: ${wiring}, to ${diodesInBiasChain} × ${group}; ${minV} to ${maxV} V, safe at ${safeV} V`;
+}
+
+function describeRig({ name, backend, array, design, mounting, sources, channels, analyser }: Facts<'rig'>): string {
+  return formatColumns([
+    ['Rig', `${name} (${backend}), ${array.rows} × ${array.columns} elements of design ${design}`],
+    ['Mounting', `azimuth ${mounting.azimuthDeg}°, elevation ${mounting.elevationDeg}°, roll ${mounting.rollDeg}°`],
+    ...sources.map((source) => ['Source', `${source.name}: ${source.driver} ${source.port}`]),
+    ...channels.map((channel) => ['Channel', describeChannel(channel)]),
+    ['Analyser', analyser ? `${analyser.driver}, attached by ${analyser.attachment}` : 'none'],
+  ]);
+}
+
+function describeCalibration(calibration: Facts<'calibration'>): string {
+  const { name, createdAt, by, rig, design, simulated, analyser, band, fit, predicted, warnings } = calibration;
+  return formatColumns([
+    ['Calibration', `${name}, made ${createdAt} by ${by}`],
+    ['Array', `rig ${rig}${simulated ? ' (simulated)' : ''}, design ${design}`],
+    ['Sweeps', `${fit.sweeps.length}, ${formatBand(band)}, by ${analyser}`],
+    ['Residual', `${fit.residual.toPrecision(3)}, against ${fit.nominalResidual.toPrecision(3)} before the fit`],
+    [
+      'Predicted',
+      `worst VSWR ${predicted.worstVswr.toFixed(3)}; uncalibrated ${predicted.uncalibratedVswr.toFixed(3)}`,
+    ],
+    ...warnings.map((warning) => ['Warning', warning]),
+  ]);
+}
+
+export function describeInspection(inspection: Inspection): string {
+  switch (inspection.kind) {
+    case 'touchstone':
+      return describeTouchstone(inspection);
+    case 'cv':
+      return describeCvTable(inspection);
+    case 'spice':
+      return describeSpice(inspection);
+    case 'track':
+      return describeTrack(inspection);
+    case 'program':
+      return `${describeProgram(inspection.program)}\n${PROGRAM_CAVEAT}`;
+    case 'design':
+      return describeDesign(inspection);
+    case 'rig':
+      return describeRig(inspection);
+    case 'table':
+      return describeTable(inspection);
+    case 'calibration':
+      return describeCalibration(inspection);
+  }
+}
