@@ -7,7 +7,7 @@ import { type OutputOptions, printResult } from '../output.js';
 export function define(): Command {
   return new Command('inspect')
     .description('say what a file holds, as the controller understands it')
-    .argument('<file>')
+    .argument('<file>', 'RF data, a diode model, or any file of tcda-controller')
     .addOption(new Option('--as <kind>', 'read the file as this kind').choices(FILE_KINDS))
     .option('--part <name>', 'only this part of a SPICE library, or this column of a C–V table')
     .action(async (file: string, options: InspectOptions & OutputOptions) => {
