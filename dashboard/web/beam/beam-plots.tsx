@@ -1,0 +1,110 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { Beam } from '../../../sim/beam.js';
+import type { Direction } from '../../../sim/direction.js';
+import { type ArrayGeometry, arrayFactor } from '../../../sim/pattern.js';
+import { fixed, trimmed } from '../format.js';
+import type { Chart, Trace } from '../plot/chart.js';
+import { ChartPanel } from '../plot/chart-panel.js';
+import { ColourLegend } from '../plot/colour-legend.js';
+import { colourOf, levelScale } from '../plot/colour-scale.js';
+import { sampleGrid, toPoint } from '../plot/polar.js';
+import { PolarPlot, type Shader } from '../plot/polar-plot.js';
+import { saveCsv, stemFor } from '../save.js';
+import { Panel } from '../ui/panel.js';
+import { SaveButton } from '../ui/save-button.js';
+
+interface Props {
+  readonly beam: Beam;
+  readonly stale: boolean;
+}
+
+const RANGE_DB = 40;
+const HORIZON_DEG = 90;
+
+function topDbi({ apertureLimitDbi, cut }: Beam): number {
+  return 5 * Math.ceil((Math.max(apertureLimitDbi, ...cut.coDbi) + 1) / 5);
+}
+
+function fileStem(what: string, beam: Beam): string {
+  return stemFor(`${what}-${beam.polarisation}-${trimmed(beam.frequencyHz / 1e6, 3)}MHz`, beam);
+}
+
+function cutChart(beam: Beam): Chart {
+  const { thetaDeg: x, coDbi, crossDbi } = beam.cut;
+  const traces: Trace[] = crossDbi
+    ? [
+        { label: 'Co-polar', column: 'predictedCoDbi', colour: 'predicted', x, y: coDbi },
+        { label: 'Cross-polar', column: 'predictedCrossDbi', colour: 'reference', look: 'dashed', x, y: crossDbi },
+      ]
+    : [{ label: 'Both polarisations together', column: 'predictedTotalDbi', colour: 'predicted', x, y: coDbi }];
+  return {
+    summary: `Realised gain against θ, peaking at ${fixed(beam.peakThetaDeg, 1)}°`,
+    x: {
+      range: [-HORIZON_DEG, HORIZON_DEG],
+      spacePx: 44,
+      steps: [15, 30, 45],
+      tick: (deg) => `${fixed(deg, 0)}°`,
+      reading: (deg) => `θ ${fixed(deg, 1)}°`,
+    },
+    y: {
+      range: [topDbi(beam) - RANGE_DB - 5, topDbi(beam)],
+      tick: (dbi) => fixed(dbi, 0),
+      reading: (dbi) => `${fixed(dbi, 1)} dBi`,
+    },
+    traces,
+    limit: { value: beam.apertureLimitDbi, label: `aperture limit at θ ${trimmed(beam.thetaDeg, 1)}°` },
+  };
+}
+
+export function BeamCutPanel({ beam, stale }: Props): JSX.Element {
+  return (
+    <ChartPanel
+      title="Scan plane"
+      note={`predicted dBi against θ, at φ ${trimmed(beam.phiDeg, 2)}°`}
+      class="cut"
+      chart={useMemo(() => cutChart(beam), [beam])}
+      file={{ stem: fileStem('beam-cut', beam), xColumn: 'thetaDeg' }}
+      stale={stale}
+    />
+  );
+}
+
+export function BeamMapPanel({ beam, geometry, stale }: Props & { readonly geometry: ArrayGeometry }): JSX.Element {
+  const { envelope } = beam;
+  const reachDeg = Math.max(...envelope.thetaDeg);
+  const { scale, gainDbi, shader } = useMemo(() => {
+    const factor = arrayFactor(geometry, beam, beam.frequencyHz);
+    const scale = levelScale(topDbi(beam) - RANGE_DB, topDbi(beam));
+    const gainDbi = (toward: Direction): number =>
+      10 * Math.log10(sampleGrid(envelope, envelope.gain, toward) * factor(toward));
+    const shader: Shader = (toward) => (toward.thetaDeg > reachDeg + 1 ? null : colourOf(scale, gainDbi(toward)));
+    return { scale, gainDbi, shader };
+  }, [beam, geometry]);
+
+  function save(): void {
+    const rings = Array.from({ length: Math.floor(reachDeg) + 1 }, (_, thetaDeg) =>
+      Array.from({ length: 360 }, (_, phiDeg) => [thetaDeg, phiDeg, gainDbi({ thetaDeg, phiDeg })]),
+    );
+    saveCsv(fileStem('beam-map', beam), [['thetaDeg', 'phiDeg', 'predictedDbi'], ...rings.flat()]);
+  }
+
+  return (
+    <Panel
+      title="Half-space"
+      note="predicted gain"
+      stale={stale}
+      tools={<SaveButton format="CSV" what="the half-space pattern" onSave={save} />}
+    >
+      <div class="beam-map" role="img" aria-label="Realised gain over the half-space in front of the array">
+        <PolarPlot rimDeg={HORIZON_DEG} shader={shader} pixels={420}>
+          {beam.gratingLobes.map((lobe) => {
+            const { x, y } = toPoint(lobe, HORIZON_DEG);
+            return <circle key={`${x},${y}`} class="grating" cx={x} cy={y} r={11} />;
+          })}
+        </PolarPlot>
+      </div>
+      <ColourLegend scale={scale} caption={(dbi) => `${fixed(dbi, 0)} dBi`} />
+    </Panel>
+  );
+}

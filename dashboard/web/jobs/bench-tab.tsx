@@ -1,0 +1,101 @@
+import type { JSX } from 'preact';
+import type { Calibrations, StationInfo } from '../../server/messages.js';
+import { dateText } from '../format.js';
+import { api } from '../link/api.js';
+import { canOperate, isUnderWay, live } from '../link/live.js';
+import { useAction } from '../link/use-action.js';
+import { useQuery } from '../link/use-query.js';
+import { createStore, useStore } from '../store.js';
+import { ConfirmButton } from '../ui/confirm-button.js';
+import { Panel } from '../ui/panel.js';
+import { Problem } from '../ui/problem.js';
+import { TextSource } from '../ui/text-source.js';
+import { JobList } from './job-list.js';
+
+interface Props {
+  readonly analyser: StationInfo['analyser'];
+  /** Whether this tab may start something now. */
+  readonly idle: boolean;
+}
+
+/** Outlasts a visit to another tab. */
+const planText = createStore('');
+
+function CalibrationPanel({ analyser, idle }: Props): JSX.Element {
+  const { data, error } = useQuery<Calibrations>('calibrations');
+  const { busy, problem, run } = useAction();
+  const kind = analyser?.simulated ? 'simulated analyser' : 'analyser';
+  return (
+    <Panel title="Calibration" note={analyser ? `${kind}: ${analyser.driver}, ${analyser.attachment}` : undefined}>
+      <p>Sweeps the bias at broadside, fits the diodes and rebuilds the table. A poor fit is refused.</p>
+      {data?.calibrations.length === 0 && <p class="note">None stored: the table rests on datasheet values.</p>}
+      <ul class="records">
+        {data?.calibrations.map(({ name, createdAt }) => (
+          <li key={name} class="row">
+            <b>{name}</b>
+            <span class="note">{dateText(createdAt)}</span>
+            {name === data.active && (
+              <span class="tag" data-tone="succeeded">
+                active
+              </span>
+            )}
+          </li>
+        ))}
+      </ul>
+      <div class="row">
+        <ConfirmButton
+          label="Calibrate"
+          confirm="Transmitter is off: start"
+          disabled={busy || !idle || !analyser}
+          onConfirm={() => run(() => api('calibrations', { body: {} }))}
+        />
+        <ConfirmButton
+          label="Roll back"
+          confirm="Confirm roll-back"
+          disabled={busy || !idle || !data?.active}
+          onConfirm={() => run(() => api('calibrations/rollback', { body: {} }))}
+        />
+      </div>
+      <Problem text={problem ?? error} />
+    </Panel>
+  );
+}
+
+function TestPanel({ analyser, idle }: Props): JSX.Element {
+  const plan = useStore(planText);
+  const { busy, problem, run } = useAction();
+  return (
+    <Panel title="Test run" note="angles and limits, checked with the analyser">
+      <TextSource
+        label="Test plan as YAML"
+        value={plan}
+        placeholder="Leave this empty to run the bundled example."
+        onInput={planText.set}
+      />
+      <div class="row">
+        <ConfirmButton
+          label="Run the test"
+          confirm="Transmitter is off: start"
+          disabled={busy || !idle || !analyser}
+          onConfirm={() => run(() => api('tests', { body: { plan: plan.trim() ? plan : undefined } }))}
+        />
+      </div>
+      <Problem text={problem} />
+    </Panel>
+  );
+}
+
+export function BenchTab({ station: { analyser } }: { readonly station: StationInfo }): JSX.Element {
+  const now = useStore(live);
+  const idle = canOperate(now) && !isUnderWay(now.job);
+  return (
+    <div class="columns">
+      <div class="stack">
+        {!analyser && <p class="caveat">Both need an analyser. Add an “analyser” section to the rig file.</p>}
+        <CalibrationPanel analyser={analyser} idle={idle} />
+        <TestPanel analyser={analyser} idle={idle} />
+      </div>
+      <JobList title="Calibrations and tests run" kinds={['calibration', 'test']} />
+    </div>
+  );
+}

@@ -1,0 +1,31 @@
+import type { JSX } from 'preact';
+import type { Job } from '../../server/messages.js';
+import { live } from '../link/live.js';
+import { useQuery } from '../link/use-query.js';
+import { useStore } from '../store.js';
+import { Panel } from '../ui/panel.js';
+import { Problem } from '../ui/problem.js';
+import { JobCard } from './job-card.js';
+
+interface Props {
+  readonly title: string;
+  readonly kinds: readonly Job['kind'][];
+}
+
+/** Jobs since the server started, newest first. The newest follows the stream. */
+export function JobList({ title, kinds }: Props): JSX.Element {
+  const { job: newest } = useStore(live);
+  const { data, error } = useQuery<{ jobs: Job[] }>('jobs', undefined, newest?.id);
+  const jobs = [...(newest ? [newest] : []), ...(data?.jobs ?? []).filter(({ id }) => id !== newest?.id)]
+    .filter(({ kind }) => kinds.includes(kind))
+    .sort((a, b) => b.id - a.id);
+  return (
+    <Panel title={title} class="jobs">
+      <Problem text={error} />
+      {jobs.length === 0 && <p class="empty">None since the server started.</p>}
+      {jobs.map((job) => (
+        <JobCard key={job.id} job={job} newest={job === jobs[0]} />
+      ))}
+    </Panel>
+  );
+}

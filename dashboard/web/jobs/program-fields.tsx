@@ -1,0 +1,78 @@
+import type { JSX } from 'preact';
+import { FORM_CHOICES } from '../steer/angle-forms.js';
+import { Choice } from '../ui/choice.js';
+import { Field } from '../ui/field.js';
+import { TextSource } from '../ui/text-source.js';
+import { entryRows, type ProgramDraft, takesOutsideCone } from './program-draft.js';
+
+interface Props {
+  readonly draft: ProgramDraft;
+  onChange(draft: ProgramDraft): void;
+}
+
+const KINDS = [
+  ['raster', 'Raster'],
+  ['conical', 'Conical'],
+  ['spiral', 'Spiral'],
+  ['track', 'Track'],
+] as const;
+const ENDINGS = [
+  ['hold', 'Hold'],
+  ['park', 'Park'],
+] as const;
+const OUTSIDE = [
+  ['refuse', 'Refuse'],
+  ['omit', 'Leave out'],
+] as const;
+
+export function ProgramFields({ draft, onChange }: Props): JSX.Element {
+  const { kind, form, atEnd, outsideCone, typed } = draft;
+  const change = (changes: Partial<ProgramDraft>): void => onChange({ ...draft, ...changes });
+  const typeInto = (id: string) => (text: string) => change({ typed: { ...typed, [id]: text } });
+  return (
+    <>
+      <div class="row spread">
+        <Choice label="Kind of program" value={kind} options={KINDS} onChange={(kind) => change({ kind })} />
+        {kind !== 'track' && (
+          <Choice
+            label="Program coordinates"
+            value={form}
+            options={FORM_CHOICES}
+            onChange={(form) => change({ form })}
+          />
+        )}
+      </div>
+      {entryRows(draft).map((entries) => (
+        <div key={entries[0].id} class="fields">
+          {entries.map(({ id, label, preset }) => (
+            <Field key={id} label={label} value={typed[id] ?? preset} onInput={typeInto(id)} />
+          ))}
+        </div>
+      ))}
+      {kind === 'track' && (
+        <TextSource
+          label="Track as CSV: a time and a direction in each row"
+          value={typed.csv ?? ''}
+          placeholder={'timeS,azimuthDeg,elevationDeg\n0,120,35\n2,124,41'}
+          onInput={typeInto('csv')}
+        />
+      )}
+      <Field label="Program’s band" value={typed.band ?? ''} placeholder="The whole band" onInput={typeInto('band')} />
+      <div class="row spread">
+        <span class="note">At the end</span>
+        <Choice label="At the end" value={atEnd} options={ENDINGS} onChange={(atEnd) => change({ atEnd })} />
+      </div>
+      {takesOutsideCone(kind) && (
+        <div class="row spread">
+          <span class="note">Points outside the cone</span>
+          <Choice
+            label="Points outside the cone"
+            value={outsideCone}
+            options={OUTSIDE}
+            onChange={(outsideCone) => change({ outsideCone })}
+          />
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,52 @@
+import type { ErrorBody } from '../../server/messages.js';
+import { saveFile } from '../save.js';
+import { clientName, storedToken } from './identity.js';
+
+/** The controller refused a request, or never answered it. */
+export class ApiError extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export interface Call {
+  /** GET without a body and POST with one, unless given. */
+  readonly method?: 'POST' | 'DELETE';
+  readonly body?: unknown;
+  readonly timeoutMs?: number;
+}
+
+/** Relative to the page, which may sit under a path behind a proxy. */
+export function apiUrl(path: string): URL {
+  return new URL(`api/v1/${path}`, document.baseURI);
+}
+
+async function request(path: string, { method, body, timeoutMs = 120_000 }: Call): Promise<Response> {
+  const headers = new Headers({ 'X-Tcda-Client': clientName() });
+  const token = storedToken();
+  if (token !== null) headers.set('Authorization', `Bearer ${token}`);
+  if (body !== undefined) headers.set('Content-Type', 'application/json');
+  const response = await fetch(apiUrl(path), {
+    method: method ?? (body === undefined ? 'GET' : 'POST'),
+    headers,
+    body: JSON.stringify(body),
+    signal: AbortSignal.timeout(timeoutMs),
+  }).catch(() => {
+    throw new ApiError('unreachable', 'The controller did not answer.');
+  });
+  if (response.ok) return response;
+  const { error }: Partial<ErrorBody> = await response.json().catch(() => ({}));
+  throw new ApiError(error?.code ?? 'failed', error?.message ?? `The controller answered ${response.status}.`);
+}
+
+export async function api<Answer>(path: string, call: Call = {}): Promise<Answer> {
+  return (await request(path, call)).json();
+}
+
+/** Saves a route's answer as a file. A plain link would not carry the token. */
+export async function download(path: string, name: string, call: Call = {}): Promise<void> {
+  saveFile(name, await (await request(path, call)).blob());
+}

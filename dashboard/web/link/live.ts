@@ -1,0 +1,66 @@
+import type { ArrayState, Plan } from '../../../controller/array-state.js';
+import type { Tuning } from '../../../sim/tuning-state.js';
+import type { Alarm, Control, Job, Measurement, Session, Snapshot } from '../../server/messages.js';
+import { createStore } from '../store.js';
+
+/** What the stream last said. Unless `link` is `live`, none of it is known to be true now. */
+export interface Live {
+  readonly link: 'connecting' | 'live' | 'lost' | 'needs-token';
+  /** Rises with each connection: the server behind it may be another, with another rig. */
+  readonly connection: number;
+  readonly session: Session | null;
+  readonly array: ArrayState | null;
+  /** The plan in force or, while there is none, the one before. */
+  readonly lastPlan: Plan | null;
+  readonly alarms: readonly Alarm[];
+  readonly control: Control | null;
+  readonly job: Job | null;
+  readonly measurement: Measurement | null;
+}
+
+const REDRAW_MS = 30;
+
+const NOTHING_HEARD = { lastPlan: null, alarms: [], control: null, job: null, measurement: null };
+
+export const live = createStore<Live>(
+  { link: 'connecting', connection: 0, session: null, array: null, ...NOTHING_HEARD },
+  REDRAW_MS,
+);
+
+export function updateLive(changes: Partial<Live>): void {
+  live.set({ ...live.get(), ...changes });
+}
+
+export function beginConnection(session: Session): void {
+  updateLive({ ...NOTHING_HEARD, session, connection: live.get().connection + 1 });
+}
+
+export function sameTuning(a: Tuning, b: Tuning): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+function planKey({ thetaDeg, phiDeg, band, tuning }: Plan): string {
+  return JSON.stringify([thetaDeg, phiDeg, band, tuning]);
+}
+
+export function applySnapshot(snapshot: Snapshot): void {
+  if (snapshot.type === 'state') {
+    const { lastPlan } = live.get();
+    const { plan } = snapshot;
+    // A new read-back repeats the plan; keeping the same object spares the plots a redraw.
+    const unchanged = !plan || (lastPlan && planKey(plan) === planKey(lastPlan));
+    updateLive({ array: snapshot, lastPlan: unchanged ? lastPlan : plan });
+  } else if (snapshot.type === 'alarms') updateLive({ alarms: snapshot.alarms });
+  else if (snapshot.type === 'control') updateLive({ control: snapshot });
+  else if (snapshot.type === 'job') updateLive({ job: snapshot.job });
+  else if (snapshot.type === 'measurement') updateLive({ measurement: snapshot.measurement });
+}
+
+/** Whether this tab may send commands now. */
+export function canOperate({ link, session }: Live): boolean {
+  return link === 'live' && session?.role === 'operator';
+}
+
+export function isUnderWay(job: Job | null): boolean {
+  return job?.status === 'running' || job?.status === 'paused';
+}

@@ -1,0 +1,64 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Run, StationInfo } from '../../server/messages.js';
+import { dateText } from '../format.js';
+import { download } from '../link/api.js';
+import { useQuery } from '../link/use-query.js';
+import { Panel } from '../ui/panel.js';
+import { Problem } from '../ui/problem.js';
+import { SaveButton } from '../ui/save-button.js';
+import { Replay } from './replay.js';
+
+function RunRow({ run, onReplay }: { readonly run: Run; onReplay(): void }): JSX.Element {
+  const started = dateText(run.startedAt);
+  const save = (): Promise<void> => download(`runs/${encodeURIComponent(run.id)}/csv`, `${run.id}.csv`);
+  return (
+    <tr>
+      <th scope="row">{started}</th>
+      <td>{dateText(run.lastWriteAt)}</td>
+      <td>{run.command}</td>
+      <td>{run.design}</td>
+      <td>{run.backend}</td>
+      <td>{Math.ceil(run.bytes / 1000)} kB</td>
+      <td>
+        <div class="tools">
+          <button type="button" class="small" aria-label={`Replay the run of ${started}`} onClick={onReplay}>
+            Replay
+          </button>
+          <SaveButton format="CSV" what={`the run of ${started}`} onSave={save} />
+        </div>
+      </td>
+    </tr>
+  );
+}
+
+function RunList({ onReplay }: { onReplay(run: Run): void }): JSX.Element {
+  const { data, error } = useQuery<{ runs: Run[] }>('runs');
+  return (
+    <Panel title="Run log" note="who asked for what, the volts applied, and every fault">
+      <Problem text={error} />
+      <table class="list">
+        <thead>
+          <tr>
+            {['Started', 'Last entry', 'Command', 'Design', 'Array', 'Size'].map((heading) => (
+              <th key={heading} scope="col">
+                {heading}
+              </th>
+            ))}
+            <td />
+          </tr>
+        </thead>
+        <tbody>
+          {data?.runs.map((run) => (
+            <RunRow key={run.id} run={run} onReplay={() => onReplay(run)} />
+          ))}
+        </tbody>
+      </table>
+    </Panel>
+  );
+}
+
+export function LogTab({ station }: { readonly station: StationInfo }): JSX.Element {
+  const [run, setRun] = useState<Run>();
+  return run ? <Replay run={run} station={station} onClose={() => setRun(undefined)} /> : <RunList onReplay={setRun} />;
+}

@@ -1,0 +1,52 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { SweepRequest } from '../../server/messages.js';
+import { ChartPanel } from '../plot/chart-panel.js';
+import { stemFor } from '../save.js';
+import { efficiencyChart, type MatchData, vswrChart } from './charts.js';
+import { SmithPanel } from './smith-panel.js';
+
+interface Props extends Omit<MatchData, 'band'> {
+  /** The direction, band and bias that the curves are for. */
+  readonly request: SweepRequest | undefined;
+  readonly stale: boolean;
+  /** Shown while there are no curves. */
+  readonly hint: string;
+  readonly tools?: ComponentChildren;
+}
+
+/** VSWR, efficiency and Smith chart of one plan, live or replayed. */
+export function MatchPlots({ design, request, predicted, frozen, reading, stale, hint, tools }: Props): JSX.Element {
+  const [cursorHz, setCursorHz] = useState<number | null>(null);
+  const band = request?.band ?? design.band;
+  const [vswr, efficiency] = useMemo(() => {
+    const data = { design, band, predicted, frozen, reading };
+    return [vswrChart(data), efficiencyChart(data)];
+  }, [design, band, predicted, frozen, reading]);
+  const note = design.polarisations.length > 1 ? 'against GHz, worse polarisation' : 'against GHz';
+  const shared = { note, stale, onCursor: setCursorHz };
+
+  return (
+    <div class="match-plots">
+      <ChartPanel
+        {...shared}
+        title="VSWR"
+        class="vswr"
+        chart={vswr}
+        file={{ stem: stemFor('vswr', request), xColumn: 'frequencyHz' }}
+        hint={hint}
+        tools={tools}
+      >
+        {reading?.caveat && <p class="caveat">{reading.caveat}</p>}
+      </ChartPanel>
+      <ChartPanel
+        {...shared}
+        title="Efficiency"
+        class="efficiency"
+        chart={efficiency}
+        file={{ stem: stemFor('efficiency', request), xColumn: 'frequencyHz' }}
+      />
+      <SmithPanel design={design} request={request} reading={reading} cursorHz={cursorHz} stale={stale} />
+    </div>
+  );
+}

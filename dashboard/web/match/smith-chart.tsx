@@ -1,0 +1,93 @@
+import type { JSX } from 'preact';
+import { useId } from 'preact/hooks';
+import { trimmed } from '../format.js';
+
+export interface Locus {
+  readonly frequencyHz: readonly number[];
+  readonly gammaRe: readonly number[];
+  readonly gammaIm: readonly number[];
+}
+
+interface Props {
+  readonly vswrLimit: number;
+  readonly predicted: Locus | undefined;
+  readonly measured: Locus | undefined;
+  /** Index of the predicted point to mark. */
+  readonly marked: number | undefined;
+}
+
+/** Drawing units for |Γ| = 1. */
+const UNIT = 130;
+const GRID = [0.2, 0.5, 1, 2, 5];
+
+function place({ gammaRe, gammaIm }: Locus, point: number): { x: number; y: number } {
+  return { x: UNIT * gammaRe[point], y: -UNIT * gammaIm[point] };
+}
+
+function Path({ locus, colour }: { readonly locus: Locus; readonly colour: string }): JSX.Element {
+  const points = locus.frequencyHz.map((_, point) => place(locus, point)).map(({ x, y }) => `${x},${y}`);
+  return <polyline class={`locus ${colour}`} points={points.join(' ')} />;
+}
+
+/** Constant r: centre r / (1 + r), radius 1 / (1 + r). Constant x: centre 1 + j / x, radius 1 / |x|. */
+function Grid(): JSX.Element {
+  const clip = useId();
+  const reactances = GRID.flatMap((x) => [x, -x]);
+  return (
+    <g class="grid">
+      <clipPath id={clip}>
+        <circle r={UNIT} />
+      </clipPath>
+      <circle class="rim" r={UNIT} />
+      <line x1={-UNIT} x2={UNIT} />
+      {GRID.map((r) => (
+        <g key={r}>
+          <circle cx={(UNIT * r) / (1 + r)} r={UNIT / (1 + r)} />
+          <text x={(UNIT * (r - 1)) / (r + 1) + 3} y={7} class="resistance">
+            {r}
+          </text>
+        </g>
+      ))}
+      {reactances.map((x) => (
+        <g key={x}>
+          <circle cx={UNIT} cy={-UNIT / x} r={UNIT / Math.abs(x)} clip-path={`url(#${clip})`} />
+          <text x={(1.12 * UNIT * (x * x - 1)) / (x * x + 1)} y={(-1.07 * UNIT * 2 * x) / (x * x + 1)}>
+            {x < 0 ? '−' : '+'}j{Math.abs(x)}
+          </text>
+        </g>
+      ))}
+    </g>
+  );
+}
+
+function End({ locus, point }: { readonly locus: Locus; readonly point: number }): JSX.Element {
+  const { x, y } = place(locus, point);
+  const outward = 1 + 15 / Math.max(1, Math.hypot(x, y));
+  return (
+    <g class="end">
+      <circle cx={x} cy={y} r={3} />
+      <text x={x * outward + 9 * Math.sign(x)} y={y * outward}>
+        {trimmed(locus.frequencyHz[point] / 1e9, 3)} GHz
+      </text>
+    </g>
+  );
+}
+
+export function SmithChart({ vswrLimit, predicted, measured, marked }: Props): JSX.Element {
+  const mark = predicted && marked !== undefined && place(predicted, marked);
+  return (
+    <svg class="smith graphic" viewBox="-156 -148 312 296" role="img" aria-label="Smith chart of the active impedance">
+      <Grid />
+      <circle class="limit" r={(UNIT * (vswrLimit - 1)) / (vswrLimit + 1)} />
+      {measured && <Path locus={measured} colour="measured" />}
+      {predicted && (
+        <>
+          <Path locus={predicted} colour="predicted" />
+          <End locus={predicted} point={0} />
+          <End locus={predicted} point={predicted.frequencyHz.length - 1} />
+        </>
+      )}
+      {mark && <circle class="cursor" cx={mark.x} cy={mark.y} r={5} />}
+    </svg>
+  );
+}

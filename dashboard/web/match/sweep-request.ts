@@ -1,0 +1,6 @@
+import type { SweepRequest } from '../../server/messages.js';
+
+/** The part of a plan that decides its curves. */
+export function sweepRequest({ thetaDeg, phiDeg, band, tuning }: SweepRequest): SweepRequest {
+  return { thetaDeg, phiDeg, band, tuning };
+}

@@ -1,0 +1,63 @@
+import type { JSX } from 'preact';
+import type { Alarm } from '../../server/messages.js';
+import { clockText } from '../format.js';
+import { api } from '../link/api.js';
+import { canOperate, live } from '../link/live.js';
+import { useStore } from '../store.js';
+import { attempt, notice } from './notice.js';
+
+const KINDS: Readonly<Record<Alarm['kind'], string>> = { fault: 'Fault', stop: 'Stop', log: 'Run log', job: 'Job' };
+
+function acknowledge(alarm: Alarm): Promise<void> {
+  return attempt('Not acknowledged', () => api('alarms/acknowledge', { body: { ids: [alarm.id] } }));
+}
+
+function AlarmBanner({ alarm, operable }: { readonly alarm: Alarm; readonly operable: boolean }): JSX.Element {
+  const facts = [
+    clockText(alarm.at),
+    alarm.count > 1 && `${alarm.count} times`,
+    alarm.active ? 'still active' : 'no longer active',
+    alarm.acknowledgedBy && `acknowledged by ${alarm.acknowledgedBy}`,
+  ];
+  return (
+    <div class="banner" data-tone={alarm.acknowledgedBy ? 'warning' : 'danger'}>
+      <b>{KINDS[alarm.kind]}</b>
+      <p role="alert">{alarm.message}</p>
+      <span>{facts.filter(Boolean).join(' · ')}</span>
+      {!alarm.acknowledgedBy && (
+        <button type="button" disabled={!operable} onClick={() => acknowledge(alarm)}>
+          Acknowledge
+        </button>
+      )}
+    </div>
+  );
+}
+
+/** A lost connection, a failed command and the alarms, newest first. */
+export function Banners(): JSX.Element {
+  const now = useStore(live);
+  const failure = useStore(notice);
+  return (
+    <div class="banners">
+      {now.link === 'lost' && (
+        <div class="banner" data-tone="warning">
+          <b>No connection</b>
+          <p role="alert">What is shown is old, and the array may still be biased. Reconnecting…</p>
+        </div>
+      )}
+      {failure && (
+        <div class="banner" data-tone="danger">
+          <p role="alert">{failure}</p>
+          <button type="button" onClick={() => notice.set(null)}>
+            Dismiss
+          </button>
+        </div>
+      )}
+      {now.alarms
+        .toSorted((a, b) => b.at.localeCompare(a.at))
+        .map((alarm) => (
+          <AlarmBanner key={alarm.id} alarm={alarm} operable={canOperate(now)} />
+        ))}
+    </div>
+  );
+}

@@ -1,0 +1,110 @@
+import type { JSX } from 'preact';
+import { useId, useMemo, useState } from 'preact/hooks';
+import type { Direction } from '../../../sim/direction.js';
+import type { ConeMap, StationInfo } from '../../server/messages.js';
+import { bandText, directionText } from '../format.js';
+import { programPath } from '../jobs/program-path.js';
+import { canOperate, live } from '../link/live.js';
+import { useQuery } from '../link/use-query.js';
+import { ColourLegend } from '../plot/colour-legend.js';
+import { toPoint } from '../plot/polar.js';
+import { PolarPlot } from '../plot/polar-plot.js';
+import { saveCsv } from '../save.js';
+import { useStore } from '../store.js';
+import { Choice } from '../ui/choice.js';
+import { Panel } from '../ui/panel.js';
+import { Problem } from '../ui/problem.js';
+import { SaveButton } from '../ui/save-button.js';
+import { biasMode, type Metric, mapLayer, mapRows, metricText } from './map-layer.js';
+import { useMapInput } from './use-map-input.js';
+
+const METRICS = [
+  ['worstVswr', 'VSWR'],
+  ['minEfficiency', 'Efficiency'],
+] as const;
+const MODES = [
+  ['tuned', 'Tuned'],
+  ['frozen', 'Frozen'],
+] as const;
+const MEANINGS = {
+  worstVswr: 'Worst VSWR',
+  minEfficiency: 'Least efficiency',
+  tuned: 'retuned at each angle',
+  frozen: 'bias frozen at broadside',
+};
+
+function Marker({ at, rimDeg }: { readonly at: Direction; readonly rimDeg: number }): JSX.Element {
+  const { x, y } = toPoint(at, rimDeg);
+  const shape = 'M-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0M0-7v-5M0 7v5M-7 0h-5M7 0h5';
+  return (
+    <g class="marker" transform={`translate(${x} ${y})`}>
+      <path class="halo" d={shape} />
+      <path d={shape} />
+    </g>
+  );
+}
+
+function ProgramPath({ rimDeg }: { readonly rimDeg: number }): JSX.Element {
+  const path = useStore(programPath);
+  const points = useMemo(
+    () => path.map((direction) => toPoint(direction, rimDeg)).map(({ x, y }) => `${x},${y}`),
+    [path, rimDeg],
+  ).join(' ');
+  return (
+    <g class="program-path">
+      <polyline class="halo" points={points} />
+      <polyline points={points} />
+    </g>
+  );
+}
+
+/** The scan cone, coloured by what the model predicts in the band in use. It is also a way to steer. */
+export function ConeMapPanel({ station: { design } }: { readonly station: StationInfo }): JSX.Element {
+  const now = useStore(live);
+  const mode = useStore(biasMode);
+  const [metric, setMetric] = useState<Metric>('worstVswr');
+  const { lowHz, highHz } = now.lastPlan?.band ?? design.band;
+  const { data: map, error, current } = useQuery<ConeMap>(`cone-map?band=${lowHz}:${highHz}`);
+  const layer = useMemo(() => map && mapLayer(map, mode, metric, design), [map, mode, metric, design]);
+  const { pointer, handlers } = useMapInput(design, canOperate(now));
+  const helpId = useId();
+  const target = now.array?.target;
+  // A design for broadside alone still gets a disc.
+  const rimDeg = design.maxScanDeg || 1;
+
+  return (
+    <Panel
+      title="Scan cone"
+      class="cone"
+      note={map && current ? `Predicted, ${bandText(map.band)}` : error ? undefined : 'Computing…'}
+      stale={!current}
+      tools={<SaveButton format="CSV" what="the map" onSave={map && (() => saveCsv('cone-map', mapRows(map)))} />}
+    >
+      <div class="row spread">
+        <Choice label="Colour by" value={metric} options={METRICS} onChange={setMetric} />
+        {design.groups.length > 0 && <Choice label="Bias" value={mode} options={MODES} onChange={biasMode.set} />}
+      </div>
+      <Problem text={error} />
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: ARIA has no two-dimensional slider, so the map is an application. */}
+      <div class="map" role="application" tabIndex={0} aria-label="Scan map" aria-describedby={helpId} {...handlers}>
+        <PolarPlot rimDeg={rimDeg} shader={layer?.shader} pixels={600}>
+          <ProgramPath rimDeg={rimDeg} />
+          {target && <Marker at={target} rimDeg={rimDeg} />}
+        </PolarPlot>
+      </div>
+      {layer && (
+        <>
+          <p class="row spread">
+            <span>{pointer ? directionText(pointer) : `${MEANINGS[metric]}, ${MEANINGS[mode]}`}</span>
+            <b>{metricText(metric, pointer ? layer.valueAt(pointer) : layer.worst)}</b>
+          </p>
+          <ColourLegend scale={layer.scale} caption={(value) => metricText(metric, value)} />
+        </>
+      )}
+      <p class="note" id={helpId}>
+        Click or drag to steer. Keys: <kbd>↑</kbd> <kbd>↓</kbd> θ, <kbd>←</kbd> <kbd>→</kbd> φ, <kbd>Shift</kbd> for
+        10°, <kbd>Home</kbd> for broadside.
+      </p>
+    </Panel>
+  );
+}

@@ -1,0 +1,38 @@
+import type { Band } from '../../../sim/band.js';
+import { messageOf } from '../../../sim/input-error.js';
+import type { ScanBody } from '../../server/messages.js';
+import { ApiError } from '../link/api.js';
+import { live } from '../link/live.js';
+import { send } from '../link/stream.js';
+import { createStore } from '../store.js';
+
+/** Why the last request from the form or the map was not carried out. */
+export const refusal = createStore<string | null>(null);
+
+/** The band as typed, until a request has taken it. */
+export const typedBand = createStore<string | null>(null);
+
+/** The band that the next request will carry: as typed, else the last plan's. Empty for the design's whole band. */
+export function bandEntry(whole: Band): string {
+  const { lowHz, highHz } = live.get().lastPlan?.band ?? whole;
+  const isWhole = lowHz === whole.lowHz && highHz === whole.highHz;
+  return typedBand.get() ?? (isWhole ? '' : `${lowHz / 1e9}GHz:${highHz / 1e9}GHz`);
+}
+
+/**
+ * Asks for the direction that `read` gives, or shows why `read` could not give one.
+ * Resolves with whether the array got there.
+ */
+export async function steer(read: () => ScanBody, whole: Band): Promise<boolean> {
+  const typed = typedBand.get();
+  try {
+    await send({ type: 'scan', ...read(), band: bandEntry(whole).trim() || undefined });
+    if (typedBand.get() === typed) typedBand.set(null);
+    refusal.set(null);
+    return true;
+  } catch (error) {
+    const superseded = error instanceof ApiError && error.code === 'superseded';
+    refusal.set(superseded ? null : messageOf(error));
+    return false;
+  }
+}

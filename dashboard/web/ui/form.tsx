@@ -1,0 +1,20 @@
+import type { ComponentChildren, JSX } from 'preact';
+
+interface Props {
+  readonly class: string;
+  readonly children: ComponentChildren;
+  onSubmit(): void;
+}
+
+/** A form that Enter submits without leaving the page. */
+export function Form({ onSubmit, ...rest }: Props): JSX.Element {
+  return (
+    <form
+      {...rest}
+      onSubmit={(event) => {
+        event.preventDefault();
+        onSubmit();
+      }}
+    />
+  );
+}

@@ -1,0 +1,58 @@
+import type { JSX } from 'preact';
+import type { StationInfo } from '../server/messages.js';
+import { BeamTab } from './beam/beam-tab.js';
+import { BenchTab } from './jobs/bench-tab.js';
+import { JOB_NAMES } from './jobs/job-card.js';
+import { ProgramsTab } from './jobs/programs-tab.js';
+import { isUnderWay, live } from './link/live.js';
+import { LogTab } from './log/log-tab.js';
+import { OperateTab } from './match/operate-tab.js';
+import { ControlStatus } from './status/control.js';
+import { ThemeButton } from './status/theme-button.js';
+import { createStore, useStore } from './store.js';
+
+const TABS = [
+  { hash: '#operate', caption: 'Operate', View: OperateTab },
+  { hash: '#beam', caption: 'Beam', View: BeamTab },
+  { hash: '#programs', caption: 'Programs', View: ProgramsTab },
+  { hash: '#bench', caption: 'Calibrate and test', View: BenchTab },
+  { hash: '#log', caption: 'Run log', View: LogTab },
+];
+
+const address = createStore(location.hash);
+addEventListener('hashchange', () => address.set(location.hash));
+
+/** Leads to the job that is driving the array, from any tab. */
+function JobLink(): JSX.Element | null {
+  const { job } = useStore(live);
+  if (!job || !isUnderWay(job)) return null;
+  return (
+    <a class="tag" data-tone={job.status} href={job.kind === 'program' ? '#programs' : '#bench'}>
+      {JOB_NAMES[job.kind]} {job.status}
+      {job.total !== null && ` ${job.done}/${job.total}`}
+    </a>
+  );
+}
+
+/** The tabs, of which the address names one. */
+export function Workspace({ station }: { readonly station: StationInfo }): JSX.Element {
+  const asked = useStore(address);
+  const shown = TABS.find(({ hash }) => hash === asked) ?? TABS[0];
+  return (
+    <div class="workspace stack">
+      <div class="tab-bar">
+        <nav aria-label="Views">
+          {TABS.map(({ hash, caption }) => (
+            <a key={hash} href={hash} aria-current={hash === shown.hash ? 'page' : undefined}>
+              {caption}
+            </a>
+          ))}
+        </nav>
+        <JobLink />
+        <ControlStatus />
+        <ThemeButton />
+      </div>
+      <shown.View station={station} />
+    </div>
+  );
+}
