@@ -1,4 +1,5 @@
 import { formatBand } from './band.js';
+import { polarisationsOf } from './circuit/parts.js';
 import type { Design } from './design.js';
 import { type Direction, RADIANS_PER_DEGREE, wrapDeg } from './direction.js';
 import type { Polarisation } from './group.js';
@@ -53,6 +54,7 @@ export const FLOOR_DB = -100;
 /** The circuit's TE and TM lines have no finite value at the horizon itself. */
 const GRAZING_DEG = 89;
 const ENVELOPE_STEP_DEG = { theta: 5, phi: 15 };
+const PITCH_TOLERANCE = 0.02;
 
 export function decibels(powerRatio: number): number {
   return powerRatio > 0 ? Math.max(FLOOR_DB, 10 * Math.log10(powerRatio)) : FLOOR_DB;
@@ -112,16 +114,33 @@ function gratingWarning(lobes: readonly Direction[], onsetHz: number): string {
   );
 }
 
-function checkFrequency(frequencyHz: number, { band }: Design): void {
-  if (frequencyHz >= band.lowHz && frequencyHz <= band.highHz) return;
+/** Where an infinite array of the design's cells is a poor stand-in for this one. */
+function modelWarnings(design: Design, { rows, columns, pitchM }: ArrayGeometry, frequencyHz: number): string[] {
+  const warnings: string[] = [];
+  if (Math.abs(pitchM / design.pitchM - 1) > PITCH_TOLERANCE) {
+    const [given, modelled] = [pitchM, design.pitchM].map((lengthM) => formatQuantity(lengthM, 'm'));
+    warnings.push(`The pitch is ${given}, but efficiency and cross-polarisation are those of a ${modelled} cell.`);
+  }
+  const wavelengths = (Math.min(rows, columns) * pitchM * frequencyHz) / SPEED_OF_LIGHT_M_PER_S;
+  if (wavelengths < 1) {
+    warnings.push('The array is under a wavelength across, so its edges, which the model leaves out, will matter.');
+  }
+  return warnings;
+}
+
+function checkRequest({ frequencyHz, polarisation = 'x' }: BeamRequest, design: Design): void {
+  if (!polarisationsOf(design).includes(polarisation)) {
+    throw new InputError(`Design ${design.name} has no ${polarisation} polarisation.`);
+  }
+  if (frequencyHz >= design.band.lowHz && frequencyHz <= design.band.highHz) return;
   const given = formatQuantity(frequencyHz, 'Hz');
-  throw new InputError(`${given} is outside the design's band, ${formatBand(band)}.`, 'out_of_range');
+  throw new InputError(`${given} is outside the design's band, ${formatBand(design.band)}.`, 'out_of_range');
 }
 
 /** Array factor times element pattern, for equal weights and the delays of `steeringDelays`. */
 export function beamPattern(design: Design, geometry: ArrayGeometry, request: BeamRequest): Beam {
   const { thetaDeg, phiDeg, frequencyHz, polarisation = 'x' } = request;
-  checkFrequency(frequencyHz, design);
+  checkRequest(request, design);
   const { model } = design;
   const reachDeg = Math.min(GRAZING_DEG, model.kind === 'network' ? Math.max(...model.network.thetaDeg) : 90);
   const envelopeAt = (toward: Direction): Envelope => envelopeToward(design, geometry, request, toward);
@@ -158,7 +177,10 @@ export function beamPattern(design: Design, geometry: ArrayGeometry, request: Be
     ...mainLobe(cut, thetaDeg),
     gratingLobes: lobes,
     gratingOnsetHz: onsetHz,
-    warnings: onsetHz !== null && lobes.length > 0 ? [gratingWarning(lobes, onsetHz)] : [],
+    warnings: [
+      ...(onsetHz !== null && lobes.length > 0 ? [gratingWarning(lobes, onsetHz)] : []),
+      ...modelWarnings(design, geometry, frequencyHz),
+    ],
     cut,
     envelope: { thetaDeg: rings, phiDeg: spokes, gain },
   };

@@ -69,6 +69,14 @@ describe('beam', () => {
     expect(share).toBeGreaterThan(0.9 * efficiency);
   });
 
+  it('warns where the infinite array of the design is a poor stand-in', () => {
+    const warningsOf = (geometry, frequencyHz) =>
+      beamPattern(START, geometry, reference(0, 0, frequencyHz).request).warnings;
+    expect(warningsOf(SQUARE, 1e9)).toEqual([expect.stringContaining('under a wavelength across')]);
+    expect(warningsOf({ ...SQUARE, rows: 2 }, 3e9)).toEqual([expect.stringContaining('under a wavelength across')]);
+    expect(warningsOf({ ...SQUARE, pitchM: 0.03 }, 3e9)).toEqual([expect.stringMatching(/30 mm.* 23 mm cell/)]);
+  });
+
   it('warns of a grating lobe, and says where it is', () => {
     const { request } = reference(70, 0, 5e9);
     expect(beamPattern(START, SQUARE, request).warnings).toEqual([]);

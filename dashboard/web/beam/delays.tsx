@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Plan } from '../../../controller/array-state.js';
+import { delayRows } from '../../../sim/beam-rows.js';
 import { directionText, fixed } from '../format.js';
 import { saveCsv, stemFor } from '../save.js';
 import { Panel } from '../ui/panel.js';
@@ -7,11 +8,6 @@ import { SaveButton } from '../ui/save-button.js';
 
 /** Rows and columns on show. The saved file has them all. */
 const MAX_SHOWN = 12;
-
-function saveDelays(plan: Plan): void {
-  const rows = plan.delaysS.flatMap((delays, row) => delays.map((delayS, column) => [row + 1, column + 1, delayS]));
-  saveCsv(stemFor('delays', plan), [['row', 'column', 'delayS'], ...rows]);
-}
 
 /** Laid out as the array is seen from in front, like the map: +x to the right and +y up. */
 export function Delays({ plan }: { readonly plan: Plan }): JSX.Element {
@@ -22,7 +18,13 @@ export function Delays({ plan }: { readonly plan: Plan }): JSX.Element {
     <Panel
       title="Steering delays"
       note={`picoseconds for ${directionText(plan)}, seen from in front${isCut ? '; one corner is shown' : ''}`}
-      tools={<SaveButton format="CSV" what="the delays" onSave={() => saveDelays(plan)} />}
+      tools={
+        <SaveButton
+          format="CSV"
+          what="the delays"
+          onSave={() => saveCsv(stemFor('delays', plan), delayRows(plan.delaysS))}
+        />
+      }
     >
       <table class="delays">
         <thead>
