@@ -1,0 +1,32 @@
+// What a retune and a start pay for the table.
+import { tmpdir } from 'node:os';
+import { loadDesign } from '../../dist/controller/design/load.js';
+import { lookup } from '../../dist/controller/table/lookup.js';
+import { findTable } from '../../dist/controller/table/obtain.js';
+import { seededRandom } from '../../dist/sim/random.js';
+import { tune } from '../../dist/sim/tuning/tune.js';
+import { median, report } from './report.js';
+
+const design = loadDesign('wide70');
+const startMs = performance.now();
+const table = findTable(design, { dataDir: tmpdir() });
+report('first load of the bundled table, checksum included', performance.now() - startMs, { unit: ' ms' });
+
+const random = seededRandom(1);
+const directions = Array.from({ length: 2000 }, () => ({ thetaDeg: 70 * random(), phiDeg: 360 * random() }));
+
+function microsecondsEach(solve) {
+  const rounds = Array.from({ length: 7 }, () => {
+    const beforeMs = performance.now();
+    directions.forEach(solve);
+    return ((performance.now() - beforeMs) * 1000) / directions.length;
+  });
+  return median(rounds);
+}
+
+const lookupUs = microsecondsEach((direction) => lookup(table, design, direction));
+const tuneUs = microsecondsEach((direction) => tune(design, direction));
+report('lookup between nodes, against tuning on the spot', tuneUs / lookupUs, {
+  atLeast: 5,
+  detail: `${lookupUs.toFixed(1)} µs against ${tuneUs.toFixed(0)} µs`,
+});

@@ -1,0 +1,51 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { runTcda } from '../support/command.js';
+import { ROOT } from '../support/environment.js';
+import { scratchDir } from '../support/scratch.js';
+
+const json = async (args: string[], options = {}) => JSON.parse((await runTcda([...args, '--json'], options)).stdout);
+
+test('design show gives the circuit in the shape of the reference vectors', async () => {
+  const { circuits } = JSON.parse(readFileSync(join(ROOT, 'test/fixtures/circuit-vectors.json'), 'utf8'));
+  const shown = await json(['design', 'show', 'wide70-start']);
+  expect(shown.circuit).toEqual(circuits.tunable);
+  expect(shown).toMatchObject({
+    band: { lowHz: 1e9, highHz: 5e9 },
+    maxScanDeg: 70,
+    heightM: expect.closeTo(0.0456, 4),
+  });
+});
+
+test('design list and design diodes name what is bundled', async () => {
+  expect((await runTcda(['design', 'list'])).stdout).toMatch(/^wide70-start +1 GHz to 5 GHz +70°/m);
+  expect((await runTcda(['design', 'diodes'])).stdout).toMatch(/^MAVR-011020-1411 .* 15 V \(assumed\) .* untraced$/m);
+});
+
+test('a copy can be edited and shown, and is not overwritten by another', async () => {
+  const cwd = scratchDir();
+  expect((await runTcda(['design', 'copy', 'wide70-start', 'mine.yaml'], { cwd })).code).toBe(0);
+  const path = join(cwd, 'mine.yaml');
+  writeFileSync(path, readFileSync(path, 'utf8').replace('series: 3', 'series: 2'));
+  expect(await runTcda(['design', 'copy', 'wide70-start', 'mine.yaml'], { cwd })).toMatchObject({ code: 2 });
+  expect((await runTcda(['design', 'show', 'mine.yaml'], { cwd })).stdout).toMatch(
+    /^mine: [\s\S]*2 in series: 116\.5 fF/,
+  );
+});
+
+test('an exported full-wave model gives the plan that its circuit does, and is not mixed with another', async () => {
+  const cwd = scratchDir();
+  const exporting = ['design', 'export', 'wide70-start', '--out', 'cell', '--step', '10', '--points', '41'];
+  const { designFile } = await json(exporting, { cwd });
+  expect(await runTcda(exporting, { cwd })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('already in use'),
+  });
+  const [circuit, network] = await Promise.all(
+    ['wide70-start', designFile].map((design) =>
+      json(['point', '--theta', '64', '--phi', '37', '--design', design], { cwd }),
+    ),
+  );
+  expect(network.prediction.worstVswr).toBeCloseTo(circuit.prediction.worstVswr, 1);
+});
