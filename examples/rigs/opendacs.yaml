@@ -3,8 +3,8 @@
 formatVersion: 1
 design: wide70
 sources:
-  # ADC inputs 0 and 1 are wired to outputs 0 and 1, so the read-back is a measurement. Without those wires, leave out readBack.
-  - { name: dac, driver: opendacs, port: /dev/ttyACM0, model: ad5764, readBack: adc }
+  # With ADC inputs 0 and 1 wired to outputs 0 and 1, add `readBack: adc` to measure them.
+  - { name: dac, driver: opendacs, port: /dev/ttyACM0 }
 channels:
   - { name: layer, group: layer, source: dac, output: 0, amplifierGain: 2, maxV: 15 }
   - { name: tips, group: coupling, source: dac, output: 1, amplifierGain: 2, maxV: 15 }

@@ -1,0 +1,103 @@
+import { describe, expect, it } from 'vitest';
+import { explainFailure } from '../../../controller/doctor/advice.js';
+import { diagnoseRig } from '../../../controller/doctor/doctor.js';
+import { parseRig } from '../../../controller/rig/load.js';
+import { DeviceError } from '../../../hal/device-error.js';
+import { HMP4040 } from '../../../hal/scpi/options.js';
+import { emulatedBox } from '../../support/emulated-box.js';
+import { scriptedPort } from '../../support/scripted-port.js';
+
+/** Diagnoses a rig of two channels on `source`, and gives every byte that was sent. */
+async function diagnose(source, { wiring = { amplifierGain: 2 }, ...rest } = {}) {
+  const channels = ['layer', 'coupling'].map((group, i) => ({
+    name: group,
+    group,
+    source: 'box',
+    output: i + 1,
+    ...wiring,
+  }));
+  const file = { formatVersion: 1, design: 'wide70-start', sources: [{ name: 'box', ...source }], channels, ...rest };
+  const sent = [];
+  const trace = () => (direction, bytes) => direction === 'sent' && sent.push(String(bytes));
+  const diagnosis = await diagnoseRig(await parseRig(JSON.stringify(file), 'bench.json'), { trace });
+  const failure = diagnosis.findings.find(({ level }) => level === 'fail');
+  return { ...diagnosis, sent, failure, codes: diagnosis.findings.map(({ code }) => code) };
+}
+
+async function boxHolding(driver, options, volts) {
+  const box = await emulatedBox(driver, options);
+  const source = box.sourceFor();
+  await source.connect(() => {});
+  await source.write(new Map([[1, volts]]));
+  await source.close();
+  return { ...box, entry: { driver, port: box.emulator.port, timeoutMs: 10_000, ...options } };
+}
+
+describe('the doctor', () => {
+  it.each([
+    ['stahl', { fullScaleV: 20 }],
+    ['qdac2', {}],
+    ['opendacs', {}],
+    ['scpi', HMP4040],
+  ])('reads a biased %s box and moves nothing', async (driver, options) => {
+    const { entry, terminalsV } = await boxHolding(driver, options, 5);
+    const before = new Map(terminalsV);
+    const { ok, findings, sent } = await diagnose(entry);
+    expect(ok).toBe(true);
+    expect(findings.at(-1)).toMatchObject({
+      subject: 'box',
+      code: 'biased',
+      message: expect.stringContaining('layer holds 10 V'),
+    });
+    expect(terminalsV).toEqual(before);
+    expect(sent.filter((request) => /CH\d|SET|INITIALIZE|volt |OUTP|RST/i.test(request))).toEqual([]);
+  });
+
+  it('fails an output that forward-biases the diodes', async () => {
+    const { ok, failure } = await diagnose((await boxHolding('qdac2', {}, -1)).entry);
+    expect([ok, failure.message]).toEqual([false, 'layer holds -2 V, outside its limits of 0 V to 15 V.']);
+  });
+
+  it('fails an overload', async () => {
+    const { entry, emulator } = await boxHolding('stahl', {}, 0);
+    await emulator.inject('overload');
+    const { failure, codes } = await diagnose(entry);
+    expect(failure).toMatchObject({ code: 'overload', advice: expect.stringContaining('short circuit') });
+    expect(codes).toContain('tolerance');
+  });
+
+  it('fails a box that proves too small, with the line of the rig', async () => {
+    const { port } = scriptedPort({ 'IDN\r': 'HV100 200 8 b\r' });
+    const { failure } = await diagnose({ driver: 'stahl', port }, { wiring: { diodesInBiasChain: 24 } });
+    expect(failure.message).toMatch(/^bench.json:1: layer needs 360 V, but source "box" reaches 200 V/);
+  });
+
+  it.each([
+    ['', 'timeout', 'The rig says 9600 baud; Stahl boxes run at 115200 or 9600'],
+    ['\xf8\x80\xfe', 'garbled', 'wrong baud rate'],
+    ['NOP\r\n', 'wrong-device', 'no set command'],
+  ])('explains the answer %j', async (reply, code, advice) => {
+    const { port } = scriptedPort({ 'IDN\r': reply });
+    const { failure, sent } = await diagnose({ driver: 'stahl', port, baud: 9600, timeoutMs: 10 });
+    expect(failure).toMatchObject({ code, advice: expect.stringContaining(advice) });
+    expect(sent).toEqual(['IDN\r', 'IDN\r']);
+  });
+
+  it('explains a port that is in use, and goes on to the analyser', async () => {
+    const { entry, sourceFor } = await boxHolding('qdac2', {}, 0);
+    await sourceFor().connect(() => {});
+    const analyser = { driver: 'nanovna-h', port: 'emulator', attachment: 'divider', timeoutMs: 10_000 };
+    const { failure, findings } = await diagnose(entry, { analyser });
+    expect(failure).toMatchObject({ code: 'locked', advice: expect.stringContaining('Close the other program') });
+    const seen = findings.filter(({ subject }) => subject === 'analyser').map(({ level, code }) => `${level} ${code}`);
+    expect(seen).toEqual(['ok identified', 'note reach']);
+  });
+
+  it('tells a missing permission from a missing port, and a network from a cable', async () => {
+    const advise = async (code, port) =>
+      (await explainFailure(new DeviceError(code, ''), { driver: 'qdac2', port })).advice;
+    expect(await advise('permission', 'PORT')).toContain('dialout');
+    expect(await advise('not-found', 'PORT')).toContain('tcda ports');
+    expect(await advise('not-found', 'tcp://127.0.0.1:5025')).toContain('host and the port number');
+  });
+});
