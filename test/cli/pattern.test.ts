@@ -10,7 +10,10 @@ const rad = (deg) => (deg * Math.PI) / 180;
 const readCsv = (path) => parse(readFileSync(path), { columns: true, cast: true });
 
 it('gives delays that bring the wavefronts together off both planes, and the gain of that aperture', async () => {
-  const rig = scratchFile('rig.yaml', 'formatVersion: 1\ndesign: wide70-start\narray: { rows: 5, columns: 8 }\n');
+  const rig = scratchFile(
+    'rig.yaml',
+    'formatVersion: 1\ndesign: wide70-start\nsimulation: {}\narray: { rows: 5, columns: 8 }\n',
+  );
   const [cut, delays] = ['cut.csv', 'delays.csv'].map((name) => join(scratchDir(), name));
   const args = 'pattern --theta 60 --phi 140 --frequency 4GHz --json'.split(' ');
   const { code, stdout } = await runTcda([...args, '--rig', rig, '--out', cut, '--delays', delays]);
