@@ -17,12 +17,15 @@ import { startRotctld } from './rotctld/server.js';
 import { arrayRoutes } from './routes/array.js';
 import { controlRoutes } from './routes/control.js';
 import { jobRoutes } from './routes/jobs.js';
+import { measurementRoutes } from './routes/measurements.js';
 import { monitoringRoutes, openApiRoute } from './routes/monitoring.js';
 import { predictionRoutes } from './routes/predictions.js';
 import { programRoutes } from './routes/programs.js';
 import type { Route } from './routes/route.js';
 import { runRoutes } from './routes/runs.js';
 import { stationRoute } from './routes/station.js';
+import { testRoutes } from './routes/tests.js';
+import { SharedAnalyser } from './shared-analyser.js';
 import { Hub } from './stream/hub.js';
 
 export interface Dashboard {
@@ -83,7 +86,10 @@ function startServices(station: Station, log: FastifyBaseLogger): Services {
   return { hub, desk, history, metrics, close };
 }
 
-function allRoutes(station: Station, { desk, history, metrics }: Services, closing: AbortSignal): Route[] {
+function allRoutes(station: Station, { hub, desk, history, metrics }: Services, closing: AbortSignal): Route[] {
+  const analyser = new SharedAnalyser(station, closing, (measurement) =>
+    hub.publish({ type: 'measurement', measurement }),
+  );
   const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
   const routes = [
     ...arrayRoutes(desk, history),
@@ -91,6 +97,8 @@ function allRoutes(station: Station, { desk, history, metrics }: Services, closi
     ...predictionRoutes(station, closing),
     ...controlRoutes(desk),
     ...programRoutes(station, desk, closing),
+    ...measurementRoutes(desk, analyser),
+    ...testRoutes(station, desk, analyser, closing),
     ...jobRoutes(desk),
     ...runRoutes(station.dataDir),
     ...monitoringRoutes(desk, metrics),

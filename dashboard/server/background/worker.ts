@@ -4,6 +4,7 @@ import { InputError } from '../../../sim/input-error.js';
 /** What may be run in the background. Only the one that is asked for is loaded. */
 const COMPUTATIONS = {
   coneMap: async () => (await import('./cone-map.js')).computeConeMap,
+  testPlan: async () => (await import('./test-plan.js')).readTestPlan,
   program: async () => (await import('./program.js')).checkProgram,
 };
 

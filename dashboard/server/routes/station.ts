@@ -1,4 +1,4 @@
-import { EMULATOR_PORT, SIMULATED_DRIVER } from '../../../controller/rig/rig.js';
+import { analyserOf, isVirtual } from '../../../controller/analyser/instrument.js';
 import type { Station } from '../../../controller/station.js';
 import { polarisationsOf } from '../../../sim/circuit/parts.js';
 import type { StationInfo } from '../messages.js';
@@ -7,6 +7,7 @@ import { API, type Route, route } from './route.js';
 
 function describeStation({ rig, design, controller }: Station, version: string): StationInfo {
   const { backend, calibration } = controller.state;
+  const analyser = backend === 'hardware' ? rig.analyser : analyserOf(rig);
   // Parsing drops every key that the schema does not publish.
   return stationInfo.parse({
     version,
@@ -17,9 +18,7 @@ function describeStation({ rig, design, controller }: Station, version: string):
     array: rig.array,
     mounting: rig.mounting,
     calibration,
-    analyser: rig.analyser
-      ? { ...rig.analyser, simulated: rig.analyser.driver === SIMULATED_DRIVER || rig.analyser.port === EMULATOR_PORT }
-      : null,
+    analyser: analyser ? { ...analyser, simulated: isVirtual(analyser) } : null,
   } satisfies Record<keyof StationInfo, unknown>);
 }
 

@@ -62,7 +62,10 @@ export const arrayState = z
   })
   .meta({ id: 'State' }) satisfies z.ZodType<ArrayState>;
 
-const askedBand = z.union([band, z.string()]).optional().describe('A part of the design band, such as 2.4GHz:2.5GHz');
+export const askedBand = z
+  .union([band, z.string()])
+  .optional()
+  .describe('A part of the design band, such as 2.4GHz:2.5GHz');
 
 export const scanRequest = z
   .union([

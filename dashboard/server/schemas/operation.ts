@@ -76,7 +76,7 @@ export const programPreview = z.object({
 });
 
 export const testRequest = z.strictObject({
-  plan: z.string().optional().describe('A test plan as YAML; without it, the bundled example'),
+  plan: z.string().optional().describe('A test plan as YAML; without it, the one at /tests/example'),
   takeover,
 });
 

@@ -68,16 +68,23 @@ export const predictedSweep = z.object({
   crossPolDb: numbers.nullable().describe('Null for a full-wave model'),
 });
 
-export const measurement = z.object({
-  at: timestamp,
-  target: direction.nullable().describe('Where the array was holding'),
-  tuning: tuning.nullable().describe('The bias that it was holding'),
-  frequencyHz: numbers,
-  gammaRe: numbers,
-  gammaIm: numbers,
-  vswr: numbers.nullable().describe("Null where the reading is not the array's VSWR"),
-  caveat: z.string().nullable().describe('Why the reading must not be taken at face value'),
-});
+export const measurement = z
+  .object({
+    at: timestamp,
+    target: direction.describe('Where the array was holding'),
+    tuning: tuning.describe('The bias that it was holding'),
+    frequencyHz: numbers,
+    gammaRe: numbers.describe("With the fixture's loss and delay removed"),
+    gammaIm: numbers,
+    vswr: numbers.nullable().describe("Null where the reading is not the array's VSWR"),
+    worstVswr: z.number().nullable(),
+    predictionError: z.number().nullable().describe('The largest distance between this and the predicted reflection'),
+    validFor: z.enum(['array', 'element', 'nothing']).describe('Whose match the reading shows'),
+    simulated: z.boolean(),
+    calibration: z.string().nullable(),
+    label: z.string().describe('Where the reading comes from and what it is valid for; show it with the curve'),
+  })
+  .meta({ id: 'Measurement' });
 
 export const patternRequest = sweepRequest.extend({ frequencyHz: z.number() });
 
