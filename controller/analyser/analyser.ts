@@ -6,11 +6,10 @@ import type { Fixture } from '../../sim/calibration/fixture.js';
 import { correctOnePort } from '../../sim/calibration/one-port.js';
 import type { Reflection } from '../../sim/calibration/reflection.js';
 import { InputError } from '../../sim/input-error.js';
-import type { Controller, Plan } from '../array-state.js';
+import type { Plan } from '../array-state.js';
 import { calibrationPath } from '../calibration/active.js';
 import { tapKey } from '../calibration/identity.js';
 import { readCalibration } from '../calibration/record.js';
-import { Refusal } from '../refusal.js';
 import type { Station } from '../station.js';
 import { analyserOf, connectInstrument, type Instrument, isVirtual } from './instrument.js';
 import { interpret, type Measurement } from './measurement.js';
@@ -23,6 +22,7 @@ import {
   sweepStandards,
   withinReach,
 } from './standards.js';
+import { whileHolding } from './while-holding.js';
 
 export interface MeasureOptions {
   /** Part of the design's band. Default: the band of the plan in force. */
@@ -68,38 +68,6 @@ function fixtureOf({ controller, dataDir, rig }: Station, settings: AnalyserSett
   return readCalibration(calibrationPath(dataDir, rig, calibration)).fixtures[tapKey(settings)] ?? settings.fixture;
 }
 
-/** Runs `take` and refuses its result if the array left `holding` meanwhile, even if it came back. */
-async function whileHolding(
-  controller: Controller,
-  take: (plan: Plan, signal: AbortSignal) => Promise<Reflection>,
-  signal?: AbortSignal,
-): Promise<{ plan: Plan; raw: Reflection }> {
-  signal?.throwIfAborted();
-  const { state, plan } = controller.state;
-  if (state !== 'holding' || !plan) {
-    throw new Refusal(
-      'not_holding',
-      `There is no settled bias to measure: the array's state is "${state}". Steer it first.`,
-    );
-  }
-  const spoilt = new AbortController();
-  const passOn = (): void => spoilt.abort(signal?.reason);
-  signal?.addEventListener('abort', passOn);
-  const unsubscribe = controller.subscribe((now) => {
-    if (now.plan === plan) return;
-    const why = now.fault ? ` ${now.fault.message}` : '';
-    spoilt.abort(new Refusal('bias_moved', `The bias changed during the sweep, so it was dropped.${why}`));
-  });
-  try {
-    const raw = await take(plan, spoilt.signal);
-    spoilt.signal.throwIfAborted();
-    return { plan, raw };
-  } finally {
-    unsubscribe();
-    signal?.removeEventListener('abort', passOn);
-  }
-}
-
 function analyserOn(station: Station, instrument: Instrument, standards?: StandardSet): Analyser {
   const { vna, info, emulator, close } = instrument;
   const settings = analyserOf(station.rig);
@@ -117,7 +85,7 @@ function analyserOn(station: Station, instrument: Instrument, standards?: Standa
       const reading = await vna.sweep(reachable(band ?? plan.band), settings.points, whileHeld);
       return standards ? correctOnePort(reading, standards.readings) : reading;
     };
-    const { plan, raw } = await whileHolding(station.controller, take, signal);
+    const { plan, taken: raw } = await whileHolding(station.controller, take, signal);
     const { design, controller } = station;
     const source = { tap: settings, fixture: fixtureOf(station, settings), analyser: info.identity, simulated };
     return interpret(raw, { ...source, plan, design, calibration: controller.state.calibration });

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { quantity } from '../files/schemas.js';
 
+export const MIN_POINTS = 11;
 export const MAX_POINTS = 1601;
 
 /** `files` is any other analyser: it has no port, and `tcda calibrate` reads its Touchstone files. */
@@ -23,10 +24,10 @@ const entry = z.strictObject({
   attachment: z.enum(['divider', 'coupler']),
   row: z.number().int().min(1).optional(),
   polarisation: z.enum(['x', 'y']).default('x'),
-  points: z.number().int().min(11).max(MAX_POINTS).default(201),
+  points: z.number().int().min(MIN_POINTS).max(MAX_POINTS).default(201),
   /** The top of the instrument's reach, for a model that the driver cannot tell from its kin. */
   maxHz: quantity('Hz', z.number().positive()).optional(),
-  /** For `scpi`: the test port that the array is on. */
+  /** For `scpi` and `files`: the test port that the array is on. */
   testPort: z.number().int().min(1).max(4).optional(),
   fixture: fixtureSchema.prefault({}),
 });
@@ -40,5 +41,7 @@ export const analyserSchema = entry.superRefine(({ driver, port, attachment, row
   if (hasPort && port === undefined) complain('port', 'is missing; give a device, tcp://HOST:PORT or emulator.');
   if (!hasPort && port !== undefined) complain('port', `is of no use to driver "${driver}". Leave it out.`);
   if (attachment === 'divider' && row !== undefined) complain('row', 'is for a coupler; a divider sees every row.');
-  if (driver !== 'scpi' && testPort !== undefined) complain('testPort', 'is for driver "scpi" alone.');
+  if (driver !== 'scpi' && driver !== 'files' && testPort !== undefined) {
+    complain('testPort', 'is for drivers "scpi" and "files" alone.');
+  }
 });

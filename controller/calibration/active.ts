@@ -32,7 +32,12 @@ const HISTORY_FILE = 'in.force.json';
 
 export function readHistory(dataDir: string, rig: Rig): History {
   const path = join(calibrationFolder(dataDir, rig), HISTORY_FILE);
-  return existsSync(path) ? readDocument(path, historySchema).value.activated : [];
+  try {
+    return existsSync(path) ? readDocument(path, historySchema).value.activated : [];
+  } catch (error) {
+    const advice = 'That file says which calibration is active. Delete it, then run "tcda calibrate use NAME".';
+    throw new InputError(`${messageOf(error)}\n${advice}`, 'bad_calibration');
+  }
 }
 
 export function writeHistory(dataDir: string, rig: Rig, activated: History): void {

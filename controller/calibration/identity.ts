@@ -11,7 +11,7 @@ export function rigFingerprint(rig: Rig): string {
   const { model, groups, fixed } = rig.design;
   const { seed, hiddenErrors } = rig.simulation;
   return digest({
-    model: model.kind === 'circuit' ? model.circuit : { ...model.network, folder: undefined },
+    model: model.kind === 'circuit' ? model.circuit : { ...model.network, files: undefined },
     groups: groups.map((group) => ({ ...group, minV: undefined, maxV: undefined })),
     fixed,
     wiring: rig.channels

@@ -6,7 +6,9 @@ import { formatVersion } from '../files/schemas.js';
 export const CALIBRATION_FORMAT = 'tcda-calibration';
 
 /** Safe as a file's name. */
-export const calibrationName = z.string().regex(/^\w[\w-]{0,63}$/, { error: 'must be letters, digits and "-".' });
+export const calibrationName = z
+  .string()
+  .regex(/^\w[\w-]{0,63}$/, { error: 'must be up to 64 letters, digits, "-" and "_".' });
 
 const correction = z.strictObject({
   capacitanceScale: z.number().min(0.25).max(4),
@@ -43,16 +45,21 @@ const recordSchema = z.strictObject({
   /** What the analyser calls itself. */
   analyser: z.string(),
   band: z.strictObject({ lowHz: z.number(), highHz: z.number() }),
+  sweepCount: z.number(),
   groups: z.record(z.string(), correction),
   /** By `tapKey`. */
   fixtures: z.record(z.string(), fixtureSchema),
   fit: z.strictObject({
     estimates: z.array(estimate),
     capacitanceSigma: z.record(z.string(), z.number()),
+    vswrSigma: z.number(),
     sweeps: z.array(z.strictObject({ name: z.string(), residual: z.number() })),
+    signal: z.number(),
     residual: z.number(),
     nominalResidual: z.number(),
     noise: z.number(),
+    drift: z.number(),
+    misfit: z.number(),
     background: z.number(),
   }),
   /** Over the cone, by the calibrated model. */

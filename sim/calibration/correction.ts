@@ -1,5 +1,5 @@
 import type { Design } from '../design.js';
-import type { Group, VaractorGroup } from '../group.js';
+import type { Group, Polarisation, VaractorGroup } from '../group.js';
 
 /** What calibration learns about a varactor group. RS and LS are those of one diode. */
 export const GROUP_PARAMETERS = [
@@ -14,6 +14,11 @@ export type GroupParameter = (typeof GROUP_PARAMETERS)[number];
 
 /** A group's fitted values, and the range across one diode that stays usable with them. */
 export type Correction = Readonly<Record<GroupParameter | 'minV' | 'maxV', number>>;
+
+/** The groups that an analyser on one polarisation can calibrate. */
+export function fittedGroups({ groups }: Design, polarisation: Polarisation): VaractorGroup[] {
+  return groups.filter((group) => group.kind === 'varactor').filter((group) => group.polarisation === polarisation);
+}
 
 export function correctionOf(group: VaractorGroup): Correction {
   const { capacitanceScale, parasiticF, biasGain, biasOffsetV, minV, maxV } = group;

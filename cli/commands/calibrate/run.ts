@@ -1,0 +1,27 @@
+import { Command } from 'commander';
+import { calibrate, checkCalibration } from '../../../controller/calibration/calibrate.js';
+import { traceTo } from '../../../hal/link/trace.js';
+import { addFitFlags, type FitFlags, fitOptions } from '../../calibration-options.js';
+import { describeCalibration } from '../../calibration-text.js';
+import { printProgress, printResult } from '../../output.js';
+import { readRigFlags } from '../../rig-options.js';
+import { addStationFlags, type StationFlags, withStation } from '../../station-session.js';
+
+async function run(flags: StationFlags & FitFlags & { band?: string; restart?: boolean }): Promise<void> {
+  const bench = await readRigFlags(flags);
+  const trace = flags.trace ? traceTo(printProgress, 'analyser') : undefined;
+  const options = { ...fitOptions(flags, 'calibrate'), band: flags.band, restart: flags.restart, trace };
+  checkCalibration(bench, options);
+  const record = await withStation({ ...bench, command: 'calibrate', trace: flags.trace }, (station, signal) =>
+    calibrate(station, { ...options, signal }),
+  );
+  printResult(flags, record, describeCalibration);
+}
+
+export function define(): Command {
+  const command = new Command('run').description('sweep bias at broadside, fit, and put the result in force');
+  return addFitFlags(addStationFlags(command))
+    .option('--band <low:high>', "sweep this part of the design's band, such as 1GHz:2.7GHz")
+    .option('--restart', 'drop the sweeps of an interrupted run (default: go on from them)')
+    .action(run);
+}

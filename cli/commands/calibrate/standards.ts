@@ -1,0 +1,32 @@
+import { Command } from 'commander';
+import { standardsPath, takeStandards } from '../../../controller/analyser/standards.js';
+import { traceTo } from '../../../hal/link/trace.js';
+import { formatBand, parseBand } from '../../../sim/band.js';
+import { printProgress, printResult } from '../../output.js';
+import { withPrompt } from '../../prompt.js';
+import { readRigFlags } from '../../rig-options.js';
+import { addStationFlags, type StationFlags } from '../../station-session.js';
+
+async function take(flags: StationFlags & { band?: string }): Promise<void> {
+  const bench = await readRigFlags(flags);
+  const options = {
+    band: flags.band === undefined ? undefined : parseBand(flags.band),
+    trace: flags.trace ? traceTo(printProgress, 'analyser') : undefined,
+  };
+  const { analyser, band, takenAt } = await withPrompt((prompt) =>
+    takeStandards(bench, (name) => prompt(`Put the ${name} on the end of the analyser's cable`), options),
+  );
+  const result = { analyser, band, takenAt, file: standardsPath(bench.dataDir, bench.rig) };
+  printResult(
+    flags,
+    result,
+    () => `Stored the standards of ${analyser}, ${formatBand(band)}. Connect the array again.`,
+  );
+}
+
+export function define(): Command {
+  const command = new Command('standards').description('take the open, short and load for a LiteVNA or NanoVNA V2');
+  return addStationFlags(command)
+    .option('--band <low:high>', "default: as much of the design's band as the analyser reaches")
+    .action(take);
+}

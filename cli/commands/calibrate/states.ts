@@ -1,0 +1,25 @@
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { writeBiasStates } from '../../../controller/calibration/by-files.js';
+import { type StateList, TABLE_FILE } from '../../../controller/calibration/state-list.js';
+import { formatBand } from '../../../sim/band.js';
+import { printResult } from '../../output.js';
+import { addRigFlags, type RigFlags, readRigFlags } from '../../rig-options.js';
+
+function describe({ states, band, points }: StateList, folder: string): string {
+  return [
+    `${join(folder, TABLE_FILE)} lists the volts of ${states.length} bias states. "tcda calibrate step" sets each in turn.`,
+    `At each, take a fresh sweep of ${formatBand(band)}, about ${points} points, at broadside.`,
+    `Save them in that folder as ${states[0].name}.s1p to ${states.at(-1)?.name}.s1p, then run "tcda calibrate files".`,
+  ].join('\n');
+}
+
+export function define(): Command {
+  return addRigFlags(new Command('states').description('for any other analyser: list the bias for each sweep'))
+    .argument('<folder>', 'a new or empty folder')
+    .option('--band <low:high>', "sweep this part of the design's band")
+    .action(async (folder: string, flags: RigFlags & { band?: string }) => {
+      const list = writeBiasStates(await readRigFlags(flags), folder, flags.band);
+      printResult(flags, list, () => describe(list, folder));
+    });
+}

@@ -1,0 +1,78 @@
+import { renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { WireTrace } from '../../hal/bias-source.js';
+import type { Band } from '../../sim/band.js';
+import { openAnalyser } from '../analyser/analyser.js';
+import type { Station } from '../station.js';
+import { type Bench, rollBackCalibration, type Switch } from './catalogue.js';
+import { checkFitOptions, conclude, type FitOptions, FitRefusal } from './conclude.js';
+import { calibrationFolder } from './identity.js';
+import { bandFor, statesFor } from './plan.js';
+import type { Calibration } from './record.js';
+import { planStateList } from './state-list.js';
+import { type Swept, sweepStates } from './sweep-states.js';
+
+export interface CalibrateOptions extends FitOptions {
+  /** Part of the design's band, for an analyser that does not reach all of it. */
+  readonly band?: Band | string;
+  /** Drops the sweeps of an interrupted run, which are otherwise used. */
+  readonly restart?: boolean;
+  readonly trace?: WireTrace;
+}
+
+/** Sweeps are kept by the name of their calibration. No calibration has a dot in its name, so these two are free. */
+const UNFINISHED = 'in.progress';
+const REFUSED = 'last.refused';
+
+export function sweepFolder({ rig, dataDir }: Bench, name: string): string {
+  return join(calibrationFolder(dataDir, rig), 'sweeps', name);
+}
+
+/** Throws the `InputError` that `calibrate` would for these options, without opening a device. */
+export function checkCalibration(bench: Bench, options: CalibrateOptions = {}): void {
+  statesFor(bench.rig, bench.rig.design);
+  bandFor(bench.rig, options.band);
+  checkFitOptions(bench, options);
+}
+
+function keepSweepsAs(bench: Bench, name: string): string {
+  const folder = sweepFolder(bench, name);
+  rmSync(folder, { recursive: true, force: true });
+  renameSync(sweepFolder(bench, UNFINISHED), folder);
+  return folder;
+}
+
+async function sweepAll(station: Station, options: CalibrateOptions): Promise<Swept> {
+  const analyser = await openAnalyser(station, options);
+  try {
+    const band = analyser.checkBand(bandFor(station.rig, options.band));
+    const list = planStateList(station.rig, station.design, band, analyser.info.identity);
+    const folder = sweepFolder(station, UNFINISHED);
+    return await sweepStates(station, analyser, list, { ...options, by: options.by ?? 'calibration', folder });
+  } finally {
+    await analyser.close();
+  }
+}
+
+/**
+ * Sweeps bias at broadside, fits, stores the calibration, rebuilds the table and puts both in force, with the array
+ * parked. Rejects with a `FitRefusal` if the fit is poor. On any failure the previous calibration stays, and the next
+ * call goes on from the sweeps that were saved.
+ */
+export async function calibrate(station: Station, options: CalibrateOptions = {}): Promise<Calibration> {
+  checkCalibration(station, options);
+  const record = await conclude(station, await sweepAll(station, options), options).catch((error: unknown) => {
+    if (!(error instanceof FitRefusal)) throw error;
+    throw new FitRefusal(error.code, `${error.message} The sweeps are in ${keepSweepsAs(station, REFUSED)}.`);
+  });
+  await station.reloadCalibration();
+  keepSweepsAs(station, record.name);
+  return record;
+}
+
+/** `rollBackCalibration` on a running station, which takes up the earlier table and parks. */
+export async function rollBackStation(station: Station): Promise<Switch> {
+  const switched = rollBackCalibration(station);
+  await station.reloadCalibration();
+  return switched;
+}

@@ -1,0 +1,88 @@
+import { frequencyGrid } from '../band.js';
+import type { Design } from '../design.js';
+import { type Group, groupCapacitance, type VaractorGroup } from '../group.js';
+import { scorer } from '../sweep.js';
+import { createTuner } from '../tuning/tune.js';
+import { coneDirections } from '../verify.js';
+import { type Correction, correctionOf } from './correction.js';
+import type { Candidate, Fit } from './fit.js';
+import type { Fixture } from './fixture.js';
+import { biasAlong } from './states.js';
+import { valueAt } from './unknowns.js';
+
+/** Standard deviations by which the true diode voltage is kept inside its limits. */
+const RANGE_SIGMAS = 3;
+/** A value counts as resolved if the data leave less than this share of its prior's standard deviation. */
+const RESOLVED_SHARE = 0.5;
+const SIGMA_STEP_DEG = 15;
+const RANGE_SHARES = [0, 0.25, 0.5, 0.75, 1];
+
+export interface Estimate {
+  /** Null for the fixture. */
+  readonly group: string | null;
+  readonly parameter: string;
+  readonly nominal: number;
+  readonly value: number;
+  readonly sigma: number;
+  /** False if the value rests mostly on what was assumed beforehand. */
+  readonly resolved: boolean;
+}
+
+/** The fitted form of `group` in a design made from the same one. */
+function counterpart({ groups }: Design, group: VaractorGroup): VaractorGroup {
+  const isSame = (other: Group): other is VaractorGroup => other.kind === 'varactor' && other.name === group.name;
+  return groups.find(isSame) ?? group;
+}
+
+export function listEstimates({ unknowns, solution }: Fit, stated: Fixture): Estimate[] {
+  return unknowns.map((unknown, index) => {
+    const value = valueAt(unknown, solution.unknowns[index]);
+    const share = Math.sqrt(solution.covariance[index][index]);
+    return {
+      group: unknown.group,
+      parameter: unknown.parameter,
+      nominal: unknown.group === null ? stated[unknown.parameter] : unknown.nominal,
+      value,
+      sigma: share * unknown.sigma * (unknown.isRatio ? value : 1),
+      resolved: share < RESOLVED_SHARE,
+    };
+  });
+}
+
+/** The largest standard deviation of a group's capacitance over the swept range, as a fraction of it. */
+export function capacitanceSigma(fit: Fit, group: VaractorGroup): number {
+  const sigmaAt = (diodeV: number): number => {
+    const capacitanceF = ({ design }: Candidate): number => groupCapacitance(counterpart(design, group), diodeV);
+    return fit.sigma(capacitanceF) / Math.abs(capacitanceF(fit));
+  };
+  return Math.max(...RANGE_SHARES.map((share) => sigmaAt(biasAlong(group, share))));
+}
+
+/** The largest standard deviation, over the cone, of the worst VSWR that the fitted model predicts at its own bias. */
+export function vswrSigma(fit: Fit): number {
+  const tune = createTuner(fit.design, frequencyGrid(fit.design.band));
+  const sigmas = coneDirections(fit.design, SIGMA_STEP_DEG).map((direction) => {
+    const { bias } = tune(direction);
+    return fit.sigma(({ design }) => scorer(design, direction)(bias).worstVswr);
+  });
+  return Math.max(...sigmas);
+}
+
+/**
+ * A group's fitted values, with its range narrowed until the true voltage, gain · V + offset, stays inside the
+ * design's range by `RANGE_SIGMAS` standard deviations. `commandRange` of the result gives the V that do so.
+ */
+export function safeCorrection(fit: Fit, group: VaractorGroup): Correction {
+  const trueV = ({ design }: Candidate, diodeV: number): number => {
+    const { biasGain, biasOffsetV } = counterpart(design, group);
+    return biasGain * diodeV + biasOffsetV;
+  };
+  const fitted = correctionOf(counterpart(fit.design, group));
+  const commandFor = (limitV: number, inward: 1 | -1): number => {
+    const marginV = RANGE_SIGMAS * fit.sigma((candidate) => trueV(candidate, limitV));
+    return (limitV + inward * marginV - fitted.biasOffsetV) / fitted.biasGain;
+  };
+  const lowV = Math.max(group.minV, commandFor(group.minV, 1));
+  const highV = Math.min(group.maxV, commandFor(group.maxV, -1));
+  return { ...fitted, minV: Math.min(lowV, trueV(fit, lowV)), maxV: Math.max(highV, trueV(fit, highV)) };
+}

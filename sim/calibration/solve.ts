@@ -1,0 +1,126 @@
+import { formatBand, frequencyGrid } from '../band.js';
+import type { Design } from '../design.js';
+import { commandRange, type Polarisation } from '../group.js';
+import { quote } from '../input-error.js';
+import { createTuner } from '../tuning/tune.js';
+import { coneDirections, verifyCone } from '../verify.js';
+import { type Correction, correctDesign, fittedGroups } from './correction.js';
+import { type Fit, fitSweeps, misfitOf } from './fit.js';
+import type { Fixture } from './fixture.js';
+import { channelResponses } from './probes.js';
+import type { Reflection } from './reflection.js';
+import { compareRepeat } from './repeat.js';
+import { capacitanceSigma, listEstimates, safeCorrection, vswrSigma } from './report.js';
+import type { BiasState } from './states.js';
+import { movingPart, packSweeps, rms, sweepOf } from './sweep-block.js';
+import { type FitReport, fitWarnings, MAX_MISFIT, type Objection, objectToFit, objectToReadings } from './verdict.js';
+
+const OUTLOOK_STEP_DEG = 5;
+const WHOLE_BAND_SHARE = 0.95;
+
+/** Everything that the fit is told: the model, the bias that the sources confirmed, and what the analyser read. */
+export interface CalibrationProblem {
+  /** With no calibration applied. */
+  readonly design: Design;
+  readonly polarisation: Polarisation;
+  readonly statedFixture: Fixture;
+  /** As `planStates` orders them. */
+  readonly states: readonly BiasState[];
+  readonly readings: readonly Reflection[];
+  /** Corrections to keep, for the groups of the other polarisation. */
+  readonly kept?: Readonly<Record<string, Correction>>;
+  readonly maxMisfit?: number;
+}
+
+/** Over the cone, by the calibrated model. */
+export interface Outlook {
+  readonly worstVswr: number;
+  readonly minEfficiency: number;
+  /** At the bias that the datasheet's diodes would be given. */
+  readonly uncalibratedVswr: number;
+}
+
+export interface Accepted {
+  readonly groups: Record<string, Correction>;
+  readonly fixture: Fixture;
+  readonly fit: FitReport;
+  readonly predicted: Outlook;
+  readonly warnings: string[];
+}
+
+function outlookFor(nominal: Design, calibrated: Design): Outlook {
+  const grid = frequencyGrid(nominal.band);
+  const options = { directions: coneDirections(nominal, OUTLOOK_STEP_DEG), points: grid.length };
+  const [before, after] = [nominal, calibrated].map((believed) => {
+    const tune = createTuner(believed, grid);
+    return verifyCone(calibrated, (direction) => tune(direction).bias, options);
+  });
+  return { worstVswr: after.worstVswr, minEfficiency: after.minEfficiency, uncalibratedVswr: before.worstVswr };
+}
+
+function outlookWarnings({ vswrLimit, efficiencyFloor }: Design, { worstVswr, minEfficiency }: Outlook): string[] {
+  if (worstVswr <= vswrLimit && minEfficiency >= efficiencyFloor) return [];
+  const best = `VSWR ${worstVswr.toFixed(2)} and efficiency ${minEfficiency.toFixed(2)}`;
+  return [`With these diodes the array reaches only ${best}; the design asks for ${vswrLimit} and ${efficiencyFloor}.`];
+}
+
+/** What the calibration says of the design without having seen it. */
+function coverageWarnings({ design, readings }: CalibrationProblem, corrections: Accepted['groups']): string[] {
+  const { frequencyHz } = readings[0];
+  const swept = { lowHz: frequencyHz[0], highHz: frequencyHz[frequencyHz.length - 1] };
+  const isPartial = swept.highHz - swept.lowHz < WHOLE_BAND_SHARE * (design.band.highHz - design.band.lowHz);
+  const unfitted = design.groups.filter(({ name }) => !Object.hasOwn(corrections, name)).map(({ name }) => quote(name));
+  return [
+    ...(isPartial ? [`Only ${formatBand(swept)} was swept; the model carries the fit to the rest of the band.`] : []),
+    ...(unfitted.length > 0 ? [`Not calibrated, and taken as designed: ${unfitted.join(', ')}.`] : []),
+  ];
+}
+
+function accept(problem: CalibrationProblem, fit: Fit, report: FitReport, warnings: string[]): Accepted | Objection {
+  const { design, polarisation, kept } = problem;
+  const own = fittedGroups(design, polarisation).map((group) => [group.name, safeCorrection(fit, group)] as const);
+  const groups = { ...kept, ...Object.fromEntries(own) };
+  const calibrated = correctDesign(design, groups);
+  const squeezed = calibrated.groups.find((group) => !(commandRange(group).minV < commandRange(group).maxV));
+  if (squeezed) {
+    return { code: 'not_identifiable', message: `No bias of group "${squeezed.name}" is sure to be within its range.` };
+  }
+  const predicted = outlookFor(design, calibrated);
+  const cautions = [...warnings, ...coverageWarnings(problem, groups), ...outlookWarnings(design, predicted)];
+  return { groups, fixture: fit.fixture, fit: report, predicted, warnings: cautions };
+}
+
+/** Fits the sweeps of one calibration and judges the result. */
+export function solveCalibration(problem: CalibrationProblem): Accepted | Objection {
+  const { design, polarisation, statedFixture, states, maxMisfit = MAX_MISFIT } = problem;
+  const grid = states.filter(({ probe }) => !probe);
+  const readings = problem.readings.filter((_, index) => !states[index].probe);
+  const points = readings[0].frequencyHz.length;
+  const signal = rms(movingPart(packSweeps(readings), points));
+  const { noise, drift } = compareRepeat(readings[0], readings[grid.length - 1]);
+  const unusable = objectToReadings({ signal, noise, drift }, maxMisfit);
+  if (unusable) return unusable;
+
+  const groups = fittedGroups(design, polarisation);
+  const biases = grid.map(({ bias }) => bias);
+  const fit = fitSweeps({ design, groups, polarisation, statedFixture, biases, readings, noise });
+  const residual = rms(fit.residuals);
+  const report: FitReport = {
+    estimates: listEstimates(fit, statedFixture),
+    capacitanceSigma: Object.fromEntries(groups.map((group) => [group.name, capacitanceSigma(fit, group)])),
+    vswrSigma: vswrSigma(fit),
+    sweeps: grid.map(({ name }, sweep) => ({ name, residual: rms(sweepOf(fit.residuals, points, sweep)) })),
+    signal,
+    residual,
+    nominalResidual: fit.nominalResidual,
+    noise,
+    drift,
+    misfit: misfitOf(residual, noise) / signal,
+    background: fit.background,
+  };
+  const responses = channelResponses(fit, states, problem.readings, noise);
+  const objection = objectToFit(report, responses, maxMisfit);
+  if (objection) return objection;
+  if (!fit.solution.converged) return { code: 'not_identifiable', message: 'The fit did not settle on one answer.' };
+  return accept(problem, fit, report, fitWarnings(report, responses));
+}

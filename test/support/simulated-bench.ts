@@ -1,0 +1,40 @@
+import { analyserOf } from '../../controller/analyser/instrument.js';
+import { requestFor, statesFor } from '../../controller/calibration/plan.js';
+import { parseRig } from '../../controller/rig/load.js';
+import { SimulatedArray } from '../../hal/simulated/array.js';
+import { TestPort } from '../../hal/simulated/test-port.js';
+import { frequencyGrid } from '../../sim/band.js';
+
+/** A rig on the simulated 8×8 array that waits for nothing. `more` replaces whole sections. */
+export function quickRig({ simulation = {}, analyser = {}, ...more } = {}) {
+  const file = {
+    formatVersion: 1,
+    design: 'wide70-start',
+    timing: { diodeSlewVPerS: 'off', settleMs: 0 },
+    simulation: { settleMs: 0, ...simulation },
+    analyser: { driver: 'simulated', attachment: 'divider', ...analyser },
+    ...more,
+  };
+  return parseRig(JSON.stringify(file), 'bench.yaml');
+}
+
+/** Drives the array's channels directly, with no controller. */
+export function applyBias(array, { bias, channels = {} }) {
+  for (const { name, group, source, output, diodesInBiasChain, amplifierGain } of array.rig.channels) {
+    array.loadOf(source).drive(output, ((channels[name] ?? bias[group]) * diodesInBiasChain) / amplifierGain);
+  }
+}
+
+/** What `solveCalibration` would be given for a rig, and the array that it came from. */
+export function sweptProblem(rig, band = rig.design.band) {
+  const array = new SimulatedArray(rig);
+  const settings = analyserOf(rig);
+  const port = new TestPort(array, settings);
+  const states = statesFor(rig, rig.design);
+  const readings = states.map((state) => {
+    applyBias(array, requestFor(state));
+    return port.read(frequencyGrid(band, settings.points));
+  });
+  const { polarisation, fixture: statedFixture } = settings;
+  return { array, problem: { design: rig.design, polarisation, statedFixture, states, readings } };
+}
