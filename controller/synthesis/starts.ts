@@ -1,0 +1,68 @@
+import { on } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { seededRandom } from '../../sim/random.js';
+import type { Candidate, Problem } from '../../sim/synthesis/search.js';
+import { packagePath } from '../package-path.js';
+
+export const DEFAULT_STARTS = 8;
+
+export interface SearchProgress {
+  readonly best: Candidate;
+  readonly startsDone: number;
+  readonly starts: number;
+}
+
+export interface StartsOptions {
+  readonly seed?: number;
+  /** Independent runs of the search. */
+  readonly starts?: number;
+  /** Default: one for each core. The result does not depend on it. */
+  readonly threads?: number;
+  /** Called when the best improves and when a start ends. */
+  readonly onProgress?: (progress: SearchProgress) => void;
+  /** Ends the search early, with its best so far. */
+  readonly signal?: AbortSignal;
+}
+
+async function* runStart(problem: Problem, seed: number, signal: AbortSignal): AsyncGenerator<Candidate> {
+  signal.throwIfAborted();
+  const worker = new Worker(packagePath('dist', 'controller', 'synthesis', 'worker.js'), {
+    workerData: { problem, seed },
+    execArgv: [],
+  });
+  try {
+    for await (const [candidate] of on(worker, 'message', { signal, close: ['exit'] })) yield candidate;
+  } finally {
+    await worker.terminate();
+  }
+}
+
+/**
+ * The best candidate of several starts, each in a thread of its own; undefined if ended before there was one.
+ * A start depends only on the seed and its number, and a tie goes to the lower number, so timing changes nothing.
+ */
+export async function searchFromStarts(problem: Problem, options: StartsOptions = {}): Promise<Candidate | undefined> {
+  const { seed = 1, starts = DEFAULT_STARTS, threads = availableParallelism(), onProgress } = options;
+  const random = seededRandom(seed);
+  const waiting = Array.from({ length: starts }, () => Math.floor(random() * 2 ** 32)).entries();
+  const failure = new AbortController();
+  const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
+  let best: (Candidate & { start: number }) | undefined;
+  let startsDone = 0;
+  const keepBusy = async (): Promise<void> => {
+    for (const [start, startSeed] of waiting) {
+      for await (const candidate of runStart(problem, startSeed, signal)) {
+        if (best && (candidate.cost - best.cost || start - best.start) >= 0) continue;
+        best = { ...candidate, start };
+        onProgress?.({ best, startsDone, starts });
+      }
+      startsDone++;
+      if (best) onProgress?.({ best, startsDone, starts });
+    }
+  };
+  const lanes = Array.from({ length: Math.min(threads, starts) }, keepBusy);
+  await Promise.all(lanes.map((lane) => lane.catch((error) => failure.abort(error))));
+  if (failure.signal.aborted && !options.signal?.aborted) throw failure.signal.reason;
+  return best;
+}
