@@ -17,6 +17,8 @@ export class DeviceError extends Error {
   constructor(
     readonly code: DeviceFailure,
     message: string,
+    /** The outputs at fault, where the device says. */
+    readonly outputs: readonly number[] = [],
   ) {
     super(message);
   }

@@ -1,6 +1,7 @@
 import { InputError, quote } from '../sim/input-error.js';
 import { matchName, suggestName } from '../sim/spelling.js';
 import type { BiasDriver } from './bias-source.js';
+import { watchedSource } from './watched-source.js';
 
 /** A built-in driver is loaded when a rig first names it. */
 const loaders = new Map<string, () => Promise<BiasDriver>>([
@@ -21,7 +22,11 @@ export function registerDriver<Options>(name: string, driver: BiasDriver<Options
     throw new InputError(`A driver's name takes lower-case letters, digits and "-"; got ${quote(name)}.`);
   }
   if (matchName(name, driverNames())) throw new InputError(`There is already a driver named "${name}".`);
-  loaders.set(name, async () => driver);
+  loaders.set(name, async () => ({
+    options: driver.options,
+    knownRange: driver.knownRange?.bind(driver),
+    create: (settings, options) => watchedSource(driver.create(settings, options as Options), settings),
+  }));
 }
 
 /** The driver of that name, in any letter case. */

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { BiasSource } from '../../hal/bias-source.js';
 import type { Design } from '../../sim/design.js';
 import type { ChannelState } from '../array-state.js';
@@ -16,6 +17,8 @@ export interface BankSetup {
   onFault(fault: BiasFault): void;
   onStep(): void;
 }
+
+type BoxJob = (box: Box, index: number, signal: AbortSignal) => Promise<void>;
 
 /** All of a rig's boxes, driven side by side. */
 export class Bank {
@@ -59,19 +62,20 @@ export class Bank {
   /** Checks the volts of every channel on every box, and only then starts the ramps. */
   async moveTo(voltsOf: (channel: Channel) => number, signal: AbortSignal): Promise<void> {
     const levels = this.boxes.map((box) => box.levelsFor(voltsOf));
-    await Promise.all(this.boxes.map((box, i) => box.ramp(levels[i], true, signal)));
+    await this.together((box, i, shared) => box.ramp(levels[i], true, shared), signal);
   }
 
   async park(signal: AbortSignal): Promise<void> {
-    await Promise.all(this.boxes.map(async (box) => box.ramp(box.safeLevels(), false, signal)));
+    await this.together(async (box, _, shared) => box.ramp(box.safeLevels(), false, shared), signal);
   }
 
-  async confirm(signal: AbortSignal): Promise<void> {
-    await Promise.all(this.boxes.map((box) => box.confirm(signal)));
+  confirm(signal: AbortSignal): Promise<void> {
+    return this.together((box, _, shared) => box.confirm(shared), signal);
   }
 
   /** Parks every box that can be reached, none waiting on another; then fails with the faults of the rest. */
   async secure(signal: AbortSignal): Promise<void> {
+    setMaxListeners(0, signal);
     const results = await Promise.allSettled(this.boxes.map((box) => box.secure(signal)));
     const errors = results.flatMap((result) => (result.status === 'rejected' ? [result.reason] : []));
     if (errors.length > 0) throw new AggregateError(errors);
@@ -84,5 +88,24 @@ export class Bank {
 
   async close(): Promise<void> {
     await Promise.all(this.boxes.map((box) => box.close()));
+  }
+
+  /**
+   * Runs a job on every box. The first to fail calls off the others, which would else ramp on to a goal that has been
+   * given up: XState does not abort the signal of an actor that has failed.
+   */
+  private async together(job: BoxJob, signal: AbortSignal): Promise<void> {
+    if (this.boxes.length === 1) return job(this.boxes[0], 0, signal);
+    signal.throwIfAborted();
+    const shared = new AbortController();
+    setMaxListeners(0, shared.signal);
+    const callOff = (): void => shared.abort();
+    signal.addEventListener('abort', callOff, { once: true });
+    try {
+      await Promise.all(this.boxes.map((box, i) => job(box, i, shared.signal)));
+    } catch (error) {
+      callOff();
+      throw error;
+    }
   }
 }

@@ -1,6 +1,7 @@
 import { DeviceError } from '../../hal/device-error.js';
 import { messageOf } from '../../sim/input-error.js';
 import type { Fault } from '../array-state.js';
+import type { Channel } from '../rig/channel.js';
 
 /** A reason why the bias cannot be trusted, with the source that it concerns. */
 export class BiasFault extends Error {
@@ -14,12 +15,15 @@ export class BiasFault extends Error {
     super(message);
   }
 
-  /** Anything thrown while talking to `source`. */
-  static from(error: unknown, source: string): BiasFault {
+  /** Anything thrown while talking to `source`. Outputs that the device blames are named as in `channels`. */
+  static from(error: unknown, source: string, channels: readonly Channel[] = []): BiasFault {
     if (error instanceof BiasFault) return error;
     const message = messageOf(error);
     const named = message.includes(`"${source}"`) ? message : `Source "${source}": ${message}`;
-    return new BiasFault(error instanceof DeviceError ? error.code : 'internal', named, source);
+    if (!(error instanceof DeviceError)) return new BiasFault('internal', named, source);
+    const blamed = channels.filter(({ output }) => error.outputs.includes(output));
+    const wiring = blamed.map(({ output, name }) => ` Output ${output} is ${name}.`);
+    return new BiasFault(error.code, named + wiring.join(''), source);
   }
 }
 

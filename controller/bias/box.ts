@@ -24,6 +24,8 @@ export interface BoxSetup {
 interface Connection {
   readonly info: SourceInfo;
   readonly outputs: readonly Output[];
+  /** Least time between two steps of a ramp; 0 if no channel has a slew limit. */
+  readonly stepMs: number;
 }
 
 /** Faults after which the connection is kept. A drift is not one: the device may have restarted. */
@@ -35,6 +37,9 @@ export class Box {
   private queue: Promise<unknown> = Promise.resolve();
   private writtenAtMs = Number.NEGATIVE_INFINITY;
   private checkedAtMs = Number.NEGATIVE_INFINITY;
+  private readAtMs = Number.NEGATIVE_INFINITY;
+  /** The outputs as last connected, from a drift until a read-back agrees again. */
+  private drifting: readonly Output[] | undefined;
 
   constructor(private readonly setup: BoxSetup) {}
 
@@ -74,17 +79,20 @@ export class Box {
 
   /**
    * Steps every output to its level within the slew limit.
-   * @param watchful Whether to look for an overload on the way. A park goes on regardless.
+   * @param watchful Whether a drift at the start or an overload on the way is a fault. A park goes on regardless.
    */
   ramp(levels: readonly number[], watchful: boolean, signal?: AbortSignal): Promise<void> {
     return this.run(async () => {
-      const { outputs } = this.connected();
-      const { stepMs, heartbeatMs } = this.setup.timing;
+      const { outputs, stepMs } = this.connected();
+      const { heartbeatMs } = this.setup.timing;
       const isLong = outputs.some((output, i) => output.stepToward(levels[i]) !== levels[i]);
-      if (isLong && performance.now() - Math.max(this.writtenAtMs, this.checkedAtMs) > stepMs) await this.read(signal);
+      if (isLong && this.unsettledMs === 0 && performance.now() - Math.max(this.writtenAtMs, this.readAtMs) > stepMs) {
+        const drift = await this.read(signal);
+        if (watchful) this.refuseDrift(drift);
+      }
       while (outputs.some((output, i) => !output.isAt(levels[i]))) {
         const waitMs = this.writtenAtMs + stepMs - performance.now();
-        if (waitMs > 0 && this.isSlewLimited) await pause(waitMs, signal);
+        if (waitMs > 0) await pause(waitMs, signal);
         if (watchful && performance.now() - this.checkedAtMs > heartbeatMs) await this.check(signal);
         const moving = outputs.flatMap((output, i) =>
           output.isAt(levels[i]) ? [] : [[output, output.stepToward(levels[i])] as const],
@@ -99,8 +107,7 @@ export class Box {
   confirm(signal?: AbortSignal): Promise<void> {
     return this.run(async () => {
       await this.check(signal);
-      const drift = await this.read(signal);
-      if (drift.length > 0) throw new BiasFault('drift', drift.join(' '), this.setup.name);
+      this.refuseDrift(await this.read(signal));
     }, signal);
   }
 
@@ -123,26 +130,26 @@ export class Box {
     await this.setup.source.close();
   }
 
-  private get isSlewLimited(): boolean {
-    return this.channels.some((channel) => Number.isFinite(channel.slewVPerS));
-  }
-
-  /** Runs `job` after the one before it. A link that failed is closed, so nothing more goes out on it. */
+  /**
+   * Runs `job` after the one before it. A link that failed is closed, so nothing more goes out on it. Closing a port
+   * can take seconds: the next job waits for that, but the fault does not.
+   */
   private run(job: () => Promise<void>, signal?: AbortSignal): Promise<void> {
+    let closing: Promise<void> | undefined;
     const result = this.queue.then(async () => {
       signal?.throwIfAborted();
       try {
         await job();
       } catch (error) {
         if (signal?.aborted && error === signal.reason) throw error;
-        const fault = BiasFault.from(error, this.setup.name);
-        if (!LINK_IS_SOUND.includes(fault.code)) await this.close();
+        const fault = BiasFault.from(error, this.setup.name, this.channels);
+        if (!LINK_IS_SOUND.includes(fault.code)) closing = this.close().catch(() => undefined);
         // Whoever started an aborted job no longer listens, but the fault must not go unseen.
         if (signal?.aborted) this.setup.onFault(fault);
         throw fault;
       }
     });
-    this.queue = result.catch(() => undefined);
+    this.queue = result.catch(() => closing);
     return result;
   }
 
@@ -167,9 +174,15 @@ export class Box {
     const problems = this.setup.problemsWith(info);
     if (problems.length > 0) throw new BiasFault('range', problems.join('\n'), name);
     const outputs = this.channels.map(
-      (channel) => new Output(channel, this.guardFor(channel, info), info, timing.stepMs),
+      (channel, i) => new Output(channel, this.guardFor(channel, info), info, timing.stepMs, this.drifting?.[i]),
     );
-    this.connection = { info, outputs };
+    this.drifting &&= outputs;
+    this.connection = { info, outputs, stepMs: Math.max(0, ...outputs.map((output) => output.stepMs)) };
+  }
+
+  private refuseDrift(drift: readonly string[]): void {
+    if (drift.length > 0) throw new BiasFault('drift', drift.join(' '), this.setup.name);
+    this.drifting = undefined;
   }
 
   private async check(signal?: AbortSignal): Promise<void> {
@@ -185,10 +198,12 @@ export class Box {
       outputs.map(({ channel }) => channel.output),
       signal,
     );
+    this.readAtMs = performance.now();
     const drift: string[] = [];
     for (const output of outputs) {
       const { name, commandedV } = output.state;
       if (output.observe(readings.get(output.channel.output))) continue;
+      if (commandedV !== null) this.drifting = outputs;
       const volts = (value: number | null): string => (value === null ? 'nothing' : `${value.toFixed(3)} V`);
       drift.push(`${name} reads back ${volts(output.state.readBackV)} but was set to ${volts(commandedV)}.`);
     }

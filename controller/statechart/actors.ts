@@ -1,5 +1,6 @@
 import { fromPromise } from 'xstate';
 import type { Bias } from '../../sim/tuning-state.js';
+import type { Plan } from '../array-state.js';
 import type { Bank } from '../bias/bank.js';
 import type { Goal } from '../goal.js';
 import { type Planner, wantedVolts } from '../planner.js';
@@ -21,6 +22,12 @@ export const actors = {
     goal ? bank.moveTo((channel) => wantedVolts(channel, goal), signal) : bank.park(signal),
   ),
   confirm: fromPromise<void, Work>(({ input, signal }) => input.bank.confirm(signal)),
+  /** The prediction is made here, where an error is a fault; in an action it would end the statechart. */
+  verify: fromPromise<Plan | null, Work>(async ({ input: { bank, planner, goal }, signal }) => {
+    await bank.confirm(signal);
+    signal.throwIfAborted();
+    return goal && planner.describe(goal, bank.channelStates);
+  }),
   secure: fromPromise<void, Work>(({ input, signal }) => input.bank.secure(signal)),
   close: fromPromise<void, Work>(({ input, signal }) => input.bank.secure(signal).finally(() => input.bank.close())),
 };

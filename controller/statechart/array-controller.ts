@@ -176,7 +176,8 @@ export class ArrayController implements Controller {
     const next = this.describe(this.current.seq + 1);
     if (isSame(next, this.current)) return;
     this.current = next;
-    notify(this.subscribers, next);
+    // A subscriber's own request may publish a newer state, which this one must not follow.
+    notify(this.subscribers, next, () => this.current !== next);
   }
 }
 
@@ -188,8 +189,9 @@ function isSame(a: ArrayState, b: ArrayState): boolean {
 }
 
 /** A listener that throws must not take the statechart down with it. */
-function notify<Value>(listeners: ReadonlySet<(value: Value) => void>, value: Value): void {
+function notify<Value>(listeners: ReadonlySet<(value: Value) => void>, value: Value, isStale?: () => boolean): void {
   for (const listener of listeners) {
+    if (isStale?.()) return;
     try {
       listener(value);
     } catch (error) {

@@ -93,9 +93,6 @@ const chart = setup({
     }),
     countAttempt: assign({ attempts: ({ context }) => context.attempts + 1 }),
     reportApplied: ({ context }) => context.emit({ type: 'applied', channels: context.bank.channelStates }),
-    predict: assign({
-      plan: ({ context: { planner, goal, bank } }) => goal && planner.describe(goal, bank.channelStates),
-    }),
   },
 });
 
@@ -158,13 +155,16 @@ const running = chart.createStateConfig({
     confirming: {
       tags: 'settling',
       invoke: {
-        src: 'confirm',
+        src: 'verify',
         input: work,
-        onDone: [{ guard: 'isParking', target: 'parked' }, { target: 'holding' }],
+        onDone: [
+          { guard: 'isParking', target: 'parked' },
+          { target: 'holding', actions: assign({ plan: ({ event }) => event.output }) },
+        ],
         onError: toFault,
       },
     },
-    holding: { tags: 'holding', entry: ['predict', 'accept'], exit: assign({ plan: null }), ...heartbeat },
+    holding: { tags: 'holding', entry: 'accept', exit: assign({ plan: null }), ...heartbeat },
     parked: { tags: 'parked', entry: 'accept', ...heartbeat },
   },
 });
@@ -208,7 +208,7 @@ const halted = chart.createStateConfig({
     },
     outputs: {
       initial: 'securing',
-      on: { recalibrate: { actions: assign({ goal: null }) }, fault: { actions: 'fail' } },
+      on: { recalibrate: { target: '.securing', actions: assign({ goal: null }) }, fault: { actions: 'fail' } },
       states: {
         securing: {
           // A reset that came during this attempt gets one of its own: the cable may have been put back meanwhile.

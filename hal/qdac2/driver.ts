@@ -56,7 +56,7 @@ class Qdac2Dialogue implements Dialogue {
     const index = currentsA.findIndex((currentA) => Math.abs(currentA) > maxCurrentA);
     if (index < 0) return;
     const draw = `${currentsA[index]} A, over the limit of ${maxCurrentA} A`;
-    throw new DeviceError('overload', `Output ${outputs[index]} draws ${draw}.`);
+    throw new DeviceError('overload', `Output ${outputs[index]} draws ${draw}.`, [outputs[index]]);
   }
 
   #preamble(output: number): string {

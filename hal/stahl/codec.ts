@@ -1,6 +1,7 @@
 import { parseDecimal } from '../link/text.js';
 
 export const ACK = '\x06';
+export const LOCK_FLAGS = 16;
 
 /** `BS123 005 16 b`: id, full scale in volts, outputs, type letter. Some units leave out the leading zeros. */
 export const IDENTITY = /([A-Z]{2}\d{3}) +(\d{1,4}) +(\d{1,2}) +([a-z])[ -~]*\r/;
@@ -40,9 +41,9 @@ export function parseReading(reply: string): number | undefined {
   return match ? parseDecimal(match[1].replace(',', '.')) : undefined;
 }
 
-/** Whether any overload flag is set: four bytes, each 0x10 plus four flags. Which flag is which output is disputed. */
-export function parseLock(reply: string): boolean | undefined {
+/** The overload flags that are set, from 0 for bit 3 of the first byte to 15. Each of four bytes is 0x10 plus four flags. */
+export function parseLock(reply: string): number[] | undefined {
   const bytes = [...Buffer.from(reply, 'latin1')];
   if (bytes.length !== 4 || bytes.some((byte) => byte >> 4 !== 1)) return undefined;
-  return bytes.some((byte) => byte !== 0x10);
+  return Array.from({ length: LOCK_FLAGS }, (_, flag) => flag).filter((flag) => bytes[flag >> 2] & (8 >> (flag % 4)));
 }

@@ -11,6 +11,7 @@ import {
   decodeLevel,
   encodeLevel,
   IDENTITY,
+  LOCK_FLAGS,
   lowestV,
   parseLock,
   parseReading,
@@ -62,6 +63,14 @@ async function identify(wire: Wire, options: StahlOptions): Promise<Dialogue> {
   return dialogueWith(id, scale, info, options);
 }
 
+/** The outputs that `flags` stand for, in each order of the flags that fits the box. */
+function overloadedOutputs(flags: readonly number[], { outputs }: SourceInfo, { flagOrder }: StahlOptions): number[][] {
+  const msbFirst = flags.map((flag) => outputs[flag]);
+  const lsbFirst = flags.map((flag) => outputs[LOCK_FLAGS - 1 - flag]).reverse();
+  const readings = flagOrder ? [flagOrder === 'msb-first' ? msbFirst : lsbFirst] : [msbFirst, lsbFirst];
+  return readings.filter((reading) => reading.every((output) => output !== undefined));
+}
+
 /** The box has no command buffer, so each command waits for the reply to the last. */
 function dialogueWith(id: string, scale: Scale, info: SourceInfo, options: StahlOptions): Dialogue {
   const acknowledges = (reply: string, command: string): boolean =>
@@ -84,8 +93,14 @@ function dialogueWith(id: string, scale: Scale, info: SourceInfo, options: Stahl
     },
     async check(wire) {
       if (!options.overloadCheck) return void (await readOne(wire, options.firstOutput));
-      const flags = await ask(wire, `${id} LOCK`, (reply) => (parseLock(reply) === undefined ? undefined : reply));
-      if (parseLock(flags)) throw new DeviceError('overload', `${id} reports an overload: ${quoteBytes(flags)}.`);
+      const reply = await ask(wire, `${id} LOCK`, (bytes) => parseLock(bytes) && bytes);
+      const flags = parseLock(reply) ?? [];
+      if (flags.length === 0) return;
+      const readings = overloadedOutputs(flags, info, options);
+      const where = readings
+        .map((outputs) => ` on output ${outputs.join(', ')}`)
+        .join(', or if its flags run the other way');
+      throw new DeviceError('overload', `${id} reports an overload${where} (${quoteBytes(reply)}).`, readings.flat());
     },
   };
 }

@@ -14,11 +14,14 @@ function reading(value: number, unit: string): string {
   return `${value < 0 ? '-' : '+'}${Math.abs(value).toFixed(3).replace('.', ',')} ${unit}`;
 }
 
-/** The first output is bit 3 of the first byte, as QCoDeS reads it. */
-function lockBytes(bank: OutputBank): string {
+/** The first output is bit 3 of the first byte, as QCoDeS reads it, unless the rig says that it is bit 0 of the last. */
+function lockBytes(bank: OutputBank, { flagOrder }: StahlOptions): string {
   const bytes = Buffer.alloc(4, 0x10);
   bank.outputs.forEach((output, index) => {
-    if (bank.isOverloaded(output)) bytes[Math.min(3, index >> 2)] |= 8 >> (index % 4);
+    if (!bank.isOverloaded(output)) return;
+    const byte = Math.min(3, index >> 2);
+    if (flagOrder === 'lsb-first') bytes[3 - byte] |= 1 << (index % 4);
+    else bytes[byte] |= 8 >> (index % 4);
   });
   return bytes.toString('latin1');
 }
@@ -41,7 +44,7 @@ export function stahlEmulator(options: StahlOptions, load: Load): EmulatedDevice
     return what === 'Q' && id.startsWith('BS') ? `${volts} ${current}` : volts;
   };
   const runAddressed = (command: string): string => {
-    if (command === 'LOCK') return lockBytes(bank);
+    if (command === 'LOCK') return lockBytes(bank, options);
     if (command === 'TEMP') return 'TEMP 27\xb0C';
     const match = /^CH(\d\d) (\d\.\d{5,7})$/.exec(command) ?? /^[UIQ](\d\d)$/.exec(command);
     if (!match) return UNKNOWN_COMMAND;

@@ -17,6 +17,8 @@ export const stahlOptions = z.strictObject({
   readCommand: z.enum(['Q', 'U']).default('Q'),
   /** Whether to ask for the overload flags. */
   overloadCheck: z.boolean().default(true),
+  /** Where the first output's overload flag is. Public drivers disagree; without it, a fault names both readings. */
+  flagOrder: z.enum(['msb-first', 'lsb-first']).optional(),
 });
 
 export type StahlOptions = z.output<typeof stahlOptions>;

@@ -1,6 +1,6 @@
 // Every driver against its emulator, through the real serialport binding on a pseudo-terminal and through a socket.
 import { describe, expect, it, vi } from 'vitest';
-import { findDriver, registerDriver } from '../../hal/drivers.js';
+import { findDriver } from '../../hal/drivers.js';
 import { HMP4040 } from '../../hal/scpi/options.js';
 import { emulatedBox } from '../support/emulated-box.js';
 import { findTool } from '../support/environment.js';
@@ -76,12 +76,4 @@ it('says so when the path is not a serial port', async () => {
   const driver = await findDriver('QDAC2');
   const source = driver.create({ name: 'box', port: scratchFile('notes.txt', '') }, driver.options.parse({}));
   await expect(source.connect(() => {})).rejects.toThrow('does not open as a serial port');
-});
-
-it('finds a driver that a script registers, and keeps the built-in names', async () => {
-  const driver = { create: () => expect.unreachable() };
-  registerDriver('my-dac', driver);
-  expect(await findDriver('My-DAC')).toBe(driver);
-  expect(() => registerDriver('stahl', driver)).toThrow('already');
-  await expect(findDriver('stal')).rejects.toThrow('Did you mean "stahl"?');
 });

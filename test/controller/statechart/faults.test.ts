@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { Planner } from '../../../controller/planner.js';
 import { DeviceError } from '../../../hal/device-error.js';
 import { answerTo, fakeBench } from './fake-bench.js';
 
@@ -115,4 +116,59 @@ test('closing says which box could not be parked', async () => {
   const { controller, lv } = await holding();
   lv.unplug();
   expect(await answerTo(controller.close())).toMatchObject([{ source: 'lv' }]);
+});
+
+test("one box's overload calls off the other box's ramp", async () => {
+  const { controller, hv, lv } = await fakeBench({ extra: 'timing: { diodeSlewVPerS: 10 }' });
+  await answerTo(controller.setBias({ bias: { layer: 15, coupling: 15 } }), 100);
+  lv.overloaded = true;
+  while (controller.state.state !== 'fault') await vi.advanceTimersByTimeAsync(1);
+  const reachedV = hv.levels.get(2);
+  await vi.advanceTimersByTimeAsync(5000);
+  const tipsV = hv.writes.filter(({ output }) => output === 2).map(({ level }) => level);
+  expect(Math.max(...tipsV)).toBeLessThanOrEqual(reachedV + 0.1);
+  expect(tipsV.at(-1)).toBe(0);
+});
+
+test('an overload names its channel', async () => {
+  const { controller, hv } = await holding();
+  hv.check = () => Promise.reject(new DeviceError('overload', 'Too much current.', [2]));
+  await vi.advanceTimersByTimeAsync(260);
+  expect(controller.state.fault.message).toBe('Source "hv": Too much current. Output 2 is tips-1.');
+});
+
+test('the permit does not wait for a port that is slow to close', async () => {
+  const { controller, hv } = await holding();
+  hv.close = () => new Promise((resolve) => setTimeout(resolve, 2000));
+  hv.levels.set(2, 9);
+  await vi.advanceTimersByTimeAsync(260);
+  expect(controller.state).toMatchObject({ transmitPermit: false, fault: { code: 'drift' } });
+});
+
+test('a drift found at the start of a ramp is a fault too', async () => {
+  const { controller, hv } = await fakeBench({ extra: 'timing: { heartbeatMs: 60000 }' });
+  hv.levels.set(2, 9);
+  expect(await answerTo(controller.scan(AWAY))).toMatchObject({
+    message: expect.stringContaining('tips-1 reads back 9'),
+  });
+});
+
+test('parking an output that measures too high never raises its set point, however often it is tried', async () => {
+  const { controller, hv } = await fakeBench({ prepare: ({ hv }) => Object.assign(hv.info, { readBack: 'measured' }) });
+  await answerTo(controller.setBias({ bias: { layer: 1, coupling: 8 } }));
+  hv.writes = [];
+  hv.read = async () => new Map(hv.levels).set(2, hv.levels.get(2) + 6);
+  await vi.advanceTimersByTimeAsync(10_000);
+  const tipsV = [8, ...hv.writes.filter(({ output }) => output === 2).map(({ level }) => level)];
+  expect(hv.connectedAtMs.length).toBeGreaterThan(3);
+  expect(tipsV).toEqual(tipsV.toSorted((a, b) => b - a));
+  expect(tipsV.at(-1)).toBe(0);
+});
+
+test('a prediction that fails is a fault, and the array is parked', async () => {
+  const { controller, hv } = await fakeBench();
+  const describe = vi.spyOn(Planner.prototype, 'describe').mockImplementation(() => expect.unreachable('no model'));
+  expect(await answerTo(controller.scan(AWAY))).toMatchObject({ code: 'fault' });
+  describe.mockRestore();
+  expect([...hv.levels.values()]).toEqual([0, 0]);
 });

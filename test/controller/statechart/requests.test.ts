@@ -162,3 +162,30 @@ test('closing parks, and refuses what comes after', async () => {
   expect(await answerTo(controller.scan(AWAY))).toMatchObject({ code: 'closed' });
   expect(vi.getTimerCount()).toBe(0);
 });
+
+test('a slew limit finer than one code a step is kept by stepping less often', async () => {
+  const { controller, hv } = await fakeBench({ extra: 'timing: { diodeSlewVPerS: 1 }' });
+  await answerTo(controller.setBias({ bias: { layer: 0, coupling: 5 } }), 2000);
+  expect(hv.levels.get(2)).toBeGreaterThan(0.5);
+  expect(hv.levels.get(2)).toBeLessThanOrEqual(2.05);
+});
+
+test('a new calibration moves the safe bias of a stopped array too', async () => {
+  const { controller, hv, tuned } = await fakeBench();
+  await answerTo(controller.stop());
+  const groups = tuned.design.groups.map((group) => ({ ...group, biasOffsetV: -0.12 }));
+  controller.retune({ ...tuned, design: { ...tuned.design, groups }, calibration: 'new' });
+  await vi.advanceTimersByTimeAsync(1000);
+  expect([controller.state.state, ...hv.levels.values()]).toEqual(['stopped', 2.9, 0.15]);
+});
+
+test('a subscriber that stops a ramp does not leave the others with an older state', async () => {
+  const { controller } = await fakeBench();
+  const seen = [];
+  controller.subscribe(
+    ({ state, channels }) => state === 'slewing' && channels[0].commandedV > 30 && controller.stop(),
+  );
+  controller.subscribe(({ seq }) => seen.push(seq));
+  expect(await answerTo(controller.setBias({ bias: { layer: 15, coupling: 15 } }))).toMatchObject({ code: 'stopped' });
+  expect(seen).toEqual(seen.toSorted((a, b) => a - b));
+});

@@ -110,9 +110,22 @@ describe('the Stahl driver, on literal bytes', () => {
     const { connect, source } = box({ 'BS123 LOCK\r': flags });
     await connect();
     await source.check();
-    await expect(source.check()).rejects.toThrow('overload: "\\x18\\x10\\x10\\x10"');
+    await expect(source.check()).rejects.toThrow(
+      'on output 1, or if its flags run the other way on output 16 ("\\x18\\x10\\x10\\x10")',
+    );
     await expect(source.check()).rejects.toMatchObject({ code: 'overload' });
     await expect(source.check()).rejects.toMatchObject({ code: 'garbled' });
+  });
+
+  it.each([
+    ['BS123 005 16 b', { flagOrder: 'msb-first' }, '\x10\x1c\x10\x10', [5, 6]],
+    ['BS123 005 16 b', { flagOrder: 'lsb-first' }, '\x10\x10\x10\x13', [1, 2]],
+    ['BS123 005 08 b', {}, '\x10\x10\x10\x14', [3]],
+    ['BS123 005 04 b', {}, '\x10\x11\x10\x10', []],
+  ])('names the overloaded outputs of %s with %j', async (identity, options, flags, outputs) => {
+    const { connect, source } = box({ 'IDN\r': `${identity}\r`, 'BS123 LOCK\r': `${flags}\r` }, options);
+    await connect();
+    await expect(source.check()).rejects.toMatchObject({ code: 'overload', outputs });
   });
 });
 
