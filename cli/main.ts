@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { packagePath } from '../controller/package-path.js';
-import { reportFailure } from './output.js';
+import { printErrorJson, reportFailure } from './output.js';
 
 /** Each file in `commands/` defines the command of its name. */
 interface CommandModule {
@@ -44,6 +44,10 @@ try {
   applyConventions(program);
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else process.exitCode = reportFailure(error, json);
+  if (!(error instanceof CommanderError)) process.exitCode = reportFailure(error, json);
+  else if (error.exitCode !== 0) {
+    // Commander has printed its own message.
+    if (json) printErrorJson('usage', error.message);
+    process.exitCode = 2;
+  }
 }

@@ -42,11 +42,16 @@ export function formatColumns(rows: readonly (readonly string[])[]): string {
     .join('\n');
 }
 
+/** Under `--json`, a failure is the result. */
+export function printErrorJson(code: string, message: string): void {
+  process.stdout.write(`${JSON.stringify({ error: { code, message } })}\n`);
+}
+
 /** Prints why a command failed and gives its exit code: 2 for bad input, else 1. */
 export function reportFailure(error: unknown, json: boolean): number {
   const message = messageOf(error);
   const code = error instanceof Error && 'code' in error ? String(error.code) : 'failed';
   printProgress(process.env.TCDA_DEBUG && error instanceof Error ? String(error.stack) : message);
-  if (json) process.stdout.write(`${JSON.stringify({ error: { code, message } })}\n`);
+  if (json) printErrorJson(code, message);
   return error instanceof InputError ? 2 : 1;
 }

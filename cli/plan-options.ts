@@ -40,5 +40,5 @@ export async function readPlanFlags(flags: PlanFlags): Promise<OfflinePlan & { r
     return typeof text === 'string' ? [[key, numberOrText(text)]] : [];
   });
   const direction = resolveDirection(Object.fromEntries(angles), rig.mounting, rig.design.maxScanDeg);
-  return { rig, ...planOffline(rig, { ...direction, band: flags.band }, dataDir, printProgress) };
+  return { rig, ...planOffline(rig, { ...direction, band: flags.band }, { dataDir, onNotice: printProgress }) };
 }

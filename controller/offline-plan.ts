@@ -2,9 +2,11 @@ import type { Design } from '../sim/design.js';
 import { tune } from '../sim/tuning/tune.js';
 import type { Plan, ScanRequest } from './array-state.js';
 import { activeCalibration } from './calibration/active.js';
+import { resolveDataDir } from './data-dir.js';
 import { planFrom } from './plan.js';
 import { checkScan, wantedVolts } from './planner.js';
 import type { Rig } from './rig/rig.js';
+import type { StationOptions } from './station.js';
 import { lookup } from './table/lookup.js';
 import { findTable } from './table/obtain.js';
 
@@ -22,9 +24,10 @@ export interface OfflinePlan {
 export function planOffline(
   rig: Rig,
   request: ScanRequest,
-  dataDir: string,
-  onNotice?: (message: string) => void,
+  options: Pick<StationOptions, 'dataDir' | 'onNotice'> = {},
 ): OfflinePlan {
+  const { onNotice = console.error } = options;
+  const dataDir = resolveDataDir(options.dataDir);
   const calibration = activeCalibration(dataDir, rig, onNotice);
   const design = calibration?.design ?? rig.design;
   const { direction, band } = checkScan(request, design);

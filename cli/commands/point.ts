@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import type { Plan } from '../../controller/array-state.js';
+import { modelCautions } from '../../controller/design/summary.js';
 import { writeAtomically } from '../../controller/files/write-atomically.js';
 import { planAsTouchstone } from '../../controller/plan-touchstone.js';
 import { formatBand } from '../../sim/band.js';
@@ -48,6 +49,7 @@ export function define(): Command {
         writeAtomically(flags.out, planAsTouchstone(offline));
         printProgress(`Wrote ${flags.out}`);
       }
+      modelCautions(design).forEach(printProgress);
       const basis = `design ${design.name}, ${calibration ? `calibration ${calibration}` : 'uncalibrated'}`;
       printResult(flags, plan, () => describePlan(plan, basis));
     });

@@ -39,6 +39,11 @@ describe('tcda point', () => {
     expect(Math.max(...vswr)).toBeCloseTo(prediction.worstVswr, 6);
   });
 
+  it('answers a misspelt flag in JSON too', async () => {
+    const { code, stdout } = await point('--json', '--thata', '60');
+    expect([code, JSON.parse(stdout).error.code]).toEqual([2, 'usage']);
+  });
+
   it.each(['70.01', 'NaN', 'Infinity', 'sixty', ''])('refuses θ = "%s" with the allowed range', async (theta) => {
     expect(await point('--theta', theta, '--phi', '0')).toMatchObject({
       code: 2,
