@@ -1,6 +1,4 @@
-import type { ComponentChildren, JSX } from 'preact';
-import { useErrorBoundary } from 'preact/hooks';
-import { messageOf } from '../../sim/input-error.js';
+import type { JSX } from 'preact';
 import type { StationInfo } from '../server/messages.js';
 import { live } from './link/live.js';
 import { useQuery } from './link/use-query.js';
@@ -10,14 +8,9 @@ import { StatusBar } from './status/status-bar.js';
 import { ConeMapPanel } from './steer/cone-map.js';
 import { SteeringForm } from './steer/steering-form.js';
 import { useStore } from './store.js';
+import { Bulkhead } from './ui/bulkhead.js';
 import { Problem } from './ui/problem.js';
 import { Workspace } from './workspace.js';
-
-/** A view that fails to draw must not take the status bar and the emergency stop with it. */
-function Bulkhead({ children }: { readonly children: ComponentChildren }): ComponentChildren {
-  const [error] = useErrorBoundary(reportError);
-  return error ? <Problem text={`This view failed: ${messageOf(error)} Reload the page.`} /> : children;
-}
 
 export function Console(): JSX.Element {
   const { link } = useStore(live);
@@ -30,14 +23,16 @@ export function Console(): JSX.Element {
         <Banners />
       </header>
       {station ? (
-        <main class="layout" data-link={link}>
-          <Bulkhead>
-            <div class="side stack">
+        <main class="layout" data-link={link} key={`${station.rig} ${station.design.name}`}>
+          <div class="side stack">
+            <Bulkhead>
               <SteeringForm station={station} />
+            </Bulkhead>
+            <Bulkhead>
               <ConeMapPanel station={station} />
-            </div>
-            <Workspace station={station} />
-          </Bulkhead>
+            </Bulkhead>
+          </div>
+          <Workspace station={station} />
         </main>
       ) : (
         <main class="centred">{error ? <Problem text={error} /> : <p class="note">Connecting…</p>}</main>

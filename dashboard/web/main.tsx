@@ -5,6 +5,7 @@ import './styles/layout.css';
 import './styles/status.css';
 import './styles/plots.css';
 import './styles/views.css';
+import './styles/jobs.css';
 import { render } from 'preact';
 import { Console } from './console.js';
 import { connect } from './link/stream.js';

@@ -10,6 +10,7 @@ import { OperateTab } from './match/operate-tab.js';
 import { ControlStatus } from './status/control.js';
 import { ThemeButton } from './status/theme-button.js';
 import { createStore, useStore } from './store.js';
+import { Bulkhead } from './ui/bulkhead.js';
 
 const TABS = [
   { hash: '#operate', caption: 'Operate', View: OperateTab },
@@ -48,11 +49,15 @@ export function Workspace({ station }: { readonly station: StationInfo }): JSX.E
             </a>
           ))}
         </nav>
-        <JobLink />
-        <ControlStatus />
-        <ThemeButton />
+        <div class="row">
+          <JobLink />
+          <ControlStatus />
+          <ThemeButton />
+        </div>
       </div>
-      <shown.View station={station} />
+      <Bulkhead key={shown.hash}>
+        <shown.View station={station} />
+      </Bulkhead>
     </div>
   );
 }

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Beam } from '../../../sim/beam.js';
+import { type Beam, decibels } from '../../../sim/beam.js';
 import type { Direction } from '../../../sim/direction.js';
-import { type ArrayGeometry, arrayFactor } from '../../../sim/pattern.js';
+import { type ArrayGeometry, apertureLimit, arrayFactor } from '../../../sim/pattern.js';
 import { fixed, trimmed } from '../format.js';
 import type { Chart, Trace } from '../plot/chart.js';
 import { ChartPanel } from '../plot/chart-panel.js';
@@ -16,21 +16,23 @@ import { SaveButton } from '../ui/save-button.js';
 
 interface Props {
   readonly beam: Beam;
+  readonly geometry: ArrayGeometry;
   readonly stale: boolean;
 }
 
 const RANGE_DB = 40;
 const HORIZON_DEG = 90;
 
-function topDbi({ apertureLimitDbi, cut }: Beam): number {
-  return 5 * Math.ceil((Math.max(apertureLimitDbi, ...cut.coDbi) + 1) / 5);
+/** Just over the aperture limit at broadside, so that the scale stays put while the beam is steered. */
+function topDbi({ frequencyHz }: Beam, geometry: ArrayGeometry): number {
+  return 5 * Math.ceil(decibels(apertureLimit(geometry, 0, frequencyHz)) / 5);
 }
 
 function fileStem(what: string, beam: Beam): string {
   return stemFor(`${what}-${beam.polarisation}-${trimmed(beam.frequencyHz / 1e6, 3)}MHz`, beam);
 }
 
-function cutChart(beam: Beam): Chart {
+function cutChart(beam: Beam, geometry: ArrayGeometry): Chart {
   const { thetaDeg: x, coDbi, crossDbi } = beam.cut;
   const traces: Trace[] = crossDbi
     ? [
@@ -38,6 +40,9 @@ function cutChart(beam: Beam): Chart {
         { label: 'Cross-polar', column: 'predictedCrossDbi', colour: 'reference', look: 'dashed', x, y: crossDbi },
       ]
     : [{ label: 'Both polarisations together', column: 'predictedTotalDbi', colour: 'predicted', x, y: coDbi }];
+  const limitDbi = x.map((thetaDeg) => decibels(apertureLimit(geometry, thetaDeg, beam.frequencyHz)));
+  traces.push({ label: 'Aperture limit', column: 'apertureLimitDbi', colour: 'limit', look: 'dashed', x, y: limitDbi });
+  const top = topDbi(beam, geometry);
   return {
     summary: `Realised gain against θ, peaking at ${fixed(beam.peakThetaDeg, 1)}°`,
     x: {
@@ -48,36 +53,36 @@ function cutChart(beam: Beam): Chart {
       reading: (deg) => `θ ${fixed(deg, 1)}°`,
     },
     y: {
-      range: [topDbi(beam) - RANGE_DB - 5, topDbi(beam)],
+      range: [top - RANGE_DB - 10, top],
       tick: (dbi) => fixed(dbi, 0),
       reading: (dbi) => `${fixed(dbi, 1)} dBi`,
     },
     traces,
-    limit: { value: beam.apertureLimitDbi, label: `aperture limit at θ ${trimmed(beam.thetaDeg, 1)}°` },
+    markX: beam.thetaDeg,
   };
 }
 
-export function BeamCutPanel({ beam, stale }: Props): JSX.Element {
+export function BeamCutPanel({ beam, geometry, stale }: Props): JSX.Element {
   return (
     <ChartPanel
       title="Scan plane"
       note={`predicted dBi against θ, at φ ${trimmed(beam.phiDeg, 2)}°`}
       class="cut"
-      chart={useMemo(() => cutChart(beam), [beam])}
+      chart={useMemo(() => cutChart(beam, geometry), [beam, geometry])}
       file={{ stem: fileStem('beam-cut', beam), xColumn: 'thetaDeg' }}
       stale={stale}
     />
   );
 }
 
-export function BeamMapPanel({ beam, geometry, stale }: Props & { readonly geometry: ArrayGeometry }): JSX.Element {
+export function BeamMapPanel({ beam, geometry, stale }: Props): JSX.Element {
   const { envelope } = beam;
   const reachDeg = Math.max(...envelope.thetaDeg);
   const { scale, gainDbi, shader } = useMemo(() => {
     const factor = arrayFactor(geometry, beam, beam.frequencyHz);
-    const scale = levelScale(topDbi(beam) - RANGE_DB, topDbi(beam));
+    const scale = levelScale(topDbi(beam, geometry) - RANGE_DB, topDbi(beam, geometry));
     const gainDbi = (toward: Direction): number =>
-      10 * Math.log10(sampleGrid(envelope, envelope.gain, toward) * factor(toward));
+      decibels(sampleGrid(envelope, envelope.gain, toward) * factor(toward));
     const shader: Shader = (toward) => (toward.thetaDeg > reachDeg + 1 ? null : colourOf(scale, gainDbi(toward)));
     return { scale, gainDbi, shader };
   }, [beam, geometry]);
@@ -97,7 +102,7 @@ export function BeamMapPanel({ beam, geometry, stale }: Props & { readonly geome
       tools={<SaveButton format="CSV" what="the half-space pattern" onSave={save} />}
     >
       <div class="beam-map" role="img" aria-label="Realised gain over the half-space in front of the array">
-        <PolarPlot rimDeg={HORIZON_DEG} shader={shader} pixels={420}>
+        <PolarPlot rimDeg={HORIZON_DEG} shader={shader} pixels={360}>
           {beam.gratingLobes.map((lobe) => {
             const { x, y } = toPoint(lobe, HORIZON_DEG);
             return <circle key={`${x},${y}`} class="grating" cx={x} cy={y} r={11} />;

@@ -4,7 +4,7 @@ import type { Beam, BeamRequest } from '../../../sim/beam.js';
 import { formatQuantity } from '../../../sim/units.js';
 import type { StationInfo } from '../../server/messages.js';
 import { fixed, percent } from '../format.js';
-import { live } from '../link/live.js';
+import { live, shownPlan } from '../link/live.js';
 import { useQuery } from '../link/use-query.js';
 import { usePolarisation } from '../match/polarisation.js';
 import { sweepRequest } from '../match/sweep-request.js';
@@ -24,14 +24,15 @@ function crossPolText(levelDb: number | null): string {
 
 function BeamReadouts({ beam, stale }: { readonly beam: Beam; readonly stale: boolean }): JSX.Element {
   const hasCrossPol = beam.crossPolDb !== null;
-  const onset = beam.gratingOnsetHz === null ? 'one element' : `from ${formatQuantity(beam.gratingOnsetHz, 'Hz')} up`;
+  const onset =
+    beam.gratingOnsetHz === null ? 'one element' : `they start at ${formatQuantity(beam.gratingOnsetHz, 'Hz')}`;
   return (
     <dl class="readouts" data-stale={stale || undefined}>
       <Readout
         label="Realised gain"
         value={fixed(beam.realisedGainDbi, 2)}
         unit="dBi"
-        detail={`predicted · efficiency ${percent(beam.efficiency)}%`}
+        detail={`predicted · η ${percent(beam.efficiency)}%`}
       />
       <Readout label="Aperture limit" value={fixed(beam.apertureLimitDbi, 2)} unit="dBi" detail="4π A cos θ / λ²" />
       <Readout
@@ -56,14 +57,15 @@ function BeamReadouts({ beam, stale }: { readonly beam: Beam; readonly stale: bo
 }
 
 export function BeamTab({ station: { design, array: geometry } }: { readonly station: StationInfo }): JSX.Element {
-  const { array, lastPlan: plan } = useStore(live);
+  const now = useStore(live);
+  const plan = shownPlan(now);
   const [polarisation, polarisationSwitch] = usePolarisation(design);
   const [chosenHz, setChosenHz] = useState<number>();
   const { lowHz, highHz } = plan?.band ?? design.band;
   const frequencyHz = chosenHz ?? (lowHz + highHz) / 2;
   const request = plan ? { ...sweepRequest(plan), frequencyHz, polarisation } : undefined;
   const { data: beam, error, current } = useQuery<Beam, BeamRequest>(request ? 'pattern' : null, request);
-  const stale = !array?.plan || !current;
+  const stale = !now.array?.plan || !current;
 
   return (
     <>
@@ -75,13 +77,13 @@ export function BeamTab({ station: { design, array: geometry } }: { readonly sta
         </span>
       </div>
       <Problem text={error} />
-      {!plan && <p class="panel empty">No plan yet. Enter a direction, or click the map.</p>}
+      {!plan && <p class="panel empty">No plan is in force. Enter a direction, or click the map.</p>}
       {plan && beam && (
         <>
           <BeamReadouts beam={beam} stale={stale} />
           {beam.warnings.length > 0 && <p class="caveat">{beam.warnings.join(' ')}</p>}
           <div class="beam-plots">
-            <BeamCutPanel beam={beam} stale={stale} />
+            <BeamCutPanel beam={beam} geometry={geometry} stale={stale} />
             <BeamMapPanel beam={beam} geometry={geometry} stale={stale} />
           </div>
           <Delays plan={plan} />

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Job } from '../../server/messages.js';
-import { clockText } from '../format.js';
+import { clockText, durationText } from '../format.js';
 import { api, download } from '../link/api.js';
 import { canOperate, isUnderWay, live } from '../link/live.js';
 import { useAction } from '../link/use-action.js';
@@ -75,7 +75,7 @@ export function JobCard({ job, newest }: { readonly job: Job; readonly newest: b
         </span>
         <span class="note">
           by {job.by} at {clockText(job.startedAt)}
-          {job.total !== null && ` · ${job.done} of ${job.total}`}
+          {job.endedAt && ` · took ${durationText((Date.parse(job.endedAt) - Date.parse(job.startedAt)) / 1000)}`}
         </span>
       </div>
       {underWay && <progress aria-label={name} {...(job.total ? { value: job.done, max: job.total } : {})} />}

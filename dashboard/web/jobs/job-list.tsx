@@ -23,9 +23,12 @@ export function JobList({ title, kinds }: Props): JSX.Element {
     <Panel title={title} class="jobs">
       <Problem text={error} />
       {jobs.length === 0 && <p class="empty">None since the server started.</p>}
-      {jobs.map((job) => (
-        <JobCard key={job.id} job={job} newest={job === jobs[0]} />
-      ))}
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls has to be within the keyboard's reach. */}
+      <section class="job-list" aria-label={`${title}, newest first`} tabIndex={0}>
+        {jobs.map((job) => (
+          <JobCard key={job.id} job={job} newest={job === jobs[0]} />
+        ))}
+      </section>
     </Panel>
   );
 }

@@ -1,5 +1,19 @@
 import type { Direction } from '../../../sim/direction.js';
-import { createStore } from '../store.js';
+import { isUnderWay, live } from '../link/live.js';
+import { createStore, useStore } from '../store.js';
 
-/** The last program checked on the Programs tab, which the map draws while that tab is open. */
-export const programPath = createStore<readonly Direction[]>([]);
+type Path = readonly Direction[];
+
+/** The program checked on the Programs tab, while that tab is open. */
+export const checkedPath = createStore<Path | null>(null);
+
+/** The last program that this page started. A restarted server counts its jobs anew, so the time names the job. */
+export const startedPath = createStore<{ readonly startedAt: string; readonly path: Path } | null>(null);
+
+/** What the map draws: the program being checked, or else the one that is running. */
+export function useProgramPath(): Path | null {
+  const { job } = useStore(live);
+  const checked = useStore(checkedPath);
+  const started = useStore(startedPath);
+  return checked ?? (started && isUnderWay(job) && job?.startedAt === started.startedAt ? started.path : null);
+}

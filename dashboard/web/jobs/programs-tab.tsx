@@ -1,10 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { ProgramPreview } from '../../server/messages.js';
+import type { Job, ProgramPreview, StationInfo } from '../../server/messages.js';
 import { durationText } from '../format.js';
 import { api } from '../link/api.js';
-import { canOperate, isUnderWay, live } from '../link/live.js';
+import { canOperate, isUnderWay, live, shownPlan } from '../link/live.js';
 import { useAction } from '../link/use-action.js';
+import { History } from '../match/history.js';
+import { MatchReadouts } from '../match/readouts.js';
 import { createStore, useStore } from '../store.js';
 import { Form } from '../ui/form.js';
 import { Panel } from '../ui/panel.js';
@@ -12,7 +14,7 @@ import { Problem } from '../ui/problem.js';
 import { JobList } from './job-list.js';
 import { type ProgramDraft, programOf } from './program-draft.js';
 import { ProgramFields } from './program-fields.js';
-import { programPath } from './program-path.js';
+import { checkedPath, startedPath } from './program-path.js';
 
 /** Outlasts a visit to another tab. */
 const savedDraft = createStore<ProgramDraft>({
@@ -23,50 +25,60 @@ const savedDraft = createStore<ProgramDraft>({
   typed: {},
 });
 
-export function ProgramsTab(): JSX.Element {
+function previewText({ count, omitted, durationS }: ProgramPreview): string {
+  return `${count} points in ${durationText(durationS)}${omitted > 0 ? `; ${omitted} left out` : ''}`;
+}
+
+export function ProgramsTab({ station: { design } }: { readonly station: StationInfo }): JSX.Element {
   const now = useStore(live);
+  const plan = shownPlan(now);
   const draft = useStore(savedDraft);
   const [checked, setChecked] = useState<{ draft: ProgramDraft; preview: ProgramPreview }>();
   const preview = checked?.draft === draft ? checked.preview : undefined;
   const { busy, problem, run } = useAction();
   useEffect(() => {
-    programPath.set(preview?.path ?? []);
-    return () => programPath.set([]);
+    checkedPath.set(preview?.path ?? null);
+    return () => checkedPath.set(null);
   }, [preview]);
 
-  async function check(): Promise<void> {
-    setChecked({ draft, preview: await api('programs/check', { body: { program: programOf(draft) } }) });
+  async function check(): Promise<ProgramPreview> {
+    const found = await api<ProgramPreview>('programs/check', { body: { program: programOf(draft) } });
+    setChecked({ draft, preview: found });
+    return found;
   }
   async function start(): Promise<void> {
-    await api('programs', { body: { program: programOf(draft) } });
-    if (!preview) await check();
+    const { path } = preview ?? (await check());
+    const { startedAt } = await api<Job>('programs', { body: { program: programOf(draft) } });
+    startedPath.set({ startedAt, path });
   }
 
   return (
-    <div class="columns">
-      <Panel title="Scan program" note="checked whole before it starts">
-        <Form class="stack" onSubmit={() => run(check)}>
-          <ProgramFields draft={draft} onChange={savedDraft.set} />
-          <div class="row">
-            <button type="submit" disabled={busy || now.link !== 'live'}>
-              Check
-            </button>
-            <button
-              type="button"
-              class="primary"
-              disabled={busy || !canOperate(now) || isUnderWay(now.job)}
-              onClick={() => run(start)}
-            >
-              Start program
-            </button>
-            <span role="status">
-              {preview && `${preview.count} points in ${durationText(preview.durationS)}, drawn on the map`}
-            </span>
-          </div>
-          <Problem text={problem} />
-        </Form>
-      </Panel>
-      <JobList title="Programs run" kinds={['program']} />
-    </div>
+    <>
+      <div class="columns">
+        <Panel title="Scan program" note="checked whole before it starts">
+          <Form class="stack" onSubmit={() => run(check)}>
+            <ProgramFields draft={draft} onChange={savedDraft.set} />
+            <div class="row">
+              <button type="submit" disabled={busy || now.link !== 'live'}>
+                Check
+              </button>
+              <button
+                type="button"
+                class="primary"
+                disabled={busy || !canOperate(now) || isUnderWay(now.job)}
+                onClick={() => run(start)}
+              >
+                Start program
+              </button>
+              <span role="status">{preview && previewText(preview)}</span>
+            </div>
+            <Problem text={problem} />
+          </Form>
+        </Panel>
+        <JobList title="Programs run" kinds={['program']} />
+      </div>
+      <MatchReadouts design={design} figures={plan?.prediction} tuning={plan?.tuning} stale={!now.array?.plan} />
+      <History design={design} />
+    </>
   );
 }

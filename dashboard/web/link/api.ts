@@ -1,6 +1,7 @@
 import type { ErrorBody } from '../../server/messages.js';
 import { saveFile } from '../save.js';
 import { clientName, storedToken } from './identity.js';
+import { live } from './live.js';
 
 /** The controller refused a request, or never answered it. */
 export class ApiError extends Error {
@@ -10,6 +11,13 @@ export class ApiError extends Error {
   ) {
     super(message);
   }
+}
+
+/** The controller's own words, except where they tell a script which route to call. */
+export function refusalOf({ code, message }: ErrorBody['error']): ApiError {
+  const holder = live.get().control?.holder;
+  if (code !== 'not_in_control' || !holder) return new ApiError(code, message);
+  return new ApiError(code, `${holder} has control. Press “Take over” first. The emergency stop always works.`);
 }
 
 export interface Call {
@@ -39,7 +47,7 @@ async function request(path: string, { method, body, timeoutMs = 120_000 }: Call
   });
   if (response.ok) return response;
   const { error }: Partial<ErrorBody> = await response.json().catch(() => ({}));
-  throw new ApiError(error?.code ?? 'failed', error?.message ?? `The controller answered ${response.status}.`);
+  throw refusalOf(error ?? { code: 'failed', message: `The controller answered ${response.status}.` });
 }
 
 export async function api<Answer>(path: string, call: Call = {}): Promise<Answer> {

@@ -61,6 +61,16 @@ export function canOperate({ link, session }: Live): boolean {
   return link === 'live' && session?.role === 'operator';
 }
 
+/** Whether the array is on its way to a direction, so that the last plan is about to be replaced. */
+function isRetuning({ array }: Live): boolean {
+  return Boolean(array?.target) && (array?.state === 'slewing' || array?.state === 'settling');
+}
+
+/** The plan to draw: the one in force, or during a retune the one before. A parked or halted array has none. */
+export function shownPlan(now: Live): Plan | null {
+  return now.array?.plan || isRetuning(now) ? now.lastPlan : null;
+}
+
 export function isUnderWay(job: Job | null): boolean {
   return job?.status === 'running' || job?.status === 'paused';
 }

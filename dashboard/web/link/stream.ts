@@ -1,5 +1,5 @@
 import type { ClientMessage, MessageId, ResultMessage, ServerMessage, Session } from '../../server/messages.js';
-import { ApiError, api, apiUrl } from './api.js';
+import { ApiError, api, apiUrl, refusalOf } from './api.js';
 import { clientName, storedToken } from './identity.js';
 import { applySnapshot, beginConnection, live, updateLive } from './live.js';
 
@@ -50,7 +50,7 @@ function settle(result: ResultMessage): void {
   const waiter = waiters.get(result.id);
   waiters.delete(result.id);
   if (result.ok) waiter?.resolve();
-  else waiter?.reject(new ApiError(result.error.code, result.error.message));
+  else waiter?.reject(refusalOf(result.error));
 }
 
 function openSocket(session: Session): void {

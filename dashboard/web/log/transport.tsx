@@ -7,6 +7,10 @@ import type { Playback } from './use-playback.js';
 /** Entries listed around the one on show. */
 const LISTED = 5;
 
+function outcomeText({ outcome, message }: ReplayFrame): string {
+  return outcome === 'ok' ? message || outcome : [outcome, message].filter(Boolean).join(': ');
+}
+
 function FrameRow({ frame, shown }: { readonly frame: ReplayFrame; readonly shown: boolean }): JSX.Element {
   const direction = frame.plan ?? frame.asked;
   return (
@@ -15,7 +19,7 @@ function FrameRow({ frame, shown }: { readonly frame: ReplayFrame; readonly show
       <td>{frame.event}</td>
       <td>{frame.by}</td>
       <td>{direction && directionText(direction)}</td>
-      <td>{[frame.outcome, frame.message].filter(Boolean).join(': ')}</td>
+      <td>{outcomeText(frame)}</td>
     </tr>
   );
 }

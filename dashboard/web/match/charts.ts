@@ -8,7 +8,8 @@ export type Curves = Pick<Prediction, 'frequencyHz' | 'vswr' | 'efficiency'>;
 
 /** How a measurement is named wherever it is drawn or saved. */
 export interface Reading extends Measurement {
-  readonly label: string;
+  /** Short, for a legend. */
+  readonly name: string;
   /** Start of its column headings. */
   readonly stem: string;
 }
@@ -23,21 +24,26 @@ export interface MatchData {
 }
 
 /** Keeps one wild point from flattening the rest. */
-const HIGHEST_VSWR_AXIS = 12;
+export const HIGHEST_VSWR_AXIS = 12;
 
-export function nameReading(measurement: Measurement, simulated: boolean): Reading {
-  if (measurement.vswr === null) {
-    const label = `${simulated ? 'Simulated divider' : 'Divider'} reading, not the array’s VSWR`;
-    return { ...measurement, label, stem: simulated ? 'simulatedDivider' : 'divider' };
+export function nameReading(measurement: Measurement): Reading {
+  const { simulated, validFor } = measurement;
+  if (validFor === 'nothing') {
+    const name = simulated ? 'Simulated divider' : 'Divider reading';
+    return { ...measurement, name, stem: simulated ? 'simulatedDivider' : 'divider' };
   }
-  const label = simulated ? 'Simulated measurement' : 'Measured';
-  return { ...measurement, label, stem: simulated ? 'simulated' : 'measured' };
+  return {
+    ...measurement,
+    name: simulated ? 'Simulated sweep' : 'Measured',
+    stem: simulated ? 'simulated' : 'measured',
+  };
 }
 
 function frequencyAxis({ lowHz, highHz }: Band): Axis {
   return {
     range: lowHz === highHz ? [0.99 * lowHz, 1.01 * highHz] : [lowHz, highHz],
-    tick: (hz) => trimmed(hz / 1e9, 6),
+    spacePx: 72,
+    tick: (hz) => `${trimmed(hz / 1e9, 6)} GHz`,
     reading: (hz) => `${fixed(hz / 1e9, 3)} GHz`,
   };
 }
@@ -59,8 +65,8 @@ export function vswrChart(data: MatchData): Chart {
   const { design, band, predicted, reading } = data;
   const traces = modelTraces(data, 'vswr', 'Vswr');
   if (reading?.vswr) {
-    const { label, stem, frequencyHz, vswr } = reading;
-    traces.push({ label, column: `${stem}Vswr`, colour: 'measured', x: frequencyHz, y: vswr });
+    const { name, stem, frequencyHz, vswr } = reading;
+    traces.push({ label: name, column: `${stem}Vswr`, colour: 'measured', x: frequencyHz, y: vswr });
   }
   const inBand = traces.flatMap(({ x, y }) => y.filter((_, at) => x[at] >= band.lowHz && x[at] <= band.highHz));
   const highest = Math.min(HIGHEST_VSWR_AXIS, Math.max(...inBand.map(Number)));

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { ArrayState } from '../../../controller/array-state.js';
 import type { HistoryPoint, StationInfo } from '../../server/messages.js';
-import { clockText, fixed } from '../format.js';
+import { clockText, directionText, fixed } from '../format.js';
 import { live } from '../link/live.js';
 import { useQuery } from '../link/use-query.js';
 import type { Chart } from '../plot/chart.js';
@@ -10,6 +10,7 @@ import { LinePlot } from '../plot/line-plot.js';
 import { saveCsv } from '../save.js';
 import { Panel } from '../ui/panel.js';
 import { SaveButton } from '../ui/save-button.js';
+import { HIGHEST_VSWR_AXIS } from './charts.js';
 
 type Point = Omit<HistoryPoint, 'at'> & { readonly ms: number };
 
@@ -24,10 +25,14 @@ function pointOf({ state, target, plan }: ArrayState): Omit<Point, 'ms'> | undef
   return { state, target, worstVswr, minEfficiency };
 }
 
+function keyOf({ state, target, worstVswr }: Omit<Point, 'ms'>): string {
+  return JSON.stringify([state, target?.thetaDeg, target?.phiDeg, worstVswr]);
+}
+
 function withState(points: readonly Point[], array: ArrayState | null): readonly Point[] {
   const point = array && pointOf(array);
   const last = points.at(-1);
-  if (!point || (last?.state === point.state && last.worstVswr === point.worstVswr)) return points;
+  if (!point || (last && keyOf(last) === keyOf(point))) return points;
   // The server's clock may be ahead of this one.
   return [...points.slice(1 - MAX_POINTS), { ...point, ms: Math.max(Date.now(), (last?.ms ?? 0) + 1) }];
 }
@@ -53,7 +58,7 @@ function useHistory(): [readonly Point[], number] {
 function historyChart(points: readonly Point[], nowMs: number, vswrLimit: number): Chart {
   const vswr = points.map(({ worstVswr }) => worstVswr);
   const halts = points.filter(({ state }) => state === 'fault' || state === 'stopped');
-  const top = Math.ceil(Math.max(vswrLimit + 0.25, ...vswr.map(Number)));
+  const top = Math.min(HIGHEST_VSWR_AXIS, Math.ceil(Math.max(vswrLimit + 0.25, ...vswr.map(Number))));
   return {
     summary: 'Predicted worst VSWR against time',
     x: {
@@ -61,9 +66,18 @@ function historyChart(points: readonly Point[], nowMs: number, vswrLimit: number
       spacePx: 100,
       steps: TICK_STEPS_MS,
       tick: clockText,
-      reading: clockText,
+      reading(ms) {
+        const point = points.findLast((earlier) => earlier.ms <= ms);
+        return point ? `${clockText(ms)} · ${point.target ? directionText(point.target) : point.state}` : clockText(ms);
+      },
     },
-    y: { range: [1, top], spacePx: 16, tick: (value) => fixed(value, 1), reading: (value) => fixed(value, 2) },
+    y: {
+      range: [1, top],
+      spacePx: 20,
+      steps: [0.5, 1, 2, 5, 10],
+      tick: (value) => fixed(value, 1),
+      reading: (value) => fixed(value, 2),
+    },
     traces: [
       {
         label: 'Worst VSWR, predicted',

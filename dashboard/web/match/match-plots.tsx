@@ -1,9 +1,10 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { SweepRequest } from '../../server/messages.js';
+import { clockText, fixed } from '../format.js';
 import { ChartPanel } from '../plot/chart-panel.js';
 import { stemFor } from '../save.js';
-import { efficiencyChart, type MatchData, vswrChart } from './charts.js';
+import { efficiencyChart, type MatchData, type Reading, vswrChart } from './charts.js';
 import { SmithPanel } from './smith-panel.js';
 
 interface Props extends Omit<MatchData, 'band'> {
@@ -15,6 +16,19 @@ interface Props extends Omit<MatchData, 'band'> {
   readonly tools?: ComponentChildren;
 }
 
+function ReadingNote({ reading }: { readonly reading: Reading }): JSX.Element {
+  const { at, label, worstVswr, predictionError } = reading;
+  if (worstVswr === null) return <p class="caveat">{label}</p>;
+  return (
+    <p class="note reading">
+      <b>
+        Worst VSWR {fixed(worstVswr, 2)} at {clockText(at)}; Γ within {fixed(predictionError, 3)} of the prediction.
+      </b>{' '}
+      {label}
+    </p>
+  );
+}
+
 /** VSWR, efficiency and Smith chart of one plan, live or replayed. */
 export function MatchPlots({ design, request, predicted, frozen, reading, stale, hint, tools }: Props): JSX.Element {
   const [cursorHz, setCursorHz] = useState<number | null>(null);
@@ -23,7 +37,7 @@ export function MatchPlots({ design, request, predicted, frozen, reading, stale,
     const data = { design, band, predicted, frozen, reading };
     return [vswrChart(data), efficiencyChart(data)];
   }, [design, band, predicted, frozen, reading]);
-  const note = design.polarisations.length > 1 ? 'against GHz, worse polarisation' : 'against GHz';
+  const note = design.polarisations.length > 1 ? 'of the worse polarisation' : undefined;
   const shared = { note, stale, onCursor: setCursorHz };
 
   return (
@@ -37,7 +51,7 @@ export function MatchPlots({ design, request, predicted, frozen, reading, stale,
         hint={hint}
         tools={tools}
       >
-        {reading?.caveat && <p class="caveat">{reading.caveat}</p>}
+        {reading && <ReadingNote reading={reading} />}
       </ChartPanel>
       <ChartPanel
         {...shared}

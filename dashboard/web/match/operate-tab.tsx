@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { Plan } from '../../../controller/array-state.js';
 import type { PredictedSweep, StationInfo, SweepRequest } from '../../server/messages.js';
 import { api } from '../link/api.js';
-import { canOperate, live, sameTuning } from '../link/live.js';
+import { canOperate, isUnderWay, live, sameTuning, shownPlan } from '../link/live.js';
 import { useAction } from '../link/use-action.js';
 import { useQuery } from '../link/use-query.js';
 import { attempt } from '../status/notice.js';
@@ -16,15 +17,13 @@ import { MatchReadouts } from './readouts.js';
 import { sweepRequest } from './sweep-request.js';
 
 /** The analyser's last sweep, but only while the plan on show is the one that it was taken at. */
-function useReading({ analyser }: StationInfo): Reading | undefined {
-  const { measurement, lastPlan } = useStore(live);
+function useReading(plan: Plan | null): Reading | undefined {
+  const { measurement } = useStore(live);
   return useMemo(() => {
-    if (!measurement?.tuning || !lastPlan || !sameTuning(measurement.tuning, lastPlan.tuning)) return undefined;
-    if (measurement.target?.thetaDeg !== lastPlan.thetaDeg || measurement.target.phiDeg !== lastPlan.phiDeg) {
-      return undefined;
-    }
-    return nameReading(measurement, analyser?.simulated ?? false);
-  }, [measurement, lastPlan, analyser]);
+    if (!measurement || !plan || !sameTuning(measurement.tuning, plan.tuning)) return undefined;
+    const { thetaDeg, phiDeg } = measurement.target;
+    return thetaDeg === plan.thetaDeg && phiDeg === plan.phiDeg ? nameReading(measurement) : undefined;
+  }, [measurement, plan]);
 }
 
 function MeasureButton(): JSX.Element {
@@ -34,8 +33,8 @@ function MeasureButton(): JSX.Element {
     <button
       type="button"
       class="small"
-      disabled={busy || !canOperate(now) || !now.array?.plan}
-      onClick={() => run(() => attempt('Not measured', () => api('measure', { method: 'POST' })))}
+      disabled={busy || !canOperate(now) || !now.array?.plan || isUnderWay(now.job)}
+      onClick={() => run(() => attempt('Not measured', () => api('measure', { body: {} })))}
     >
       {busy ? 'Measuring…' : 'Measure'}
     </button>
@@ -44,14 +43,16 @@ function MeasureButton(): JSX.Element {
 
 export function OperateTab({ station }: { readonly station: StationInfo }): JSX.Element {
   const { design } = station;
-  const { array, lastPlan: plan } = useStore(live);
+  const now = useStore(live);
+  const { array } = now;
+  const plan = shownPlan(now);
   const request = plan ? sweepRequest(plan) : undefined;
   const showFrozen = useStore(biasMode) === 'frozen' && request;
   const frozen = useQuery<PredictedSweep, SweepRequest>(
     showFrozen ? 'sweep' : null,
     request && { ...request, frozen: true },
   );
-  const stale = !array?.plan;
+  const stale = plan !== null && !array?.plan;
 
   return (
     <>
@@ -62,9 +63,9 @@ export function OperateTab({ station }: { readonly station: StationInfo }): JSX.
         request={request}
         predicted={plan?.prediction}
         frozen={frozen.data}
-        reading={useReading(station)}
-        stale={stale && plan !== null}
-        hint="No plan yet. Enter a direction, or click the map."
+        reading={useReading(plan)}
+        stale={stale}
+        hint="No plan is in force. Enter a direction, or click the map."
         tools={station.analyser && <MeasureButton />}
       />
       <Channels wiring={station.channels} channels={array?.channels ?? []} />

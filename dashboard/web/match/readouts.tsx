@@ -15,7 +15,7 @@ interface Props {
 function groupDetail({ heightM, closed, capacitanceF }: GroupState): string {
   if (heightM !== undefined) return `ground plane at ${formatQuantity(heightM, 'm')}`;
   if (closed !== undefined) return closed ? 'switch closed' : 'switch open';
-  return `per diode · group ${formatQuantity(capacitanceF, 'F')}`;
+  return `per diode · ${formatQuantity(capacitanceF, 'F')}`;
 }
 
 /** The headline figures of a plan, and the bias of each group. */

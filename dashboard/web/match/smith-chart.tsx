@@ -60,17 +60,20 @@ function Grid(): JSX.Element {
   );
 }
 
-function End({ locus, point }: { readonly locus: Locus; readonly point: number }): JSX.Element {
-  const { x, y } = place(locus, point);
-  const outward = 1 + 15 / Math.max(1, Math.hypot(x, y));
-  return (
-    <g class="end">
-      <circle cx={x} cy={y} r={3} />
-      <text x={x * outward + 9 * Math.sign(x)} y={y * outward}>
-        {trimmed(locus.frequencyHz[point] / 1e9, 3)} GHz
-      </text>
-    </g>
-  );
+/** The ends of the band. Their captions run away from each other, so that they cannot collide. */
+function Ends({ locus }: { readonly locus: Locus }): JSX.Element[] {
+  const ends = [...new Set([0, locus.frequencyHz.length - 1])].sort((a, b) => locus.gammaRe[a] - locus.gammaRe[b]);
+  return ends.map((point, rank) => {
+    const { x, y } = place(locus, point);
+    return (
+      <g key={point} class="end" text-anchor={rank === 0 ? 'end' : 'start'}>
+        <circle cx={x} cy={y} r={3} />
+        <text x={x + (rank === 0 ? -5 : 5)} y={y + (y < 0 ? -8 : 8)}>
+          {trimmed(locus.frequencyHz[point] / 1e9, 3)} GHz
+        </text>
+      </g>
+    );
+  });
 }
 
 export function SmithChart({ vswrLimit, predicted, measured, marked }: Props): JSX.Element {
@@ -79,12 +82,11 @@ export function SmithChart({ vswrLimit, predicted, measured, marked }: Props): J
     <svg class="smith graphic" viewBox="-156 -148 312 296" role="img" aria-label="Smith chart of the active impedance">
       <Grid />
       <circle class="limit" r={(UNIT * (vswrLimit - 1)) / (vswrLimit + 1)} />
-      {measured && <Path locus={measured} colour="measured" />}
       {predicted && (
         <>
           <Path locus={predicted} colour="predicted" />
-          <End locus={predicted} point={0} />
-          <End locus={predicted} point={predicted.frequencyHz.length - 1} />
+          {measured && <Path locus={measured} colour="measured" />}
+          <Ends locus={predicted} />
         </>
       )}
       {mark && <circle class="cursor" cx={mark.x} cy={mark.y} r={5} />}

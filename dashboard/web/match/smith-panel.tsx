@@ -1,11 +1,10 @@
 import type { JSX } from 'preact';
-import { writeTouchstone } from '../../../sim/formats/touchstone/write.js';
 import type { PredictedSweep, StationInfo, SweepRequest } from '../../server/messages.js';
 import { fixed } from '../format.js';
 import { download } from '../link/api.js';
 import { useQuery } from '../link/use-query.js';
 import { nearestIndex, traceRows } from '../plot/chart.js';
-import { saveCsv, saveFile, stemFor } from '../save.js';
+import { saveCsv, stemFor } from '../save.js';
 import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';
 import { SaveButton } from '../ui/save-button.js';
@@ -37,10 +36,9 @@ function saveLoci(stem: string, loci: readonly (Locus & { readonly stem: string 
   saveCsv(stem, traceRows('frequencyHz', columns));
 }
 
-function saveReading({ frequencyHz, gammaRe, gammaIm, label, stem, at, target, caveat }: Reading): void {
-  const network = { ports: 1, frequencyHz, sRe: gammaRe, sIm: gammaIm, referenceOhm: 50 };
-  const comments = [`${label.replace('’', "'")}, ${at}`, ...(caveat ? [caveat] : [])];
-  saveFile(`${stemFor(stem, target)}.s1p`, writeTouchstone(network, comments));
+/** The reading on show is the server's latest. */
+function saveReading({ stem, target }: Reading): Promise<void> {
+  return download('measurement/touchstone', `${stemFor(stem, target)}.s1p`);
 }
 
 export function SmithPanel({ design, request, reading, cursorHz, stale }: Props): JSX.Element {
@@ -88,7 +86,7 @@ export function SmithPanel({ design, request, reading, cursorHz, stale }: Props)
         <ul class="legend">
           <li>
             <i class="measured" />
-            {reading.label}
+            {reading.name}
             <SaveButton format="Touchstone" what="the reading" onSave={() => saveReading(reading)} />
           </li>
         </ul>

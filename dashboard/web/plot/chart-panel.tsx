@@ -7,7 +7,7 @@ import { LinePlot } from './line-plot.js';
 
 interface Props {
   readonly title: string;
-  readonly note: string;
+  readonly note?: string;
   readonly class: string;
   readonly chart: Chart;
   /** The saved file's name and the heading of its first column. */

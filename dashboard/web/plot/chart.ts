@@ -5,7 +5,7 @@ export interface Trace {
   /** Heading of its column in a saved file. */
   readonly column: string;
   /** A custom property of the style sheet. */
-  readonly colour: 'predicted' | 'measured' | 'reference' | 'danger';
+  readonly colour: 'predicted' | 'measured' | 'reference' | 'limit' | 'danger';
   readonly look?: 'dashed' | 'steps' | 'marks';
   /** Rising. */
   readonly x: readonly number[];
@@ -30,7 +30,9 @@ export interface Chart {
   readonly y: Axis;
   readonly traces: readonly Trace[];
   /** A line at `value`, shaded on the side that misses it. */
-  readonly limit?: { readonly value: number; readonly label: string; readonly missed?: 'above' | 'below' };
+  readonly limit?: { readonly value: number; readonly label: string; readonly missed: 'above' | 'below' };
+  /** An upright line at this x. */
+  readonly markX?: number;
 }
 
 /** Index of the value nearest `wanted`. */

@@ -7,7 +7,9 @@ interface Props {
 }
 
 export function ColourLegend({ scale: { edges, colours, limitEdge }, caption }: Props): JSX.Element {
-  const middle = limitEdge ?? colours.length / 2;
+  const last = colours.length;
+  const middle = limitEdge ?? last / 2;
+  const marked = limitEdge ? [0, Math.floor(middle / 2), middle, last] : [0, middle, last];
   return (
     <div class="colour-legend">
       <div class="swatches graphic">
@@ -16,12 +18,11 @@ export function ColourLegend({ scale: { edges, colours, limitEdge }, caption }: 
         ))}
       </div>
       <div class="edges">
-        <span>{caption(edges[0])}</span>
-        <span class="middle" style={{ left: `${(100 * middle) / colours.length}%` }}>
-          {limitEdge !== undefined && 'limit '}
-          {caption(edges[middle])}
-        </span>
-        <span>{caption(edges[colours.length])}</span>
+        {marked.map((edge) => (
+          <span key={edge} style={{ left: `${(100 * edge) / last}%` }}>
+            {edge === limitEdge ? <b>limit {caption(edges[edge])}</b> : caption(edges[edge])}
+          </span>
+        ))}
       </div>
     </div>
   );

@@ -16,14 +16,48 @@ function axisOptions(axis: () => Axis, size: number, space: number): uPlot.Axis 
   };
 }
 
+/** Each value holds until the next, and a null lifts the pen. uPlot's own steps leave a stub where a gap ends. */
+function stepPath(plot: uPlot, series: number): uPlot.Series.Paths {
+  const stroke = new Path2D();
+  let heldY: number | null = null;
+  plot.data[0].forEach((time, at) => {
+    const value = plot.data[series][at];
+    if (value === undefined) return;
+    const x = plot.valToPos(time, 'x', true);
+    const y = value === null ? null : plot.valToPos(value, 'y', true);
+    if (heldY !== null) stroke.lineTo(x, heldY);
+    if (y !== null) stroke[heldY === null ? 'moveTo' : 'lineTo'](x, y);
+    heldY = y;
+  });
+  return { stroke };
+}
+
 function seriesOptions({ colour, look }: Trace): uPlot.Series {
   const stroke = themeValue(colour);
-  const common = { stroke, width: 2, points: { show: false } };
+  const common = { stroke, width: 2, pxAlign: 0, points: { show: false } };
   if (look === 'dashed') return { ...common, width: 1.5, dash: [6, 4] };
   if (look === 'marks') return { ...common, paths: () => null, points: { show: true, size: 8, fill: stroke } };
-  if (look === 'steps') return { ...common, width: 1.5, paths: uPlot.paths.stepped?.({ align: 1, alignGaps: 1 }) };
+  if (look === 'steps') return { ...common, paths: stepPath };
   // A band of no width has one point, which a line would not show.
   return { ...common, points: { show: (plot) => plot.data[0].length === 1, size: 8, fill: stroke } };
+}
+
+function dashedLine({ ctx }: uPlot, from: [number, number], to: [number, number]): void {
+  ctx.lineWidth = uPlot.pxRatio;
+  ctx.setLineDash([4 * uPlot.pxRatio, 3 * uPlot.pxRatio]);
+  ctx.beginPath();
+  ctx.moveTo(...from);
+  ctx.lineTo(...to);
+  ctx.stroke();
+}
+
+function drawMark(plot: uPlot, value: number): void {
+  const { ctx, bbox } = plot;
+  const x = Math.round(plot.valToPos(value, 'x', true)) + 0.5;
+  ctx.save();
+  ctx.strokeStyle = themeValue('edge');
+  dashedLine(plot, [x, bbox.top], [x, bbox.top + bbox.height]);
+  ctx.restore();
 }
 
 function drawLimit(plot: uPlot, { value, label, missed }: NonNullable<Chart['limit']>): void {
@@ -31,15 +65,11 @@ function drawLimit(plot: uPlot, { value, label, missed }: NonNullable<Chart['lim
   const px = uPlot.pxRatio;
   const y = Math.round(plot.valToPos(value, 'y', true));
   ctx.save();
-  ctx.fillStyle = ctx.strokeStyle = themeValue(missed ? 'limit' : 'muted');
-  if (missed) {
-    ctx.globalAlpha = 0.06;
-    ctx.fillRect(bbox.left, y, bbox.width, (missed === 'above' ? bbox.top : bbox.top + bbox.height) - y);
-    ctx.globalAlpha = 1;
-  }
-  ctx.lineWidth = px;
-  ctx.setLineDash([4 * px, 3 * px]);
-  ctx.strokeRect(bbox.left, y + 0.5, bbox.width, 0);
+  ctx.fillStyle = ctx.strokeStyle = themeValue('limit');
+  ctx.globalAlpha = 0.06;
+  ctx.fillRect(bbox.left, y, bbox.width, (missed === 'above' ? bbox.top : bbox.top + bbox.height) - y);
+  ctx.globalAlpha = 1;
+  dashedLine(plot, [bbox.left, y + 0.5], [bbox.left + bbox.width, y + 0.5]);
   ctx.font = `${11 * px}px ${themeValue('font')}`;
   ctx.textAlign = 'right';
   ctx.textBaseline = missed === 'below' ? 'top' : 'bottom';
@@ -52,7 +82,7 @@ export function plotOptions(chart: () => Chart, onCursor: (x: number | null) => 
   return {
     width: 0,
     height: 0,
-    padding: [8, 20, 0, 0],
+    padding: [8, 26, 0, 0],
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
     scales: {
@@ -64,8 +94,9 @@ export function plotOptions(chart: () => Chart, onCursor: (x: number | null) => 
     hooks: {
       drawAxes: [
         (plot) => {
-          const { limit } = chart();
+          const { limit, markX } = chart();
           if (limit) drawLimit(plot, limit);
+          if (markX !== undefined) drawMark(plot, markX);
         },
       ],
       setCursor: [

@@ -23,20 +23,22 @@ function Lamp({ label, value, tone }: LampProps): JSX.Element {
   return (
     <div class="lamp" data-tone={tone}>
       <dt>{label}</dt>
-      <dd>{value}</dd>
+      <dd title={value}>{value}</dd>
     </div>
   );
 }
 
 /** What must never scroll out of sight. Without a live link, neither state nor permit is claimed. */
 export function StatusBar({ station }: { readonly station: StationInfo | undefined }): JSX.Element {
-  const { link, array } = useStore(live);
+  const { link, array, alarms } = useStore(live);
   const known = link === 'live' ? array : null;
   const state = known?.state ?? 'unknown';
   const permit = known ? (known.transmitPermit ? 'on' : 'off') : 'unknown';
+  const alarmed = alarms.some(({ acknowledgedBy }) => acknowledgedBy === null);
+  const title = `${alarmed ? 'ALARM · ' : ''}${known?.state ?? 'no connection'} · TCDA console`;
   useEffect(() => {
-    document.title = `${known?.state ?? 'no connection'} · TCDA console`;
-  }, [known?.state]);
+    document.title = title;
+  }, [title]);
 
   return (
     <div class="status-bar">

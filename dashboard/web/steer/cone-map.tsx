@@ -3,7 +3,7 @@ import { useId, useMemo, useState } from 'preact/hooks';
 import type { Direction } from '../../../sim/direction.js';
 import type { ConeMap, StationInfo } from '../../server/messages.js';
 import { bandText, directionText } from '../format.js';
-import { programPath } from '../jobs/program-path.js';
+import { useProgramPath } from '../jobs/program-path.js';
 import { canOperate, live } from '../link/live.js';
 import { useQuery } from '../link/use-query.js';
 import { ColourLegend } from '../plot/colour-legend.js';
@@ -45,11 +45,15 @@ function Marker({ at, rimDeg }: { readonly at: Direction; readonly rimDeg: numbe
 }
 
 function ProgramPath({ rimDeg }: { readonly rimDeg: number }): JSX.Element {
-  const path = useStore(programPath);
+  const path = useProgramPath();
   const points = useMemo(
-    () => path.map((direction) => toPoint(direction, rimDeg)).map(({ x, y }) => `${x},${y}`),
+    () =>
+      (path ?? [])
+        .map((direction) => toPoint(direction, rimDeg))
+        .map(({ x, y }) => `${x},${y}`)
+        .join(' '),
     [path, rimDeg],
-  ).join(' ');
+  );
   return (
     <g class="program-path">
       <polyline class="halo" points={points} />

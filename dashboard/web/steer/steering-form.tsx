@@ -6,7 +6,7 @@ import { InputError, messageOf } from '../../../sim/input-error.js';
 import { parseQuantity } from '../../../sim/units.js';
 import type { ScanBody, StationInfo } from '../../server/messages.js';
 import { bandText, directionText } from '../format.js';
-import { canOperate, live } from '../link/live.js';
+import { canOperate, isUnderWay, type Live, live } from '../link/live.js';
 import { useStore } from '../store.js';
 import { Choice } from '../ui/choice.js';
 import { Field } from '../ui/field.js';
@@ -35,10 +35,17 @@ function Position({ target, station }: { readonly target: Direction; readonly st
     <p class="position">
       <b>{directionText(target)}</b>
       <span class="note">
-        u {u}, v {v} · azimuth {azimuth}°, elevation {elevation}°
+        u {u}, v {v} · Az {azimuth}°, El {elevation}°
       </span>
     </p>
   );
+}
+
+function idleText({ array, job }: Live, maxScanDeg: number): string {
+  if (array?.state === 'stopped') return 'Stopped. Press Reset to steer again.';
+  if (array?.state === 'fault') return 'Remove the cause of the fault, then press Reset.';
+  if (job?.kind === 'calibration' && isUnderWay(job)) return 'A calibration is setting the bias.';
+  return `Not pointing. The cone reaches ${maxScanDeg}° from broadside.`;
 }
 
 export function SteeringForm({ station }: { readonly station: StationInfo }): JSX.Element {
@@ -93,7 +100,7 @@ export function SteeringForm({ station }: { readonly station: StationInfo }): JS
       <div class="outcome">
         {refused && <Problem text={refused} />}
         {!refused && target && <Position target={target} station={station} />}
-        {!refused && !target && <p class="note">Not pointing. The cone reaches {maxScanDeg}° from broadside.</p>}
+        {!refused && !target && <p class="note">{idleText(now, maxScanDeg)}</p>}
       </div>
     </Panel>
   );

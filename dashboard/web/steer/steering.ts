@@ -9,6 +9,15 @@ import { createStore } from '../store.js';
 /** Why the last request from the form or the map was not carried out. */
 export const refusal = createStore<string | null>(null);
 
+let lastSeen = '';
+// A refusal gives way once the array has moved on: by then it would read as the present state.
+live.subscribe(() => {
+  const { array, control, connection } = live.get();
+  const seen = JSON.stringify([connection, control?.holder, control?.job, control?.job ? null : array?.state]);
+  if (seen !== lastSeen && array?.state !== 'fault' && array?.state !== 'stopped') refusal.set(null);
+  lastSeen = seen;
+});
+
 /** The band as typed, until a request has taken it. */
 export const typedBand = createStore<string | null>(null);
 
