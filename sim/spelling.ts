@@ -1,6 +1,9 @@
 /** What two spellings of one name share: `maxV`, `MAXV` and `max_v` all give `maxv`. */
 export function foldName(name: string): string {
-  return name.toLowerCase().replace(/[\s_-]/g, '');
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
 }
 
 /** The member of `names` that `given` spells, exactly or else in another case. */

@@ -1,3 +1,4 @@
+import { summariseCalibration } from '../../controller/calibration/describe.js';
 import type { Facts, Inspection } from '../../controller/inspect/inspect.js';
 import { describeProgram } from '../../controller/program/describe.js';
 import type { Channel } from '../../controller/rig/channel.js';
@@ -41,18 +42,21 @@ function describeRig({ name, backend, array, design, mounting, sources, channels
   ]);
 }
 
-function describeCalibration(calibration: Facts<'calibration'>): string {
-  const { name, createdAt, by, rig, design, simulated, analyser, band, fit, predicted, warnings } = calibration;
+function describeHilPlan({ name, rig, limits, steps }: Facts<'hil-plan'>): string {
+  const stepRows = steps.map((step) => {
+    const facts = [
+      `${step.check} check at ${step.angles.length} angle(s)`,
+      step.bands?.map(formatBand).join(', '),
+      formatEntries(step.limits),
+      step.inject && `injects ${formatEntries(step.inject)}`,
+    ];
+    return ['Step', `${step.name}: ${facts.filter(Boolean).join('; ')}`];
+  });
   return formatColumns([
-    ['Calibration', `${name}, made ${createdAt} by ${by}`],
-    ['Array', `rig ${rig}${simulated ? ' (simulated)' : ''}, design ${design}`],
-    ['Sweeps', `${fit.sweeps.length}, ${formatBand(band)}, by ${analyser}`],
-    ['Residual', `${fit.residual.toPrecision(3)}, against ${fit.nominalResidual.toPrecision(3)} before the fit`],
-    [
-      'Predicted',
-      `worst VSWR ${predicted.worstVswr.toFixed(3)}; uncalibrated ${predicted.uncalibratedVswr.toFixed(3)}`,
-    ],
-    ...warnings.map((warning) => ['Warning', warning]),
+    ['Plan', name],
+    ['Rig', rig ?? 'not named'],
+    ['Limits', formatEntries(limits) || 'by step'],
+    ...stepRows,
   ]);
 }
 
@@ -75,6 +79,8 @@ export function describeInspection(inspection: Inspection): string {
     case 'table':
       return describeTable(inspection);
     case 'calibration':
-      return describeCalibration(inspection);
+      return formatColumns(summariseCalibration(inspection));
+    case 'hil-plan':
+      return describeHilPlan(inspection);
   }
 }

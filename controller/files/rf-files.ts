@@ -8,9 +8,9 @@ import { InputError, quote } from '../../sim/input-error.js';
 import type { Varactor } from '../../sim/varactor/varactor.js';
 import { readText } from './read-text.js';
 
-/** A Touchstone file against its own reference impedances. */
-export function readTouchstone(path: string): Touchstone {
-  return parseTouchstone(readText(path), path);
+/** A Touchstone file against its own reference impedances, or `unstatedOhm` if it says `R 0`. */
+export function readTouchstone(path: string, unstatedOhm?: number): Touchstone {
+  return parseTouchstone(readText(path), path, unstatedOhm);
 }
 
 /** A Touchstone file against `referenceOhm` at every port. */

@@ -12,6 +12,7 @@ import {
   type YAMLMap,
   type YAMLSeq,
 } from 'yaml';
+import { UNREADABLE } from '../../sim/formats/decode.js';
 import { InputError, quote } from '../../sim/input-error.js';
 import { foldName, matchName } from '../../sim/spelling.js';
 
@@ -35,6 +36,8 @@ const SYNTAX_ADVICE: Partial<Record<YAMLError['code'], string>> = {
   MULTILINE_IMPLICIT_KEY: 'expected "key: value", with a space after the colon; a title or comment starts with "#"',
   BAD_DQ_ESCAPE: 'a backslash in double quotes starts an escape; double it, or use single quotes',
 };
+
+const ENCODING_ADVICE = 'the text here is not in UTF-8, and its code page cannot be told. Save the file as UTF-8';
 
 class TreeBuilder {
   private values = 0;
@@ -72,6 +75,7 @@ class TreeBuilder {
       this.values += anchor.values;
       return { ...anchor.tree, line };
     }
+    if (node?.source.includes(UNREADABLE)) this.fail(line, `${ENCODING_ADVICE}.`);
     return { kind: 'scalar', line, value: node?.value ?? null, source: node?.source ?? '' };
   }
 
@@ -137,16 +141,25 @@ function refuseOversize(text: string, name: string): void {
   }
 }
 
+/** Editors let JSON have lines of `//` comment. */
+function withYamlComments(text: string): string {
+  const commented = text.replace(/^([ \t]*)\/\//gm, '$1# ');
+  return /^[ \t]*([^#\s])/m.exec(commented)?.[1] === '{' ? commented : text;
+}
+
 /** Only the first syntax error is reported, since the rest usually follow from it. */
-export function parseTree(text: string, name: string): Tree {
-  refuseOversize(text, name);
+export function parseTree(written: string, name: string): Tree {
+  refuseOversize(written, name);
+  const text = withYamlComments(written);
   const lineCounter = new LineCounter();
   const options = { lineCounter, prettyErrors: false, uniqueKeys: false, schema: 'core', merge: false };
   const { errors, contents }: Document.Parsed = parseDocument(text, options);
   if (errors.length > 0) {
     const [{ code, message, pos }] = errors;
-    const advice = SYNTAX_ADVICE[code] ?? message.slice(0, 200);
-    throw new InputError(`${name}:${lineCounter.linePos(pos[0]).line}: not valid YAML or JSON: ${advice}.`);
+    const { line } = lineCounter.linePos(pos[0]);
+    const isUnreadable = text.slice(lineCounter.lineStarts[line - 1], pos[1]).includes(UNREADABLE);
+    const advice = isUnreadable ? ENCODING_ADVICE : (SYNTAX_ADVICE[code] ?? message.slice(0, 200));
+    throw new InputError(`${name}:${line}: not valid YAML or JSON: ${advice}.`);
   }
   if (contents === null) throw new InputError(`${name}:1: the file is empty.`);
   const builder = new TreeBuilder(text, name, lineCounter);

@@ -3,7 +3,7 @@ import { InputError } from '../../sim/input-error.js';
 import { readText } from '../files/read-text.js';
 import { TRACK_TABLE } from '../program/track.js';
 import { inspectCvTable, inspectSpice } from './diodes.js';
-import { detectKind, FILE_KINDS, type FileKind } from './kind.js';
+import { detectKind, FILE_KINDS, type FileKind, isDocumentName } from './kind.js';
 import { inspectProgram, inspectTrack } from './programs.js';
 import { inspectTouchstone } from './touchstone.js';
 
@@ -20,6 +20,7 @@ const INSPECTORS = {
   rig: async (path: string) => (await own()).inspectRig(path),
   table: async (path: string) => (await own()).inspectTable(path),
   calibration: async (path: string) => (await own()).inspectCalibration(path),
+  'hil-plan': async (path: string) => (await own()).inspectHilPlan(path),
 } satisfies Record<FileKind, (path: string, text: string, part?: string) => object>;
 
 /** What was understood of a file of one kind. */
@@ -39,9 +40,11 @@ export async function inspectFile(path: string, options: InspectOptions = {}): P
   if (text.trim() === '') throw new InputError(`${path}: the file is empty.`);
   const kind = options.as ?? detectKind(path, text);
   if (kind === undefined) {
-    const tables = `A table needs a header such as "${CV_TABLE.example}" or "${TRACK_TABLE.example}", and rows of numbers`;
+    const hint = isDocumentName(path)
+      ? 'It has none of the keys that tell: "channels" (a rig), "circuit" (a design), "kind" (a program), "steps" (a plan)'
+      : `A table needs a header such as "${CV_TABLE.example}" or "${TRACK_TABLE.example}", and rows of numbers`;
     throw new InputError(
-      `${path}: cannot tell what this file holds. ${tables}. Name its kind with --as (${FILE_KINDS.join(', ')}).`,
+      `${path}: cannot tell what this file holds. ${hint}. Name its kind with --as (${FILE_KINDS.join(', ')}).`,
     );
   }
   if (options.part !== undefined && kind !== 'spice' && kind !== 'cv') {

@@ -14,6 +14,7 @@ export const FILE_KINDS = [
   'rig',
   'table',
   'calibration',
+  'hil-plan',
 ] as const;
 export type FileKind = (typeof FILE_KINDS)[number];
 
@@ -21,10 +22,15 @@ export type FileKind = (typeof FILE_KINDS)[number];
 const TELLING_KEYS: readonly (readonly [FileKind, readonly string[]])[] = [
   ['rig', ['sources', 'channels', 'design', 'simulation', 'timing', 'mounting', 'array']],
   ['design', ['circuit', 'network', 'maxscandeg']],
+  ['hil-plan', ['steps']],
   ['program', ['kind', 'dwells']],
 ];
 
 const HEAD_CHARACTERS = 1 << 20;
+
+export function isDocumentName(path: string): boolean {
+  return /\.(ya?ml|json)$/i.test(path);
+}
 
 function documentKind(path: string, text: string): FileKind | undefined {
   const tree = parseTree(text, path);
@@ -38,7 +44,7 @@ export function detectKind(path: string, text: string): FileKind | undefined {
   if (/\.([szyhg]\d+p|ts)$/i.test(path)) return 'touchstone';
   const stored = /"format"\s*:\s*"tcda-(table|calibration)"/.exec(head)?.[1];
   if (stored === 'table' || stored === 'calibration') return stored;
-  if (/\.(ya?ml|json)$/i.test(path)) return documentKind(path, text);
+  if (isDocumentName(path)) return documentKind(path, text);
   if (/^[ \t]*\.(model|subckt)\s/im.test(head) || /\.(lib|mod|cir|sub|spi?|ckt)$/i.test(path)) return 'spice';
   if (isCsvTable(text, TRACK_TABLE)) return 'track';
   if (/^[ \t]*(#[ \t]*([kmg]?hz[ \t]+[szyhg]\b|[szyhg][ \t]+(ri|ma|db)\b)|\[version\])/im.test(head))

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Backend } from '../array-state.js';
 import { loadDesign } from '../design/load.js';
 import { type DesignSummary, summariseDesign } from '../design/summary.js';
+import { type HilPlan, readHilPlan } from '../hil/plan.js';
 import { loadRig } from '../rig/load.js';
 import { backendOf, type Rig, type RigSource } from '../rig/rig.js';
 import { readTable } from '../table/store.js';
@@ -21,6 +22,12 @@ export function inspectDesign(path: string): DesignSummary {
 
 export function inspectTable(path: string): TableSummary {
   return summariseTable(readTable(path));
+}
+
+/** The plan as written; `tcda hil run` checks it against a rig. */
+export function inspectHilPlan(path: string): Omit<HilPlan, 'where'> {
+  const { where: _where, ...plan } = readHilPlan(path);
+  return plan;
 }
 
 export async function inspectRig(path: string): Promise<RigFacts> {

@@ -31,9 +31,14 @@ const DELIMITERS = ['\t', ';', ',', '|', ' '];
 /** Not a spreadsheet's `#N/A` or `#REF!`, which stands for a lost value. */
 const COMMENT = /^(#(?!N\/A|[A-Z/0]+[!?])|!|\/\/)/;
 const RULE = /^[-=:]*$/;
-const UNIT = /^[([]?(m?v|volts?|[fpnuµ]?f|m?s|deg|°|)[)\]]?$/i;
+const UNIT = /^[([]?(m?v|volts?|[fpnuµ]?f|m?s|min|utc|deg|rad|°|-|)[)\]]?$/i;
 const STARTS_AS_NUMBER = /^[+\-−]?[.,]?\d/;
 const MAY_BE_THOUSANDS = /^[+\-−]?[1-9]\d{0,2}[.,]\d{3}(?!\d)/;
+
+/** East Asian keyboards type digits, letters and brackets in these full-width forms. */
+function narrowed(text: string): string {
+  return text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
+}
 
 function parseRecords(text: string, delimiter: string, visit: (cells: string[], line: number) => void): void {
   // In a table aligned with spaces, a bracketed unit still belongs to the name before it.
@@ -48,7 +53,7 @@ function parseRecords(text: string, delimiter: string, visit: (cells: string[], 
     max_record_size: MAX_ROW_CHARACTERS,
     ignore_last_delimiters: MAX_COLUMNS,
     on_record: (record: string[], { lines }) => {
-      const cells = record.map((cell) => cell.trim());
+      const cells = record.map((cell) => narrowed(cell).trim());
       visit(cells.slice(0, cells.findLastIndex(Boolean) + 1), lines);
       return null;
     },
@@ -68,6 +73,11 @@ function splitLine(content: string, delimiter: string): string[] {
   return found;
 }
 
+function withUnit(name: string, unit = ''): string {
+  const bare = (text: string): string => text.replace(/[()[\]]/g, '').toLowerCase();
+  return bare(name).endsWith(` ${bare(unit)}`) ? name : `${name} ${unit}`.trim();
+}
+
 /** The last header above the first row of numbers, with any row of units beneath it folded in. */
 function findHeader(head: readonly string[], delimiter: string, kind: CsvKind): Omit<CsvRow, 'file'> | undefined {
   let header: Omit<CsvRow, 'file'> | undefined;
@@ -76,7 +86,8 @@ function findHeader(head: readonly string[], delimiter: string, kind: CsvKind): 
     if (cells.length < 2) continue;
     if (header && cells.filter((cell) => STARTS_AS_NUMBER.test(cell)).length > 1) return header;
     if (header?.line === index && cells.every((cell) => UNIT.test(cell))) {
-      header = { line: index + 1, cells: header.cells.map((name, column) => `${name} ${cells[column] ?? ''}`.trim()) };
+      const units = cells.map((cell) => (cell === '-' ? '' : cell));
+      header = { line: index + 1, cells: header.cells.map((name, column) => withUnit(name, units[column])) };
     } else if (kind.isHeader(cells)) header = { line: index + 1, cells };
   }
   return undefined;

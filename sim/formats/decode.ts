@@ -18,6 +18,9 @@ const SIGNATURES = [
   ['255044462d', 'a PDF, not text'],
 ] as const;
 
+/** Stands for text that could not be decoded. */
+export const UNREADABLE = '\ufffd';
+
 const SAMPLE_BYTES = 4096;
 
 /** Whether most code units of the sample are one non-zero byte beside zeros, as Latin text is. */
@@ -61,6 +64,20 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   return pieces.join('');
 }
 
+/** Bytes that are not all UTF-8: either UTF-8 with a few strays, or a legacy code page. */
+function decodeUnmarked(bytes: Uint8Array): string {
+  const lenient = new TextDecoder('utf-8').decode(bytes);
+  let balance = 0;
+  for (let at = 0; at < lenient.length; at++) {
+    if (lenient.charCodeAt(at) > 0x7f) balance += lenient[at] === UNREADABLE ? -1 : 1;
+  }
+  if (balance > 0) return lenient;
+  // Streaming avoids a fast path in some Node versions that reads Windows-1252 as Latin-1.
+  const western = new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  // Western text seldom has three such characters in a row; Cyrillic and East Asian text has little else.
+  return western.replace(/[^\p{ASCII}\u00a0]{3,999}/gu, UNREADABLE);
+}
+
 function decode(bytes: Uint8Array): string {
   const encoding = evidentEncoding(bytes);
   if (encoding === 'utf-32le' || encoding === 'utf-32be') return decodeUtf32(bytes, encoding === 'utf-32le');
@@ -68,8 +85,7 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    // Streaming avoids a fast path in some Node versions that reads Windows-1252 as Latin-1.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+    return decodeUnmarked(bytes);
   }
 }
 
@@ -81,7 +97,7 @@ export function tidyText(text: string): string {
 
 /**
  * Bytes as text: UTF-8, -16 or -32 with or without a mark, else Windows-1252. Other legacy code pages agree with that
- * on every character that the formats give a meaning to, so only comments and names can come out wrong.
+ * on every character that the formats give a meaning to, and their other text becomes `UNREADABLE`.
  */
 export function decodeText(bytes: Uint8Array, name: string): { text: string } {
   const start = startInHex(bytes);

@@ -16,6 +16,6 @@ export interface Place {
   readonly line: number;
 }
 
-export function refuse({ file, line }: Place, message: string): never {
-  throw new InputError(`${file}:${line}: ${message}`);
+export function refuse({ file, line }: Place, message: string, code?: string): never {
+  throw new InputError(`${file}:${line}: ${message}`, code);
 }

@@ -12,7 +12,7 @@ export interface Options {
   hertzPerUnit: number;
   parameter: Parameter;
   format: Touchstone['format'];
-  /** One for all ports, or one for each; none if the line has no R. */
+  /** One for all ports, or one for each; none if the line has no R. CST writes 0 for data that it has not renormalised. */
   references: { re: number; im: number }[];
 }
 
@@ -66,7 +66,8 @@ export function parseOptions(content: string, place: Place): Options | undefined
   if (unknown.length > 0) {
     refuse(place, `${quote(unknown[0])} has no meaning on an option line, which reads like "# GHz S MA R 50".`);
   }
-  if (options.references.some(({ re }) => re <= 0)) refuse(place, 'the reference resistance must be above 0.');
+  if (options.references.some(({ re, im }) => re < 0 || (re === 0 && im !== 0)))
+    refuse(place, 'the reference resistance must be above 0.');
   return options;
 }
 

@@ -7,24 +7,37 @@ import { Scan } from './scan.js';
 const DEFAULT_REFERENCE_OHM = 50;
 
 /** `[Reference]`, else the option line's R, else 50 ohm. */
-function declaredReferences({ keywords, place }: Scan, options: Options, ports: number): References {
+function declaredReferences(
+  { keywords, place }: Scan,
+  options: Options,
+  ports: number,
+  unstatedOhm?: number,
+): References {
   const given = keywords.referencesOhm?.map((re) => ({ re, im: 0 })) ?? options.references;
   if ((given.length > 1 || keywords.referencesOhm) && given.length !== ports) {
     refuse(place, `the file gives ${given.length} reference impedances for ${ports} port(s).`);
   }
-  if (given.some(({ re }) => re <= 0)) refuse(place, 'every [Reference] must be above 0.');
+  if (keywords.referencesOhm?.some((ohm) => ohm <= 0)) refuse(place, 'every [Reference] must be above 0.');
+  const unstated = (): number =>
+    (options.parameter === 'S' ? unstatedOhm : undefined) ??
+    refuse(
+      place,
+      '"R 0" leaves the reference impedance unknown. Export the data renormalised to 50 ohm.',
+      'no_reference',
+    );
   const all = Array.from(
     { length: ports },
     (_, port) => given[port] ?? given[0] ?? { re: DEFAULT_REFERENCE_OHM, im: 0 },
   );
-  return { re: all.map(({ re }) => re), im: all.map(({ im }) => im) };
+  return { re: all.map(({ re }) => re || unstated()), im: all.map(({ im }) => im) };
 }
 
 /**
  * Touchstone 1 or 2 text, as S-parameters against the file's own references.
  * @param file For messages; an ending such as `.s3p` gives a version 1 file's port count.
+ * @param unstatedOhm The reference for a file that says `R 0`, which is otherwise refused.
  */
-export function parseTouchstone(text: string, file: string): Touchstone {
+export function parseTouchstone(text: string, file: string, unstatedOhm?: number): Touchstone {
   const scan = new Scan(text, file);
   const { data, options, keywords, place, notes } = scan;
   data?.points.requireWhole();
@@ -37,7 +50,7 @@ export function parseTouchstone(text: string, file: string): Touchstone {
 
   const { parameter, format } = options;
   const commented = parameter === 'S' ? data.portComments.finish(frequencyHz.length, place) : undefined;
-  const references = commented ?? declaredReferences(scan, options, ports);
+  const references = commented ?? declaredReferences(scan, options, ports, unstatedOhm);
   if (commented) notes.push('The reference impedances come from the Port Impedance comments.');
   const written: Touchstone = {
     file,

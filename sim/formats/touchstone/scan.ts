@@ -8,7 +8,7 @@ import { Points } from './points.js';
 import { PortComments, waveDefinitionIn } from './port-comments.js';
 
 const MAX_NOTES = 20;
-const MAX_COMMENTS = 1000;
+const MAX_COMMENTS = 2000;
 
 function withoutComment(content: string): string {
   const mark = content.indexOf('!');

@@ -52,6 +52,18 @@ model: { Kind: CIRCUIT, heightm: 25 mm }`);
     expect(where(['channels', 0, 'absent'])).toBe('rig.yaml:5');
   });
 
+  it('passes over // lines in JSON, but not in YAML text', () => {
+    expect(read('// exported\n{\n  // the default\n  "resume": true\n}').value.resume).toBe(true);
+    expect(read('diode: >-\n  //server/part.csv').value.diode).toBe('//server/part.csv');
+  });
+
+  it('refuses text that could not be decoded, except in a comment', () => {
+    expect(read('resume: on # \ufffd').value.resume).toBe(true);
+    for (const text of ['resume: on\ndiode: \ufffd', '{\n"diode": "\ufffd\\\ufffd" }']) {
+      expect(problems(text)).toEqual([expect.stringMatching(/^rig.yaml:2: .*Save the file as UTF-8/)]);
+    }
+  });
+
   it('keeps a decimal comma whole inside braces', () => {
     const { value } = read('{ channels: [{ maxV: 1,5, name: a }], band: 2,4GHz:2,5GHz }');
     expect(value.channels).toEqual([{ name: 'a', maxV: 1.5 }]);

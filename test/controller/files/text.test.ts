@@ -29,6 +29,14 @@ describe('readText', () => {
     expect(readText(scratchFile('a', Buffer.from('60\xb0 \x96 2\xa0\xb5F\x85\x1a', 'latin1')))).toBe('60° – 2 µF…');
   });
 
+  it('keeps UTF-8 that has a stray byte, and does not guess at other code pages', () => {
+    const stray = Buffer.concat([Buffer.from('θ (°) '), Buffer.from([0xe9])]);
+    expect(readText(scratchFile('a', stray))).toBe('θ (°) \ufffd');
+    expect(readText(scratchFile('a', Buffer.from('\xd1\xf2\xe5\xed\xe4 1, Gr\xf6\xdfe', 'latin1')))).toBe(
+      '\ufffd 1, Größe',
+    );
+  });
+
   it('names what is wrong with a path or a file', () => {
     const dir = scratchDir();
     const refusal = (path) => refusalOf(() => readText(path));

@@ -15,6 +15,8 @@ it.each([
   'Vr\tC/PF\tQ\n15\t0.466\t9\n1.5\t1.4\t\n0\t2.35\t7',
   '# Bias (V)   C (pF)\n  0     2.35\n  1.5   1.4\n# repeat\n  15    0.466\n',
   '| V | SMV1231 (pF) |\n|---|---|\n| 0 | 2.35 |\n| 1 | - |\n| 1.5 | 1.4 |\n| 15 | 0.466 |',
+  'Bias (V),C (pF)\nV,-\n0,2.35\n1.5,1.4\n15,0.466',
+  'Bias （V）,C （pF）\n０,２．３５\n1.5,1.4\n15,0.466',
   'v,c\n0 V,2.35 pF\n1500mV,1.4pF\n15V,466fF',
   'Frequency (Hz),Cp (F),DC Bias (V)\n1e6,4.66e-13,-15\n1e6,1.4e-12,−1.5\n1e6,2.35e-12,-0',
   'V,C @ f=1MHz in picofarads\n0,2.35\n1.5,1.4\nV,C @ f=1MHz in picofarads\n1.5,1.4\n15,0.466',

@@ -105,7 +105,7 @@ it.each([
   ['a.s1p', '1 0.5 0', /:1: no option line/],
   ['a.s1p', '# GHz S IR\n1 0 0', /:1: "IR" has no meaning/],
   ['a.s1p', '# GHz MHz\n1 0 0', /MHZ contradicts/],
-  ['a.s1p', '# R 0\n1 0 0', /above 0/],
+  ['a.s1p', '# R -50\n1 0 0', /above 0/],
   ['a.s1p', '#\nl.0 0 0\n2 0 0', /:2: "l.0" is not a finite number/],
   ['a.s1p', '#\n1 0 0\n2 NaN 0', /:3: "NaN" is not/],
   ['a.s1p', '#\n1 0 0\n2 0', /:3: this point has 2 numbers.*cut off/],
@@ -125,6 +125,12 @@ it.each([
   ['a.ts', version2(1e9, '', ''), /from 1 to 512/],
 ])('refuses %s holding %j', (file, text, message) => {
   expect(refusalOf(() => parseTouchstone(text, file))).toMatch(message);
+});
+
+it('reads "R 0" only when it is told the reference', () => {
+  const text = '# GHz S RI R 0\n1 0.5 0';
+  expect(parseTouchstone(text, 'a.s1p', 377).references.re).toEqual([377]);
+  expect(() => parseTouchstone(text, 'a.s1p')).toThrow(expect.objectContaining({ code: 'no_reference' }));
 });
 
 describe('properties', () => {
