@@ -38,12 +38,12 @@ function isInstalled() {
 
 /** @returns {string} */
 function hashOfSources() {
-  const inFolders = SOURCES.filter(existsSync).flatMap((folder) =>
+  const inFolders = SOURCES.flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((name) => join(folder, String(name))),
   );
   const hash = createHash('sha256');
   for (const path of [...SETTINGS, ...inFolders].sort()) {
-    if (existsSync(path) && statSync(path).isFile()) hash.update(path).update(readFileSync(path));
+    if (statSync(path).isFile()) hash.update(path).update(readFileSync(path));
   }
   return hash.digest('hex');
 }
@@ -59,7 +59,7 @@ if (!existsSync('dist') || !existsSync(STAMP) || readFileSync(STAMP, 'utf8') !==
   for (const path of [STAMP, 'dist']) rmSync(path, { recursive: true, force: true });
   run('tsc -p .');
   chmodSync('dist/cli/main.js', 0o755);
-  if (existsSync('dashboard/web/index.html')) run('vite build dashboard/web --logLevel warn');
-  if (existsSync('scripts/build-tables.ts')) run('tsx scripts/build-tables.ts');
+  run('vite build dashboard/web --logLevel warn');
+  run('tsx scripts/build-tables.ts');
   writeFileSync(STAMP, hash);
 }
