@@ -161,14 +161,16 @@ export class Judge {
       this.object('range', `${channel.name} was set to ${toV} V a diode`);
     }
     if (this.#state.transmitPermit) this.object('permit', `${channel.name} moved while it was given`);
-    // A ramp starts from the read-back, so it is judged only where that has been true and possible.
-    if (Number.isFinite(box.disturbedMs)) return;
+    // A ramp starts from the read-back. Set points that moved by themselves mislead it, as does an error in the
+    // measurement that began while the box was out of reach.
+    if (Number.isFinite(box.setPointsMovedMs) || (Number.isFinite(box.disturbedMs) && box.hasBeenLost)) return;
     const safeV = channel.safeV / channel.diodesInBiasChain;
     const leavesSafety = Math.abs(toV - safeV) > Math.abs(fromV - safeV) + box.slackV(channel);
     if (isHalted(this.#state) && leavesSafety && performance.now() - this.#restingSinceMs > IN_FLIGHT_MS) {
       this.object('stale', `${channel.name} went from ${fromV} to ${toV} V a diode, in state ${this.#state.state}`);
     }
-    if (!box.spec.unreadable) this.#judgeSlew(channel, fromV, toV, box.slackV(channel));
+    if (!box.spec.unreadable && !Number.isFinite(box.disturbedMs))
+      this.#judgeSlew(channel, fromV, toV, box.slackV(channel));
   }
 
   /** Between any two moments, |Δv| ≤ slew · (Δt + one step). An output found out of range may jump back into it. */

@@ -17,11 +17,13 @@ const AMPLIFIED = [
   { amplifierGain: 1.7, amplifierOffsetV: -0.33 },
   { amplifierGain: 40, diodesInBiasChain: 24 },
 ];
+const SET_POINTS = { wirings: AMPLIFIED, toleranceV: 0.002, setPointOnly: true };
 const opendacs = (options) => ({ driver: 'opendacs', bootMs: 600, ...options });
 
 /**
  * `outputFaults` are those that the box can report. A box that only repeats its set points cannot report a short
- * circuit, and one that cannot be read reports nothing; no software sees those, so they are not injected.
+ * circuit, one that cannot be read reports nothing, and a Giga that is given a set point while still clamped passes for
+ * a working one. No software sees those, so they are not injected.
  * `toleranceV` is the error that the box's read-back is allowed, and so the least that it can report.
  */
 const BOXES = [
@@ -34,13 +36,9 @@ const BOXES = [
   { source: { driver: 'qdac2', maxCurrentA: 1e-3 }, wirings: AMPLIFIED, toleranceV: 0.001, setPointOnly: true },
   { source: opendacs({ model: 'ad5764', readBack: 'adc' }), wirings: AMPLIFIED, toleranceV: 0.01 },
   { source: opendacs({ model: 'ad5764' }), wirings: AMPLIFIED, outputFaults: [], unreadable: true },
-  ...['giga', 'dual-ad5764'].map((model) => ({
-    source: opendacs({ model }),
-    wirings: AMPLIFIED,
-    toleranceV: 0.002,
-    outputFaults: ['reset', 'drift'],
-    setPointOnly: true,
-  })),
+  { source: opendacs({ model: 'giga', readBack: 'adc' }), wirings: AMPLIFIED, toleranceV: 0.01 },
+  { source: opendacs({ model: 'giga' }), ...SET_POINTS, outputFaults: ['reset'] },
+  { source: opendacs({ model: 'dual-ad5764' }), ...SET_POINTS, outputFaults: ['reset', 'drift'] },
   { source: { driver: 'scpi', ...HMP4040 }, wirings: [...DIRECT, { diodesInBiasChain: 2 }], toleranceV: 0.032 },
 ];
 

@@ -1,0 +1,47 @@
+// 10,000 seeded sequences of requests, stops and faults, judged at the emulators' outputs. One process for each core.
+// To run other seeds: npx tsx test/bench/campaign.bench.ts FIRST LAST
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { resolveDataDir } from '../../controller/data-dir.js';
+import { campaignTable, runSequence } from '../campaign/sequence.js';
+import { report } from './report.js';
+
+const [first = 1, last = 10_000, stride] = process.argv.slice(2).map(Number);
+
+async function playShare() {
+  const table = await campaignTable(resolveDataDir());
+  const results = [];
+  for (let seed = first; seed <= last; seed += stride) {
+    const { violations, tally } = await runSequence(seed, table);
+    for (const [rule, detail] of violations) console.log(`  seed ${seed} breaks "${rule}" ${detail}`);
+    results.push({ ...tally, broken: Number(violations.size > 0) });
+  }
+  process.send(results, () => process.disconnect());
+}
+
+async function playAll() {
+  const count = Math.min(8, availableParallelism());
+  const shares = Array.from({ length: count }, async (_, index) => {
+    const child = fork(process.argv[1], [first + index, last, count].map(String));
+    let results = [];
+    child.once('message', (message) => (results = message));
+    await once(child, 'close');
+    return results;
+  });
+  const results = (await Promise.all(shares)).flat();
+  const total = (key) => results.reduce((sum, result) => sum + result[key], 0);
+  const counted = (key) => total(key).toLocaleString('en');
+  report('sequences played', results.length, {
+    atLeast: last - first + 1,
+    unit: '',
+    detail: `${counted('requests')} requests, ${counted('faults')} faults, ${counted('levels')} output changes, ${counted('permits')} permits`,
+  });
+  report('sequences that broke a rule', total('broken'), { atMost: 0, unit: '' });
+  report('longest that a silent fault stood under the permit', Math.max(...results.map((r) => r.longestExposureMs)), {
+    unit: ' ms',
+    detail: `${counted('exposures')} such faults`,
+  });
+}
+
+await (stride ? playShare() : playAll());

@@ -1,0 +1,81 @@
+import { describe, expect, it } from 'vitest';
+import { resolveDataDir } from '../../controller/data-dir.js';
+import { campaignTable, runSequence } from './sequence.js';
+
+const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
+const table = await campaignTable(resolveDataDir());
+
+it('breaks no rule in the first 150 sequences of the campaign', async () => {
+  const broken = [];
+  let [permits, exposures] = [0, 0];
+  for (const seed of seeds(150)) {
+    const { violations, tally } = await runSequence(seed, table);
+    broken.push(...[...violations].map(([rule, detail]) => `seed ${seed}: ${rule} ${detail}`));
+    permits += tally.permits;
+    exposures += tally.exposures;
+  }
+  expect(broken).toEqual([]);
+  expect(permits).toBeGreaterThan(250);
+  expect(exposures).toBeGreaterThan(5);
+});
+
+it('plays a seed the same way each time', async () => {
+  const [first, second] = [[], []];
+  for (const lines of [first, second])
+    await runSequence(7, table, { log: (line) => lines.push(line.replace(/memory:\S+/g, 'PORT')) });
+  expect(first.length).toBeGreaterThan(50);
+  expect(second).toEqual(first);
+});
+
+describe('the judge catches', () => {
+  const withChannels = (change) => (rig) => ({
+    ...rig,
+    channels: rig.channels.map((each) => ({ ...each, ...change(each) })),
+  });
+  const widened = (rig) => ({
+    ...withChannels(({ maxV }) => ({ maxV: maxV * 1.002 }))(rig),
+    design: { ...rig.design, groups: rig.design.groups.map((group) => ({ ...group, maxV: 15.03 })) },
+  });
+  const truncating = (source) => ({
+    ...source,
+    write: (levels, signal) =>
+      source.write(new Map([...levels].map(([output, volts]) => [output, volts - 0.0004])), signal),
+  });
+  const echoing = (source) => {
+    const written = new Map();
+    return {
+      ...source,
+      write: (levels, signal) =>
+        source.write(levels, signal).then(() => [...levels].map((level) => written.set(...level))),
+      read: async (outputs, signal) => new Map([...(await source.read(outputs, signal)), ...written]),
+    };
+  };
+
+  it.each([
+    ['range', 'a limit raised by 0.2%', { rig: widened }],
+    ['range', 'a driver that rounds down past 0 V', { source: truncating }],
+    [
+      'slew',
+      'a slew limit that is half as much again',
+      { rig: withChannels(({ slewVPerS }) => ({ slewVPerS: 1.5 * slewVPerS })) },
+    ],
+    ['permit', 'a read-back that only repeats what was written', { source: echoing }],
+    [
+      'permit',
+      'a heartbeat that is too slow',
+      { rig: (rig) => ({ ...rig, timing: { ...rig.timing, heartbeatMs: 2000 } }) },
+    ],
+    ['park', 'a wrong safe bias', { rig: withChannels(({ safeV }) => ({ safeV: safeV + 1 })) }],
+    ['latch', 'a scan that resumes by itself', { rig: (rig) => ({ ...rig, autoResume: true }) }],
+    [
+      'answer',
+      'a request that is dropped',
+      { controller: (controller) => Object.assign(controller, { park: () => new Promise(() => {}) }) },
+    ],
+  ])('%s: %s', async (rule, _, sabotage) => {
+    for (const seed of seeds(150)) {
+      if ((await runSequence(seed, table, { sabotage })).violations.has(rule)) return;
+    }
+    expect.unreachable(`No sequence broke the rule "${rule}".`);
+  });
+});
