@@ -1,5 +1,6 @@
 import { messageOf } from '../../sim/input-error.js';
 import { DeviceError } from '../device-error.js';
+import { readPolled, writePolled } from './polled-port.js';
 import type { LinkSettings, Transport, TransportEvents } from './transport.js';
 
 /** node-serialport reports system errors as text only. Windows says "Access denied" for a port that is in use. */
@@ -23,10 +24,18 @@ export async function openSerial(settings: LinkSettings, events: TransportEvents
   await new Promise<void>((resolve, reject) => {
     port.open((error) => (error ? reject(classifyOpenFailure(path, messageOf(error))) : resolve()));
   });
+  port.on('error', lose).on('close', lose);
+  const queue = (bytes: Buffer): Promise<void> =>
+    new Promise((resolve) => port.write(bytes, (error) => (error ? lose() : resolve())));
+  const polled = port.port && 'poller' in port.port ? port.port : undefined;
   // An unplugged port is noticed only while something reads from it.
-  port.on('data', events.onData).on('error', lose).on('close', lose);
+  if (polled) void readPolled(polled, events.onData).finally(lose);
+  else port.on('data', events.onData);
   return {
-    write: (bytes) => new Promise((resolve) => port.write(bytes, (error) => (error ? lose() : resolve()))),
+    async write(bytes) {
+      const taken = polled ? writePolled(polled, bytes) : 0;
+      if (taken < bytes.length) await queue(bytes.subarray(taken));
+    },
     async close(discard) {
       if (discard && port.isOpen) await new Promise((resolve) => port.flush(resolve));
       if (port.isOpen) await new Promise((resolve) => port.close(resolve));

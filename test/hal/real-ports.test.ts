@@ -1,6 +1,9 @@
 // Every driver against its emulator, through the real serialport binding on a pseudo-terminal and through a socket.
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { findDriver } from '../../hal/drivers.js';
+import { serveDevice } from '../../hal/emulation/emulator.js';
+import { Link } from '../../hal/link/link.js';
+import { askLine } from '../../hal/link/text.js';
 import { HMP4040 } from '../../hal/scpi/options.js';
 import { emulatedBox } from '../support/emulated-box.js';
 import { findTool } from '../support/environment.js';
@@ -61,6 +64,28 @@ describe.skipIf(!findTool('socat'))('a serial port (needs socat)', () => {
     await expect(second.connect(() => {})).rejects.toMatchObject({ code: 'locked' });
     await first.close();
     expect((await second.connect(() => {})).outputs).toHaveLength(24);
+  });
+
+  it('sends a command that is longer than the system takes at once', async () => {
+    let received = 0;
+    const length = 500_000;
+    const device = {
+      receive(bytes, reply) {
+        received += bytes.length;
+        if (received === length) reply('done\n');
+      },
+      reset: () => {},
+    };
+    const emulator = await serveDevice(device, { on: 'pty' });
+    onTestFinished(() => emulator.close());
+    const link = new Link({ port: emulator.port, baud: 115_200 });
+    onTestFinished(() => link.close());
+    expect(
+      await link.connect(
+        (wire) => askLine(wire, 'x'.repeat(length)),
+        () => {},
+      ),
+    ).toBe('done');
   });
 
   it('reports an unplug while idle', async () => {
