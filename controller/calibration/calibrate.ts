@@ -30,8 +30,7 @@ export function sweepFolder({ rig, dataDir }: Bench, name: string): string {
 
 /** Throws the `InputError` that `calibrate` would for these options, without opening a device. */
 export function checkCalibration(bench: Bench, options: CalibrateOptions = {}): void {
-  statesFor(bench.rig, bench.rig.design);
-  bandFor(bench.rig, options.band);
+  statesFor(bench.rig, bench.rig.design, bandFor(bench.rig, options.band));
   checkFitOptions(bench, options);
 }
 

@@ -21,7 +21,8 @@ export function summariseCalibration(record: Calibration): [string, string][] {
   const worst = fit.sweeps.reduce((a, b) => (b.residual > a.residual ? b : a), { name: 'none', residual: 0 });
   const known = Object.entries(fit.capacitanceSigma).map(([name, sigma]) => `${name} ±${percent(sigma)}`);
   const origin = record.simulated ? 'simulated, not measured' : 'measured';
-  const tuned = `${predicted.worstVswr.toFixed(2)} ± ${fit.vswrSigma.toFixed(2)} at efficiency ≥ ${predicted.minEfficiency.toFixed(2)}`;
+  const vswr = `${predicted.worstVswr.toFixed(2)} ± ${fit.vswrSigma.toFixed(2)}`;
+  const efficiency = `${predicted.minEfficiency.toFixed(3)} ± ${fit.efficiencySigma.toFixed(3)}`;
   return [
     ['Calibration', `${record.name}, of rig ${record.rig} with design ${record.design}`],
     ['Made', `${record.createdAt} by ${record.by}`],
@@ -30,7 +31,8 @@ export function summariseCalibration(record: Calibration): [string, string][] {
     ['Worst sweep', `${level(worst.residual)} (${worst.name}); noise ${level(fit.noise)}, drift ${level(fit.drift)}`],
     ['Misfit', `${percent(fit.misfit)} of the response to bias`],
     ['Capacitance', `known to ${known.join(', ')}`],
-    ['Predicted VSWR', `${tuned}, worst over the cone; ${predicted.uncalibratedVswr.toFixed(2)} uncalibrated`],
+    ['Predicted VSWR', `${vswr}, worst over the cone; ${predicted.uncalibratedVswr.toFixed(2)} uncalibrated`],
+    ['Predicted efficiency', `${efficiency}, least over the cone`],
     [
       'Diode range',
       Object.entries(groups)

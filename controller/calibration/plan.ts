@@ -9,7 +9,7 @@ import type { BiasRequest } from '../array-state.js';
 import type { Rig } from '../rig/rig.js';
 
 /** @param design The rig's, with any active calibration: its ranges are the ones that the controller allows. */
-export function statesFor(rig: Rig, design: Design): BiasState[] {
+export function statesFor(rig: Rig, design: Design, band: Band): BiasState[] {
   const tap = analyserOf(rig);
   const elements = tappedElements(tap, rig.array);
   const tapped = fittedGroups(design, tap.polarisation).map((group) => {
@@ -20,7 +20,7 @@ export function statesFor(rig: Rig, design: Design): BiasState[] {
     const lack = `has no varactors in polarisation ${tap.polarisation}, so there is nothing to calibrate`;
     throw new InputError(`Design ${quote(design.name)} ${lack}.`);
   }
-  return planStates(design.groups, tapped);
+  return planStates(design, tapped, band);
 }
 
 export function requestFor({ bias, probe }: BiasState): BiasRequest {

@@ -53,6 +53,7 @@ const recordSchema = z.strictObject({
     estimates: z.array(estimate),
     capacitanceSigma: z.record(z.string(), z.number()),
     vswrSigma: z.number(),
+    efficiencySigma: z.number(),
     sweeps: z.array(z.strictObject({ name: z.string(), residual: z.number() })),
     signal: z.number(),
     residual: z.number(),

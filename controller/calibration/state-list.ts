@@ -62,7 +62,7 @@ export function planStateList(rig: Rig, design: Design, band: Band, analyser: st
     simulated: backendOf(rig) !== 'hardware',
     band,
     points: analyserOf(rig).points,
-    states: statesFor(rig, design),
+    states: statesFor(rig, design, band),
   };
 }
 

@@ -76,7 +76,8 @@ export class SimulatedSource implements BiasSource {
   async check(signal?: AbortSignal): Promise<void> {
     this.#requireConnection(signal);
     const shorted = this.#info.outputs.find((output) => this.load.isOverloaded(output));
-    if (shorted !== undefined) throw new DeviceError('overload', `Output ${shorted} is feeding a short circuit.`);
+    if (shorted !== undefined)
+      throw new DeviceError('overload', `Output ${shorted} is feeding a short circuit.`, [shorted]);
   }
 
   async close(): Promise<void> {

@@ -1,7 +1,7 @@
 import { frequencyGrid } from '../band.js';
 import type { Design } from '../design.js';
 import { type Group, groupCapacitance, type VaractorGroup } from '../group.js';
-import { scorer } from '../sweep.js';
+import { type Score, scorer } from '../sweep.js';
 import { createTuner } from '../tuning/tune.js';
 import { coneDirections } from '../verify.js';
 import { type Correction, correctionOf } from './correction.js';
@@ -58,14 +58,13 @@ export function capacitanceSigma(fit: Fit, group: VaractorGroup): number {
   return Math.max(...RANGE_SHARES.map((share) => sigmaAt(biasAlong(group, share))));
 }
 
-/** The largest standard deviation, over the cone, of the worst VSWR that the fitted model predicts at its own bias. */
-export function vswrSigma(fit: Fit): number {
+/** The largest standard deviations, over the cone, of what the fitted model predicts at its own best bias. */
+export function scoreSigmas(fit: Fit): { vswrSigma: number; efficiencySigma: number } {
   const tune = createTuner(fit.design, frequencyGrid(fit.design.band));
-  const sigmas = coneDirections(fit.design, SIGMA_STEP_DEG).map((direction) => {
-    const { bias } = tune(direction);
-    return fit.sigma(({ design }) => scorer(design, direction)(bias).worstVswr);
-  });
-  return Math.max(...sigmas);
+  const tuned = coneDirections(fit.design, SIGMA_STEP_DEG).map((direction) => ({ direction, ...tune(direction) }));
+  const largest = (figure: keyof Score): number =>
+    Math.max(...tuned.map(({ direction, bias }) => fit.sigma(({ design }) => scorer(design, direction)(bias)[figure])));
+  return { vswrSigma: largest('worstVswr'), efficiencySigma: largest('minEfficiency') };
 }
 
 /**

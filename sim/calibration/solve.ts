@@ -10,7 +10,7 @@ import type { Fixture } from './fixture.js';
 import { channelResponses } from './probes.js';
 import type { Reflection } from './reflection.js';
 import { compareRepeat } from './repeat.js';
-import { capacitanceSigma, listEstimates, safeCorrection, vswrSigma } from './report.js';
+import { capacitanceSigma, listEstimates, safeCorrection, scoreSigmas } from './report.js';
 import type { BiasState } from './states.js';
 import { movingPart, packSweeps, rms, sweepOf } from './sweep-block.js';
 import { type FitReport, fitWarnings, MAX_MISFIT, type Objection, objectToFit, objectToReadings } from './verdict.js';
@@ -108,7 +108,7 @@ export function solveCalibration(problem: CalibrationProblem): Accepted | Object
   const report: FitReport = {
     estimates: listEstimates(fit, statedFixture),
     capacitanceSigma: Object.fromEntries(groups.map((group) => [group.name, capacitanceSigma(fit, group)])),
-    vswrSigma: vswrSigma(fit),
+    ...scoreSigmas(fit),
     sweeps: grid.map(({ name }, sweep) => ({ name, residual: rms(sweepOf(fit.residuals, points, sweep)) })),
     signal,
     residual,

@@ -1,5 +1,9 @@
+import { type Band, frequencyGrid } from '../band.js';
+import type { Design } from '../design.js';
 import { commandRange, type Group, groupBiasFor, groupCapacitance, type VaractorGroup } from '../group.js';
 import type { Bias } from '../tuning-state.js';
+import { NO_FIXTURE } from './fixture.js';
+import { movingPart, readingModel, rms } from './sweep-block.js';
 
 export const MAX_SWEEPS = 40;
 
@@ -59,14 +63,24 @@ function gridBias(groups: readonly Group[], point: number): Bias {
   return Object.fromEntries(groups.map((group, index) => [group.name, biasAlong(group, level(index) / (LEVELS - 1))]));
 }
 
+/** The end of a group's range that the model says moves the reading further from where `bias` has it. */
+function louderEnd(design: Design, group: VaractorGroup, bias: Bias, band: Band): number {
+  const grid = [...frequencyGrid(band)];
+  const model = readingModel(design, grid, group.polarisation);
+  const loudness = (diodeV: number): number =>
+    rms(movingPart(model(design, NO_FIXTURE, [bias, { ...bias, [group.name]: diodeV }]), grid.length));
+  const [lowV, highV] = [biasAlong(group, 0), biasAlong(group, 1)];
+  return loudness(lowV) > loudness(highV) ? lowV : highV;
+}
+
 /** One probe for each channel or, where that would take more than `most` sweeps, for each run of channels. */
-function probesOf({ group, channelOfElement }: TappedGroup, most: number): Probe[] {
+function probesOf({ group, channelOfElement }: TappedGroup, diodeV: number, most: number): Probe[] {
   const names = [...new Set(channelOfElement)];
   const size = Math.ceil(names.length / most);
   return Array.from({ length: Math.ceil(names.length / size) }, (_, run) => {
     const channels = names.slice(run * size, (run + 1) * size);
     const share = channelOfElement.filter((name) => channels.includes(name)).length / channelOfElement.length;
-    return { group: group.name, channels, diodeV: biasAlong(group, 1), share };
+    return { group: group.name, channels, diodeV, share };
   });
 }
 
@@ -74,10 +88,11 @@ function probesOf({ group, channelOfElement }: TappedGroup, most: number): Probe
  * The sweeps of a calibration, at most `MAX_SWEEPS`: a grid over all groups together, a probe of each channel from the
  * grid's first point, and last that point again, which shows noise and drift.
  */
-export function planStates(groups: readonly Group[], tapped: readonly TappedGroup[]): BiasState[] {
-  const grid = Array.from({ length: LEVELS }, (_, point) => ({ bias: gridBias(groups, point) }));
+export function planStates(design: Design, tapped: readonly TappedGroup[], band: Band): BiasState[] {
+  const grid = Array.from({ length: LEVELS }, (_, point) => ({ bias: gridBias(design.groups, point) }));
   const [middle] = grid;
-  const probes = tapped.flatMap((each) => probesOf(each, Math.floor(MAX_PROBES / tapped.length)));
+  const most = Math.floor(MAX_PROBES / tapped.length);
+  const probes = tapped.flatMap((each) => probesOf(each, louderEnd(design, each.group, middle.bias, band), most));
   return [...grid, ...probes.map((probe) => ({ ...middle, probe })), middle].map((state, index) => ({
     name: `state-${String(index + 1).padStart(2, '0')}`,
     ...state,

@@ -6,6 +6,8 @@ import type { Estimate } from './report.js';
 export const MAX_MISFIT = 0.1;
 const MAX_NOISE = 0.5;
 const MAX_VSWR_SIGMA = 0.15;
+const MAX_EFFICIENCY_SIGMA = 0.1;
+const MAX_QUIET_EFFICIENCY_SIGMA = 0.02;
 const MAX_QUIET_BACKGROUND = 0.05;
 /** A channel's response is judged only where it is off by this many standard deviations. */
 const SURE_SIGMAS = 4;
@@ -24,8 +26,9 @@ export interface FitReport {
   readonly estimates: Estimate[];
   /** By group: the largest standard deviation of its capacitance, as a fraction. */
   readonly capacitanceSigma: Record<string, number>;
-  /** The largest standard deviation of a predicted worst VSWR, over the cone. */
+  /** The largest standard deviations of a predicted worst VSWR and least efficiency, over the cone. */
   readonly vswrSigma: number;
+  readonly efficiencySigma: number;
   readonly sweeps: { readonly name: string; readonly residual: number }[];
   /** How much bias moves the readings. */
   readonly signal: number;
@@ -100,12 +103,16 @@ function implausible({ estimates }: FitReport): Objection | undefined {
   return undefined;
 }
 
-function undetermined({ vswrSigma, capacitanceSigma }: FitReport): Objection | undefined {
-  if (vswrSigma <= MAX_VSWR_SIGMA) return undefined;
+function undetermined({ vswrSigma, efficiencySigma, capacitanceSigma }: FitReport): Objection | undefined {
+  const doubt = [
+    { figure: 'VSWR', sigma: vswrSigma, limit: MAX_VSWR_SIGMA },
+    { figure: 'efficiency', sigma: efficiencySigma, limit: MAX_EFFICIENCY_SIGMA },
+  ].find(({ sigma, limit }) => !(sigma <= limit));
+  if (!doubt) return undefined;
   const groups = Object.entries(capacitanceSigma).map(([name, sigma]) => `${quote(name)} to ±${percent(sigma)}`);
   const known = `The sweeps fix the capacitance of ${groups.join(' and ')}`;
-  const effect = `which leaves the predicted VSWR uncertain by ±${vswrSigma.toPrecision(2)}; the limit is ±${MAX_VSWR_SIGMA}`;
-  const advice = 'Sweep a wider band, or lower the noise or the loss in the fixture.';
+  const effect = `which leaves the predicted ${doubt.figure} uncertain by ±${doubt.sigma.toPrecision(2)}; the limit is ±${doubt.limit}`;
+  const advice = "Sweep a wider band, or lower the noise and the fixture's loss and mismatch.";
   return { code: 'not_identifiable', message: `${known}, ${effect}. ${advice}` };
 }
 
@@ -119,7 +126,8 @@ export function objectToFit(
 }
 
 /** What a user should know of a fit that is accepted. */
-export function fitWarnings({ background, misfit }: FitReport, responses: readonly ChannelResponse[]): string[] {
+export function fitWarnings(report: FitReport, responses: readonly ChannelResponse[]): string[] {
+  const { background, misfit, efficiencySigma } = report;
   const uneven = responses.filter((each) => Math.abs(each.response - 1) > UNEVEN_RESPONSE && isSurelyOff(each));
   const unsure = responses.filter(({ sigma }) => SURE_SIGMAS * sigma > 1 - DEAD_RESPONSE);
   const warnings = uneven.map(describeResponse);
@@ -127,6 +135,9 @@ export function fitWarnings({ background, misfit }: FitReport, responses: readon
     warnings.push(`Noise would hide a dead channel among ${unsure.flatMap(({ channels }) => channels).join(', ')}.`);
   }
   if (misfit > MAX_MISFIT) warnings.push(`The model leaves ${percent(misfit)} of the response to bias unexplained.`);
+  if (efficiencySigma > MAX_QUIET_EFFICIENCY_SIGMA) {
+    warnings.push(`Efficiency is known only to ±${efficiencySigma.toFixed(2)}, so it may truly be under its floor.`);
+  }
   if (background > MAX_QUIET_BACKGROUND) {
     const size = `A reflection of ${background.toPrecision(2)} RMS does not move with bias and is not in the model`;
     warnings.push(`${size}. If it is the array's and not the fixture's, the predictions are off by that much.`);

@@ -30,7 +30,7 @@ export function sweptProblem(rig, band = rig.design.band) {
   const array = new SimulatedArray(rig);
   const settings = analyserOf(rig);
   const port = new TestPort(array, settings);
-  const states = statesFor(rig, rig.design);
+  const states = statesFor(rig, rig.design, band);
   const readings = states.map((state) => {
     applyBias(array, requestFor(state));
     return port.read(frequencyGrid(band, settings.points));
