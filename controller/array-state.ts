@@ -99,6 +99,8 @@ export type ControllerEvent =
       readonly action: Action;
       readonly elapsedMs: number;
       readonly plan?: Plan;
+      /** Unless refused: the outputs, with the read-back that confirmed them. */
+      readonly channels?: readonly ChannelState[];
       readonly error?: { readonly code: string; readonly message: string };
     }
   /** The outputs came to rest: at the end of a ramp, a park included. */

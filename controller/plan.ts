@@ -20,6 +20,33 @@ function warningsFor(design: Design, { worstVswr, minEfficiency }: Prediction): 
   return warnings;
 }
 
+/** A plan's VSWR and efficiency have nine decimals: far finer than the model, and several times faster to send. */
+export const PREDICTION_SCALE = 1e9;
+
+function round(value: number): number {
+  return Math.round(value * PREDICTION_SCALE) / PREDICTION_SCALE;
+}
+
+function rounded({ frequencyHz, vswr, efficiency, worstVswr, minEfficiency }: ReturnType<typeof predict>): Prediction {
+  for (let i = 0; i < vswr.length; i++) {
+    vswr[i] = round(vswr[i]);
+    efficiency[i] = round(efficiency[i]);
+  }
+  return { frequencyHz, vswr, efficiency, worstVswr: round(worstVswr), minEfficiency: round(minEfficiency) };
+}
+
+/** Summing differences keeps the mean of equal values exact. */
+function meanDiodeV({ channels }: Rig, group: string, volts: readonly number[]): number {
+  let [first, sum, count] = [0, 0, 0];
+  for (let i = 0; i < channels.length; i++) {
+    if (channels[i].group !== group) continue;
+    const diodeV = volts[i] / channels[i].diodesInBiasChain;
+    if (count++ === 0) first = diodeV;
+    sum += diodeV - first;
+  }
+  return first + sum / count;
+}
+
 /**
  * The plan that a set of channel voltages amounts to. The model has one cell, so each group is predicted at the mean
  * of its channels' volts across one diode.
@@ -32,16 +59,9 @@ export function planFrom(
   volts: readonly number[],
 ): Plan {
   const bias: Record<string, number> = {};
-  for (const { name } of design.groups) {
-    const diodeVolts = rig.channels.flatMap((channel, i) =>
-      channel.group === name ? volts[i] / channel.diodesInBiasChain : [],
-    );
-    // Summing differences keeps the mean of equal values exact.
-    bias[name] =
-      diodeVolts[0] + diodeVolts.reduce((sum, diodeV) => sum + (diodeV - diodeVolts[0]), 0) / diodeVolts.length;
-  }
+  for (const { name } of design.groups) bias[name] = meanDiodeV(rig, name, volts);
   const tuning = tuningFor(design, bias);
-  const prediction = predict(design, direction, tuning, band);
+  const prediction = rounded(predict(design, direction, tuning, band));
   return {
     thetaDeg: direction.thetaDeg,
     phiDeg: direction.phiDeg,

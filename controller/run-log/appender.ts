@@ -59,6 +59,14 @@ export class Appender {
     if (!this.#retry) this.#startDraining();
   }
 
+  /** Resolves once nothing is being written, or when time is up. */
+  written(withinMs: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, withinMs);
+      void Promise.resolve(this.#draining).then(() => resolve(clearTimeout(timer)));
+    });
+  }
+
   /** Makes a last try at whatever is waiting. Never fails. */
   async close(): Promise<void> {
     this.#closed = true;

@@ -46,6 +46,7 @@ export const entrySchema = z.discriminatedUnion('type', [
     action,
     elapsedMs: z.number(),
     plan: planSummary.optional(),
+    readBackV: volts.optional(),
     error: z.object({ code: z.string(), message: z.string() }).optional(),
   }),
   z.object({ type: z.literal('applied'), at, commandedV: volts, readBackV: volts }),

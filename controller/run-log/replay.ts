@@ -47,6 +47,8 @@ export async function* replay(run: StoredRun): AsyncGenerator<Frame> {
       channels = channelsOf(run, entry);
       rampEnd = frame({ event: 'applied' });
     } else if (entry.type === 'answer') {
+      const { readBackV } = entry;
+      if (readBackV) channels = channels.map((channel, i) => ({ ...channel, readBackV: readBackV[i] ?? null }));
       yield frame(answered(entry, open.get(entry.id)));
       open.delete(entry.id);
     } else if (entry.type === 'fault') yield frame({ event: 'fault', outcome: entry.code, message: entry.message });

@@ -1,14 +1,19 @@
 import { formatBand } from '../../sim/band.js';
 import { quote } from '../../sim/input-error.js';
-import type { BiasRequest, Controller, ControllerEvent, Plan, ScanRequest } from '../array-state.js';
+import type { ArrayState, BiasRequest, Controller, ControllerEvent, Plan, ScanRequest } from '../array-state.js';
 import { Appender, DEFAULT_LOG_LIMITS, type LogLimits } from './appender.js';
+import { Batcher } from './batcher.js';
 import { type Entry, type Header, LOG_FORMAT_VERSION, type PlanSummary } from './entry.js';
 import { runIdFor, runsFolder } from './parts.js';
+
+const FLUSH_WAIT_MS = 20;
 
 export interface RunLog {
   readonly id: string;
   /** Records something that the controller does not see, such as a takeover. */
   note(by: string | null, message: string): void;
+  /** Resolves once all so far is with the operating system, or after 20 ms if the disk is slow or full. */
+  flush(): Promise<void>;
   /** Stops recording and writes what is left. Never fails. */
   close(): Promise<void>;
 }
@@ -20,6 +25,8 @@ export interface RunLogOptions extends Partial<LogLimits> {
   onTrouble(trouble: string | null): void;
 }
 
+/** An entry whose time need not be text yet; JSON writes a `Date` in the same form. */
+type Draft<Each = Entry> = Each extends Entry ? Omit<Each, 'at'> & { at: Date | string } : never;
 type RequestEntry = Extract<Entry, { type: 'request' }>;
 
 /** Records every request, answer, applied voltage and fault of a controller under `dataDir`, from now until `close`. */
@@ -47,8 +54,9 @@ export function openRunLog(
     header: JSON.stringify(header),
     describeGap: (count) => JSON.stringify(noteOf(null, `${count} entries before this one were lost.`)),
   });
-  const write = (entry: Entry): void => appender.append(JSON.stringify(entry), isVital(entry));
-  const record = (event: ControllerEvent): void => write(entryOf(event, controller.state.calibration));
+  const batches = new Batcher<Draft>((entry) => appender.append(JSON.stringify(entry), isVital(entry)));
+  const write = (entry: Draft): void => batches.add(entry);
+  const record = (event: ControllerEvent): void => write(entryOf(event, controller.state));
 
   if (channels.some(({ readBackV }) => readBackV !== null)) record({ type: 'applied', channels });
   if (fault) record({ type: 'fault', fault });
@@ -56,37 +64,44 @@ export function openRunLog(
   return {
     id,
     note: (by, message) => write(noteOf(by, message)),
+    flush: () => {
+      batches.flush();
+      return appender.written(FLUSH_WAIT_MS);
+    },
     close: () => {
       stopObserving();
+      batches.flush();
       return appender.close();
     },
   };
 }
 
-function isVital(entry: Entry): boolean {
+function isVital(entry: Draft): boolean {
   return entry.type === 'fault' || ('action' in entry && entry.action === 'stop');
 }
 
-function noteOf(by: string | null, message: string): Entry {
-  return { type: 'note', at: new Date().toISOString(), by, message };
+function noteOf(by: string | null, message: string): Draft {
+  return { type: 'note', at: new Date(), by, message };
 }
 
-function entryOf(event: ControllerEvent, calibration: string | null): Entry {
-  const at = new Date().toISOString();
+function entryOf(event: ControllerEvent, { state, calibration }: ArrayState): Draft {
+  const at = new Date();
   switch (event.type) {
     case 'request':
       return { type: 'request', at, id: event.id, by: event.by, action: event.action, ...describe(event.request) };
     case 'answer': {
       const { id, action, elapsedMs, error } = event;
       const plan = event.plan && summarise(event.plan, calibration);
-      return { type: 'answer', at, id, action, elapsedMs: Math.round(elapsedMs * 1000) / 1000, plan, error };
+      const readBackV = action === 'stop' ? undefined : event.channels?.map(({ readBackV }) => readBackV);
+      return { type: 'answer', at, id, action, elapsedMs: Math.round(elapsedMs * 1000) / 1000, plan, readBackV, error };
     }
     case 'applied':
       return {
         type: 'applied',
         at,
         commandedV: event.channels.map(({ commandedV }) => commandedV),
-        readBackV: event.channels.map(({ readBackV }) => readBackV),
+        // As a ramp ends, the last reading is from before it. The answer brings the one that confirms it.
+        readBackV: state === 'slewing' ? [] : event.channels.map(({ readBackV }) => readBackV),
       };
     case 'fault':
       return { type: 'fault', ...event.fault };

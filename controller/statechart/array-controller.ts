@@ -132,16 +132,18 @@ export class ArrayController implements Controller {
     const startMs = performance.now();
     notify(this.observers, { type: 'request', id, by, action, request });
     return new Promise((resolve, reject) => {
-      const answer = { type: 'answer', id, action } as const;
       const accept = (plan: Plan | null): void => {
         resolve(plan);
-        notify(this.observers, { ...answer, elapsedMs: performance.now() - startMs, plan: plan ?? undefined });
+        const [elapsedMs, channels] = [performance.now() - startMs, this.bank.channelStates];
+        notify(this.observers, { type: 'answer', id, action, elapsedMs, plan: plan ?? undefined, channels });
       };
       const refuse = (reason: unknown): void => {
         reject(reason);
         const code = reason instanceof InputError || reason instanceof Refusal ? reason.code : 'internal';
         notify(this.observers, {
-          ...answer,
+          type: 'answer',
+          id,
+          action,
           elapsedMs: performance.now() - startMs,
           error: { code, message: messageOf(reason) },
         });

@@ -2,6 +2,7 @@ import staticFiles from '@fastify/static';
 import websocket from '@fastify/websocket';
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
 import { packagePath } from '../../controller/package-path.js';
+import type { RunLog } from '../../controller/run-log/run-log.js';
 import { InputError, quote } from '../../sim/input-error.js';
 import { limitConnections } from './access/connection-limit.js';
 import type { Caller, Credentials } from './access/gate.js';
@@ -15,6 +16,10 @@ import { MAX_VIEWERS } from './stream/hub.js';
 
 const MAX_CONNECTIONS = 512;
 const REQUEST_TIMEOUT_MS = 30_000;
+
+export interface RouteServices extends StreamServices {
+  readonly runLog: Pick<RunLog, 'flush'>;
+}
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -89,31 +94,38 @@ function credentialsOf({ headers, ip }: FastifyRequest): Credentials {
   return { secret, client: headers['x-tcda-client']?.toString(), address: ip };
 }
 
-async function answer(route: Route, request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
+async function answer(
+  route: Route,
+  { runLog }: RouteServices,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<FastifyReply> {
   const result = await route.handle({
     caller: request.caller,
     body: route.body && checkShape(route.body, parseJsonObject(String(request.body ?? ''))),
     query: route.query && checkShape(route.query, request.query),
     params: request.params as Record<string, string>,
   });
+  // So that a command that has been answered survives a hard kill. A stop waits for nothing.
+  if (route.access === 'operator') await runLog.flush();
   reply.code(route.status ?? 200);
   if (!(result instanceof Download)) return reply.send(result);
   if (result.fileName) reply.header('content-disposition', `attachment; filename="${result.fileName}"`);
   return reply.type(result.contentType).send(result.content);
 }
 
-function addRoute(app: FastifyInstance, route: Route, { gate }: StreamServices): void {
+function addRoute(app: FastifyInstance, route: Route, services: RouteServices): void {
   app.route({
     method: route.method,
     url: route.path,
     bodyLimit: route.maxBodyBytes ?? MAX_MESSAGE_BYTES,
     onRequest: async (request, reply) => {
       if (request.ws) throw new InputError(`The stream is at ${API}/stream.`, 'bad_request');
-      request.caller = gate.admit(credentialsOf(request), route.access);
+      request.caller = services.gate.admit(credentialsOf(request), route.access);
       // Answering here, before Fastify looks at the body or its type, is what lets any POST to /stop through.
-      if (!route.body) return answer(route, request, reply);
+      if (!route.body) return answer(route, services, request, reply);
     },
-    handler: (request, reply) => answer(route, request, reply),
+    handler: (request, reply) => answer(route, services, request, reply),
   });
 }
 
@@ -143,7 +155,7 @@ function addStream(app: FastifyInstance, services: StreamServices): void {
   });
 }
 
-export function addRoutes(app: FastifyInstance, routes: readonly Route[], services: StreamServices): void {
+export function addRoutes(app: FastifyInstance, routes: readonly Route[], services: RouteServices): void {
   app.register(async (scope) => {
     for (const route of routes) addRoute(scope, route, services);
     addStream(scope, services);

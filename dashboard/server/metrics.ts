@@ -15,7 +15,10 @@ export class Metrics {
   record(event: ControllerEvent): void {
     if (event.type !== 'answer' && event.type !== 'fault') return;
     if (this.#collector) this.#collector.record(event);
-    else if (this.#early.push(event.type === 'answer' ? { ...event, plan: undefined } : event) === MAX_EARLY_EVENTS) {
+    else if (
+      this.#early.push(event.type === 'answer' ? { ...event, plan: undefined, channels: undefined } : event) ===
+      MAX_EARLY_EVENTS
+    ) {
       void this.#load();
     }
   }

@@ -6,6 +6,7 @@ import type { Desk } from '../desk.js';
 import { failureOf } from '../http-error.js';
 import type { MessageId, ResultMessage } from '../messages.js';
 import { parseJsonObject } from '../request-body.js';
+import { encode } from './frame.js';
 import type { Hub } from './hub.js';
 
 export const MAX_MESSAGE_BYTES = 16 * 1024;
@@ -41,10 +42,11 @@ export function serveStream(webSocket: WebSocket, socket: Socket, caller: Caller
   socket.setKeepAlive(true, 10_000);
   webSocket.on('message', async (data) => {
     const result = await carryOut(data.toString(), caller, services);
-    // One system call for the states and the result.
+    // The states that led to the result go out first, in one system call.
     socket.cork();
-    hub.answer(viewer, result);
+    hub.brief(viewer);
     socket.uncork();
+    viewer.send(encode(result));
   });
   webSocket.once('close', () => {
     hub.leave(viewer);

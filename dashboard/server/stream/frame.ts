@@ -1,5 +1,7 @@
-import type { Plan } from '../../../controller/array-state.js';
 import type { ResultMessage, Snapshot } from '../messages.js';
+import { planJson } from './plan-json.js';
+
+const CLOSING_BRACE = Buffer.from('}');
 
 /** A snapshot on its way to every viewer. It is serialised once, and only if some viewer is sent it. */
 export class Frame {
@@ -18,15 +20,9 @@ export class Frame {
   }
 }
 
-const CLOSING_BRACE = Buffer.from('}');
-const planBytes = new WeakMap<Plan, Buffer>();
-
-/** A message as JSON. A plan is most of the work, and both a state and a result carry it, so its text is shared. */
+/** A message as JSON. */
 export function encode(message: Snapshot | ResultMessage): Buffer {
   if (!('plan' in message) || !message.plan) return Buffer.from(JSON.stringify(message));
-  const { plan } = message;
-  const bytes = planBytes.get(plan) ?? Buffer.from(JSON.stringify(plan));
-  planBytes.set(plan, bytes);
   const rest = JSON.stringify({ ...message, plan: undefined });
-  return Buffer.concat([Buffer.from(`${rest.slice(0, -1)},"plan":`), bytes, CLOSING_BRACE]);
+  return Buffer.concat([Buffer.from(`${rest.slice(0, -1)},"plan":`), planJson(message.plan), CLOSING_BRACE]);
 }

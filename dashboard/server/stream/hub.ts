@@ -1,6 +1,6 @@
 import type { ArrayState } from '../../../controller/array-state.js';
-import type { ResultMessage, Snapshot } from '../messages.js';
-import { encode, Frame } from './frame.js';
+import type { Snapshot } from '../messages.js';
+import { Frame } from './frame.js';
 import { type Outlet, Viewer } from './viewer.js';
 
 export const MAX_VIEWERS = 128;
@@ -55,11 +55,10 @@ export class Hub {
     this.#ticker = undefined;
   }
 
-  /** Sends a result, after the states that led to it and ahead of the other viewers. */
-  answer(viewer: Viewer, result: ResultMessage): void {
+  /** Brings a viewer that has sent a command up to date, ahead of the others. */
+  brief(viewer: Viewer): void {
     viewer.catchUp(FRAMES_PER_COMMAND);
     viewer.offer(this.#outbox);
-    viewer.send(encode(result));
   }
 
   #flush(): void {

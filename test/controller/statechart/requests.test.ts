@@ -26,7 +26,9 @@ test('the plan is made from the codes that were applied, through chain and ampli
   expect(plan.channels.map(({ volts }) => volts)).toEqual(atArray);
   expect(plan.tuning.layer.diodeV).toBeCloseTo((atArray[0] / 24 + atArray[2]) / 2, 12);
   expect(plan.tuning.layer.capacitanceF * 1e15).toBeCloseTo(233 / 3 / (1 + plan.tuning.layer.diodeV / 2.4), 1);
-  expect(plan.prediction).toEqual(predict(tuned.design, AWAY, plan.tuning));
+  const toNineDecimals = (_key, value) => (typeof value === 'number' ? Number(value.toFixed(9)) : value);
+  const model = JSON.stringify(predict(tuned.design, AWAY, plan.tuning));
+  expect(plan.prediction).toEqual(JSON.parse(model, toNineDecimals));
 });
 
 test('the permit waits out the settling time', async () => {

@@ -24,7 +24,7 @@ function setUp(viewers = 1) {
   const retune = (count: number) => {
     for (let i = 0; i < count; i++) {
       publish('slewing');
-      publish('holding', { thetaDeg: i });
+      publish('holding', { thetaDeg: i, prediction: { frequencyHz: [], vswr: [], efficiency: [], worstVswr: 1 } });
       vi.advanceTimersByTime(5);
     }
   };

@@ -1,0 +1,59 @@
+// Turning a plan's curves into text would otherwise be the largest cost of a retune.
+import type { Plan } from '../../../controller/array-state.js';
+import { PREDICTION_SCALE } from '../../../controller/plan.js';
+
+const DECIMALS = Math.round(Math.log10(PREDICTION_SCALE));
+const MAX_NUMBER_BYTES = 26;
+const [ZERO, POINT, COMMA] = Buffer.from('0.,');
+
+let scratch = Buffer.alloc(0);
+let last: { readonly plan: Plan; readonly bytes: Buffer } | undefined;
+let lastAxis: { readonly frequencyHz: readonly number[]; readonly text: string } | undefined;
+
+/** Writes `values` with commas between, and returns where they end. Each parses back to exactly the same number. */
+function writeCurve(out: Buffer, start: number, values: readonly number[]): number {
+  let at = start;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (i > 0) out[at++] = COMMA;
+    const units = Math.round(value * PREDICTION_SCALE);
+    if (!(value >= 0 && value < 10 && units / PREDICTION_SCALE === value)) {
+      at += out.write(JSON.stringify(value), at);
+      continue;
+    }
+    const whole = value | 0;
+    let fraction = (units - whole * PREDICTION_SCALE) | 0;
+    out[at++] = ZERO + whole;
+    out[at++] = POINT;
+    for (let place = DECIMALS - 1; place >= 0; place--) {
+      const rest = (fraction / 10) | 0;
+      out[at + place] = ZERO + fraction - 10 * rest;
+      fraction = rest;
+    }
+    at += DECIMALS;
+  }
+  return at;
+}
+
+function axisText(frequencyHz: readonly number[]): string {
+  const known = lastAxis?.frequencyHz;
+  if (!lastAxis || known?.length !== frequencyHz.length || frequencyHz.some((hz, i) => hz !== known[i])) {
+    lastAxis = { frequencyHz, text: JSON.stringify(frequencyHz) };
+  }
+  return lastAxis.text;
+}
+
+/** A plan as JSON, in memory that the next plan overwrites: copy it. A state and a result share one encoding. */
+export function planJson(plan: Plan): Buffer {
+  if (plan === last?.plan) return last.bytes;
+  const { frequencyHz, vswr, efficiency, ...scores } = plan.prediction;
+  const rest = JSON.stringify({ ...plan, prediction: undefined }).slice(0, -1);
+  const head = `${rest},"prediction":{"frequencyHz":${axisText(frequencyHz)},"vswr":[`;
+  const [middle, tail] = ['],"efficiency":[', `],${JSON.stringify(scores).slice(1)}}`];
+  const most = 3 * head.length + middle.length + tail.length + MAX_NUMBER_BYTES * (vswr.length + efficiency.length);
+  if (scratch.length < most) scratch = Buffer.alloc(2 * most);
+  let at = writeCurve(scratch, scratch.write(head), vswr);
+  at = writeCurve(scratch, at + scratch.write(middle, at), efficiency);
+  last = { plan, bytes: scratch.subarray(0, at + scratch.write(tail, at)) };
+  return last.bytes;
+}
