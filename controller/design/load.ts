@@ -34,13 +34,14 @@ function groupFrom(entry: GroupEntry, folder: string, spell: (element: string) =
 }
 
 function modelFrom(document: Document<DesignFile>, folder: string): Model {
-  const { circuit, network, band, maxScanDeg } = document.value;
+  const { circuit, network, band, maxScanDeg, groups, fixed } = document.value;
   if (circuit && !network) return { kind: 'circuit', circuit };
   if (circuit || !network) {
     throw new InputError(`${document.where(['network'])}: a design has either a circuit or a network.`);
   }
   const entry = { ...network, folder: resolve(folder, network.folder) };
-  return { kind: 'network', network: at(document, ['network'], () => readScanNetwork(entry, band, maxScanDeg)) };
+  const parts = [...(groups ?? []).map(({ name, element = name }) => element), ...Object.keys(fixed ?? {})];
+  return { kind: 'network', network: at(document, ['network'], () => readScanNetwork(entry, band, maxScanDeg, parts)) };
 }
 
 function designFrom(document: Document<DesignFile>, path: string): Design {
@@ -51,6 +52,7 @@ function designFrom(document: Document<DesignFile>, path: string): Design {
   return {
     name,
     ...requirements,
+    description: requirements.description ?? '',
     model,
     groups: (groups ?? []).map((entry, index) =>
       at(document, ['groups', index, 'diode'], () => groupFrom(entry, dirname(path), spell)),

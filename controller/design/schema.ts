@@ -49,7 +49,8 @@ const network = z.strictObject({
   folder: z.string().min(1),
   symmetry: z.enum(SYMMETRIES),
   feedOhm: impedance.default(50),
-  ports: z.array(identifier).min(2).max(64),
+  portOhm: impedance.optional(),
+  ports: z.array(identifier).min(2).max(64).optional(),
   thetaName: z.string().min(1).max(64).optional(),
   phiName: z.string().min(1).max(64).optional(),
 });
@@ -89,7 +90,7 @@ const fixedPart = z.strictObject({
 export const designSchema = z.strictObject({
   formatVersion: formatVersion(DESIGN_FORMAT_VERSION).default(1),
   name: z.string().min(1).max(100).optional(),
-  description: z.string().max(2000).default(''),
+  description: z.string().max(2000).nullish(),
   madeBy: z.string().max(2000).optional(),
   band: bandSchema.refine(({ lowHz }) => lowHz >= LEAST_HZ, { error: `must start at 1 MHz or above. ${UNIT_HINT}` }),
   maxScanDeg: quantity('deg', z.number().min(0).max(89)),

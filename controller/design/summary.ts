@@ -7,7 +7,9 @@ import type { ScanNetwork } from '../../sim/network/network.js';
 import type { GroupState } from '../../sim/tuning-state.js';
 import { PARTS } from '../../sim/varactor/parts.js';
 
-export type NetworkSummary = Omit<ScanNetwork, 'nodes' | 'frequencyHz'> & { readonly frequencyCount: number };
+export type NetworkSummary = Omit<ScanNetwork, 'nodes' | 'frequencyHz' | 'cautions'> & {
+  readonly frequencyCount: number;
+};
 
 /** A design as `design show` gives it: its model at the top level, and what follows from its values. */
 export interface DesignSummary extends Omit<Design, 'model' | 'groups'> {
@@ -21,11 +23,8 @@ export interface DesignSummary extends Omit<Design, 'model' | 'groups'> {
 }
 
 /** What a full-wave model cannot tell, in words; nothing for a circuit. */
-export function modelCautions({ model }: Design): string[] {
-  if (model.kind !== 'network' || model.network.files.ports.includes('floquet')) return [];
-  return [
-    'The model has no Floquet ports, so loss in metal and dielectric counts as radiated: efficiency is an upper bound.',
-  ];
+export function modelCautions({ model }: Design): readonly string[] {
+  return model.kind === 'network' ? model.network.cautions : [];
 }
 
 function diodeCautions(group: Group): string[] {
@@ -36,7 +35,7 @@ function diodeCautions(group: Group): string[] {
   return [`${part.name} is poorly documented. ${part.caution}`];
 }
 
-function summariseNetwork({ nodes: _, frequencyHz, ...rest }: ScanNetwork): NetworkSummary {
+function summariseNetwork({ nodes: _, cautions: __, frequencyHz, ...rest }: ScanNetwork): NetworkSummary {
   return { ...rest, frequencyCount: frequencyHz.length };
 }
 

@@ -1,6 +1,6 @@
 import { createHash, type Hash } from 'node:crypto';
 import { type Band, SWEEP_POINTS } from '../../sim/band.js';
-import type { Design } from '../../sim/design.js';
+import type { Design, Model } from '../../sim/design.js';
 import type { AngleGrid, Symmetry } from '../../sim/symmetry.js';
 
 /** Raise this with any change to the physics or the tuner that moves a table's values: older tables become stale. */
@@ -57,12 +57,17 @@ export function digest(value: object): string {
   return hash.digest('hex');
 }
 
+/** A model's values, without where its files are or what is said of them. */
+export function modelValues(model: Model): object {
+  return model.kind === 'circuit' ? model.circuit : { ...model.network, files: undefined, cautions: undefined };
+}
+
 /** A hash of everything that a table's values depend on. Names of the design and of its files are no part of it. */
 export function tableKey(design: Design, { band = design.band, stepDeg = DEFAULT_STEP_DEG }: TableScope = {}): string {
   const { model, groups, fixed, maxScanDeg, efficiencyFloor } = design;
   return digest({
     solver: [SOLVER_VERSION, SWEEP_POINTS],
-    model: model.kind === 'circuit' ? model.circuit : { ...model.network, files: undefined },
+    model: modelValues(model),
     ...{ groups, fixed, maxScanDeg, efficiencyFloor, band, stepDeg },
   });
 }

@@ -24,6 +24,8 @@ export interface NetworkFiles {
   /** The solver's variables for the scan angle, where they are not called theta and phi. */
   readonly thetaName?: string;
   readonly phiName?: string;
+  /** The impedance of the feed and element ports, for files that were not renormalised and do not state it. */
+  readonly portOhm?: number;
 }
 
 /** A unit cell from a full-wave solver: S-parameters on a grid of scan angles. Port 0 is the feed. */
@@ -37,6 +39,8 @@ export interface ScanNetwork extends AngleGrid {
   readonly frequencyHz: readonly number[];
   /** Angle (i, j) of `thetaDeg` and `phiDeg` is at index i × phiDeg.length + j. */
   readonly nodes: readonly NetworkNode[];
+  /** What the files cannot tell, or give reason to doubt. */
+  readonly cautions: readonly string[];
 }
 
 /** The ports that are terminated by an element. */

@@ -92,9 +92,6 @@ export function nodeFrom(
   feedOhm: number,
   frequencyHz: readonly number[],
 ): NetworkNode {
-  if (file.ports !== ports.length) {
-    throw new InputError(`${file.file} has ${file.ports} ports, but network.ports names ${ports.length}.`);
-  }
   const span = pointsSpanning(file, { lowHz: frequencyHz[0], highHz: frequencyHz[frequencyHz.length - 1] });
   const numbered = (name: string): number[] => ports.flatMap((port, index) => (port === name ? [index] : []));
   const terminated = ['feed', ...elementsAmong(ports)].flatMap(numbered);

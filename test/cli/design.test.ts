@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { runTcda } from '../support/command.js';
+import { expect, onTestFinished, test } from 'vitest';
+import { runTcda, serveTcda } from '../support/command.js';
 import { ROOT } from '../support/environment.js';
 import { scratchDir } from '../support/scratch.js';
 
@@ -48,4 +48,20 @@ test('an exported full-wave model gives the plan that its circuit does, and is n
     ),
   );
   expect(network.prediction.worstVswr).toBeCloseTo(circuit.prediction.worstVswr, 1);
+});
+
+test('serve builds the table of a full-wave model, and steers with it', async () => {
+  const cwd = scratchDir();
+  const source = readFileSync(join(ROOT, 'designs/wide70-start.yaml'), 'utf8');
+  writeFileSync(join(cwd, 'd.yaml'), source.replace('maxScanDeg: 70', 'maxScanDeg: 6'));
+  const { designFile } = await json(['design', 'export', 'd.yaml', '--out', 'cell', '--points', '41'], { cwd });
+  const server = await serveTcda(['--design', designFile], { cwd });
+  onTestFinished(async () => void (await server.stop()));
+  const response = await fetch(`${server.url}/api/v1/scan`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify({ thetaDeg: 2.5, phiDeg: 217.5 }),
+  });
+  const circuit = await json(['point', '--theta', '2.5', '--phi', '217.5', '--design', 'wide70-start']);
+  expect((await response.json()).prediction.worstVswr).toBeCloseTo(circuit.prediction.worstVswr, 1);
 });

@@ -82,6 +82,10 @@ describe('a design file', () => {
     expect(() => load(edited(change))).toThrow(InputError);
   });
 
+  test('may leave its description empty', () => {
+    expect(load(edited([/description:.*/, 'description:'])).description).toBe('');
+  });
+
   test('that is misnamed gets a suggestion', () => {
     expect(() => loadDesign('wide70-strat')).toThrow('Did you mean "wide70-start"?');
   });

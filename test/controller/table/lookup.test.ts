@@ -57,6 +57,17 @@ describe('lookup', () => {
     expect(result.minEfficiency).toBeGreaterThanOrEqual(0.7);
   });
 
+  test.each([
+    [narrowBand, 1.86],
+    [{ lowHz: 3.3e9, highHz: 3.8e9 }, 1.43],
+  ])('in a table for %o holds VSWR ≤ %f over the cone', async (band, vswrLimit) => {
+    const retuned = await buildTable(design, { band, stepDeg: 2, threads: 1 });
+    const directions = [...coneDirections(design, 5), ...randomDirections(1000), ...randomDirections(500, 69)];
+    const options = { band, vswrLimit, directions, points: 101 };
+    expect(verifyCone(design, (direction) => lookup(retuned, design, direction), options).passed).toBe(true);
+    expect(verifyCone(design, (direction) => lookup(table, design, direction), options).passed).toBe(false);
+  });
+
   test('stays good where the optimum jumps and a plain blend does not', () => {
     const directions = coneDirections(design, 2.5);
     expect(
