@@ -18,15 +18,18 @@ interface Props {
   readonly idle: boolean;
 }
 
-/** Outlasts a visit to another tab. */
-const planText = createStore('');
+/** Outlasts a visit to another tab. Null until the example is edited. */
+const planText = createStore<string | null>(null);
+
+function analyserText({ driver, attachment, simulated }: NonNullable<StationInfo['analyser']>): string {
+  return `${simulated && driver !== 'simulated' ? 'emulated ' : ''}${driver} analyser on a ${attachment}`;
+}
 
 function CalibrationPanel({ analyser, idle }: Props): JSX.Element {
-  const { data, error } = useQuery<Calibrations>('calibrations');
+  const { data, error } = useQuery<Calibrations>('calibrations', undefined, useStore(live).job?.endedAt);
   const { busy, problem, run } = useAction();
-  const kind = analyser?.simulated ? 'simulated analyser' : 'analyser';
   return (
-    <Panel title="Calibration" note={analyser ? `${kind}: ${analyser.driver}, ${analyser.attachment}` : undefined}>
+    <Panel title="Calibration" note={analyser ? analyserText(analyser) : undefined}>
       <p>Sweeps the bias at broadside, fits the diodes and rebuilds the table. A poor fit is refused.</p>
       {data?.calibrations.length === 0 && <p class="note">None stored: the table rests on datasheet values.</p>}
       <ul class="records">
@@ -62,10 +65,11 @@ function CalibrationPanel({ analyser, idle }: Props): JSX.Element {
 }
 
 function TestPanel({ analyser, idle }: Props): JSX.Element {
-  const plan = useStore(planText);
+  const example = useQuery<{ plan: string }>(analyser && 'tests/example');
+  const plan = useStore(planText) ?? example.data?.plan ?? '';
   const { busy, problem, run } = useAction();
   return (
-    <Panel title="Test run" note="angles and limits, checked with the analyser">
+    <Panel title="Test run" class="test-plan" note="angles and limits, checked with the analyser">
       <TextSource
         label="Test plan as YAML"
         value={plan}
@@ -89,7 +93,7 @@ export function BenchTab({ station: { analyser } }: { readonly station: StationI
   const now = useStore(live);
   const idle = canOperate(now) && !isUnderWay(now.job);
   return (
-    <div class="columns">
+    <div class="columns bench">
       <div class="stack">
         {!analyser && <p class="caveat">Both need an analyser. Add an “analyser” section to the rig file.</p>}
         <CalibrationPanel analyser={analyser} idle={idle} />

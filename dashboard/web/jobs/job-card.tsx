@@ -85,7 +85,13 @@ export function JobCard({ job, newest }: { readonly job: Job; readonly newest: b
       {job.details.length > 0 && (
         <details open={newest}>
           <summary>Details ({job.details.length})</summary>
-          <pre>{job.details.join('\n')}</pre>
+          <pre>
+            {job.details.map((line, at) => (
+              <span key={at} data-missed={line.startsWith('FAIL') || undefined}>
+                {line}
+              </span>
+            ))}
+          </pre>
         </details>
       )}
     </article>

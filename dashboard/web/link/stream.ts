@@ -1,3 +1,4 @@
+import type { Plan } from '../../../controller/array-state.js';
 import type { ClientMessage, MessageId, ResultMessage, ServerMessage, Session } from '../../server/messages.js';
 import { ApiError, api, apiUrl, refusalOf } from './api.js';
 import { clientName, storedToken } from './identity.js';
@@ -9,7 +10,7 @@ const HANG_UP_AFTER_MS = 5000;
 const RETRY_MS = 1000;
 
 interface Waiter {
-  resolve(): void;
+  resolve(plan: Plan | undefined): void;
   reject(error: ApiError): void;
 }
 
@@ -49,7 +50,7 @@ function hangUp(): void {
 function settle(result: ResultMessage): void {
   const waiter = waiters.get(result.id);
   waiters.delete(result.id);
-  if (result.ok) waiter?.resolve();
+  if (result.ok) waiter?.resolve(result.plan);
   else waiter?.reject(refusalOf(result.error));
 }
 
@@ -84,7 +85,7 @@ export async function connect(): Promise<void> {
 }
 
 /** Sends a command now or not at all: there is no queue that could move the array after a reconnection. */
-export function send(command: ClientMessage): Promise<void> {
+export function send(command: ClientMessage): Promise<Plan | undefined> {
   return new Promise((resolve, reject) => {
     if (!socket || live.get().link !== 'live') {
       throw new ApiError('unreachable', 'There is no connection, so nothing was sent.');

@@ -58,7 +58,7 @@ export function Channels({ wiring, channels }: Props): JSX.Element {
     sorted.slice(at * ROWS, (at + 1) * ROWS),
   );
   return (
-    <Panel title="Channels" note="volts at the array: the tick is commanded (Set), the bar read back (Read)">
+    <Panel title="Channels" note="volts at the array: tick as set, bar as read back">
       {tables.length === 0 && <p class="note">No bias channels.</p>}
       <div class="channels">
         {tables.map((rows) => (

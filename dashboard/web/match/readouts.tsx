@@ -15,7 +15,7 @@ interface Props {
 function groupDetail({ heightM, closed, capacitanceF }: GroupState): string {
   if (heightM !== undefined) return `ground plane at ${formatQuantity(heightM, 'm')}`;
   if (closed !== undefined) return closed ? 'switch closed' : 'switch open';
-  return `per diode · ${formatQuantity(capacitanceF, 'F')}`;
+  return `the group is ${formatQuantity(capacitanceF, 'F')}`;
 }
 
 /** The headline figures of a plan, and the bias of each group. */
@@ -42,7 +42,7 @@ export function MatchReadouts({ design, figures, tuning, stale }: Props): JSX.El
           key={name}
           label={`Bias: ${name}`}
           value={fixed(tuning?.[name].diodeV, 2)}
-          unit="V"
+          unit={design.groups.some((group) => group.name === name && group.kind === 'varactor') ? 'V/diode' : 'V'}
           detail={tuning ? groupDetail(tuning[name]) : 'no plan'}
         />
       ))}

@@ -85,7 +85,7 @@ export function SmithPanel({ design, request, reading, cursorHz, stale }: Props)
       {reading && (
         <ul class="legend">
           <li>
-            <i class="measured" />
+            <i class="measured dotted" />
             {reading.name}
             <SaveButton format="Touchstone" what="the reading" onSave={() => saveReading(reading)} />
           </li>

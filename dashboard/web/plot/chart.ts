@@ -6,7 +6,7 @@ export interface Trace {
   readonly column: string;
   /** A custom property of the style sheet. */
   readonly colour: 'predicted' | 'measured' | 'reference' | 'limit' | 'danger';
-  readonly look?: 'dashed' | 'steps' | 'marks';
+  readonly look?: 'dashed' | 'dotted' | 'steps' | 'marks';
   /** Rising. */
   readonly x: readonly number[];
   readonly y: readonly (number | null)[];

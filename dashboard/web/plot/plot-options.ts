@@ -36,6 +36,7 @@ function seriesOptions({ colour, look }: Trace): uPlot.Series {
   const stroke = themeValue(colour);
   const common = { stroke, width: 2, pxAlign: 0, points: { show: false } };
   if (look === 'dashed') return { ...common, width: 1.5, dash: [6, 4] };
+  if (look === 'dotted') return { ...common, width: 3, dash: [0.1, 5.5], cap: 'round' };
   if (look === 'marks') return { ...common, paths: () => null, points: { show: true, size: 8, fill: stroke } };
   if (look === 'steps') return { ...common, paths: stepPath };
   // A band of no width has one point, which a line would not show.

@@ -16,6 +16,7 @@ import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';
 import { SaveButton } from '../ui/save-button.js';
 import { biasMode, type Metric, mapLayer, mapRows, metricText } from './map-layer.js';
+import { bandInUse } from './steering.js';
 import { useMapInput } from './use-map-input.js';
 
 const METRICS = [
@@ -67,7 +68,7 @@ export function ConeMapPanel({ station: { design } }: { readonly station: Statio
   const now = useStore(live);
   const mode = useStore(biasMode);
   const [metric, setMetric] = useState<Metric>('worstVswr');
-  const { lowHz, highHz } = now.lastPlan?.band ?? design.band;
+  const { lowHz, highHz } = bandInUse(design.band);
   const { data: map, error, current } = useQuery<ConeMap>(`cone-map?band=${lowHz}:${highHz}`);
   const layer = useMemo(() => map && mapLayer(map, mode, metric, design), [map, mode, metric, design]);
   const { pointer, handlers } = useMapInput(design, canOperate(now));
@@ -100,7 +101,7 @@ export function ConeMapPanel({ station: { design } }: { readonly station: Statio
         <>
           <p class="row spread">
             <span>{pointer ? directionText(pointer) : `${MEANINGS[metric]}, ${MEANINGS[mode]}`}</span>
-            <b>{metricText(metric, pointer ? layer.valueAt(pointer) : layer.worst)}</b>
+            <b>{current && metricText(metric, pointer ? layer.valueAt(pointer) : layer.worst)}</b>
           </p>
           <ColourLegend scale={layer.scale} caption={(value) => metricText(metric, value)} />
         </>

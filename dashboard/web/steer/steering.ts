@@ -2,7 +2,7 @@ import type { Band } from '../../../sim/band.js';
 import { messageOf } from '../../../sim/input-error.js';
 import type { ScanBody } from '../../server/messages.js';
 import { ApiError } from '../link/api.js';
-import { live } from '../link/live.js';
+import { isUnderWay, live, shownPlan } from '../link/live.js';
 import { send } from '../link/stream.js';
 import { createStore } from '../store.js';
 
@@ -21,9 +21,19 @@ live.subscribe(() => {
 /** The band as typed, until a request has taken it. */
 export const typedBand = createStore<string | null>(null);
 
-/** The band that the next request will carry: as typed, else the last plan's. Empty for the design's whole band. */
+/** The band of this page's last request. Another connection may lead to another design. */
+let asked: { readonly band: Band; readonly connection: number } | undefined;
+
+/** That of the plan in force; without one, or while a test run picks its own, the one last asked for here. */
+export function bandInUse(whole: Band): Band {
+  const now = live.get();
+  const plan = now.job?.kind === 'test' && isUnderWay(now.job) ? null : shownPlan(now);
+  return plan?.band ?? (asked?.connection === now.connection ? asked.band : whole);
+}
+
+/** The band that the next request will carry: as typed, else the one in use. Empty for the design's whole band. */
 export function bandEntry(whole: Band): string {
-  const { lowHz, highHz } = live.get().lastPlan?.band ?? whole;
+  const { lowHz, highHz } = bandInUse(whole);
   const isWhole = lowHz === whole.lowHz && highHz === whole.highHz;
   return typedBand.get() ?? (isWhole ? '' : `${lowHz / 1e9}GHz:${highHz / 1e9}GHz`);
 }
@@ -35,7 +45,8 @@ export function bandEntry(whole: Band): string {
 export async function steer(read: () => ScanBody, whole: Band): Promise<boolean> {
   const typed = typedBand.get();
   try {
-    await send({ type: 'scan', ...read(), band: bandEntry(whole).trim() || undefined });
+    const plan = await send({ type: 'scan', ...read(), band: bandEntry(whole).trim() || undefined });
+    asked = plan && { band: plan.band, connection: live.get().connection };
     if (typedBand.get() === typed) typedBand.set(null);
     refusal.set(null);
     return true;
