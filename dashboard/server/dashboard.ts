@@ -3,7 +3,7 @@ import type { AddressInfo } from 'node:net';
 import type { FastifyBaseLogger } from 'fastify';
 import type { ControllerEvent } from '../../controller/array-state.js';
 import { packagePath } from '../../controller/package-path.js';
-import { openRunLog } from '../../controller/run-log/run-log.js';
+import { openRunLog, type RunLog } from '../../controller/run-log/run-log.js';
 import type { Station } from '../../controller/station.js';
 import { Gate } from './access/gate.js';
 import { isLoopback } from './access/origin.js';
@@ -15,6 +15,7 @@ import { Metrics } from './metrics.js';
 import { type DashboardOptions, settingsOf } from './options.js';
 import { startRotctld } from './rotctld/server.js';
 import { arrayRoutes } from './routes/array.js';
+import { calibrationRoutes } from './routes/calibrations.js';
 import { controlRoutes } from './routes/control.js';
 import { jobRoutes } from './routes/jobs.js';
 import { measurementRoutes } from './routes/measurements.js';
@@ -39,6 +40,7 @@ interface Services {
   readonly hub: Hub;
   readonly desk: Desk;
   readonly history: History;
+  readonly runLog: RunLog;
   readonly metrics: Metrics;
   close(): Promise<void>;
 }
@@ -83,7 +85,7 @@ function startServices(station: Station, log: FastifyBaseLogger): Services {
     stopObserving();
     await runLog.close();
   };
-  return { hub, desk, history, metrics, close };
+  return { hub, desk, history, runLog, metrics, close };
 }
 
 function allRoutes(station: Station, { hub, desk, history, metrics }: Services, closing: AbortSignal): Route[] {
@@ -99,6 +101,7 @@ function allRoutes(station: Station, { hub, desk, history, metrics }: Services, 
     ...programRoutes(station, desk, closing),
     ...measurementRoutes(desk, analyser),
     ...testRoutes(station, desk, analyser, closing),
+    ...calibrationRoutes(station, desk, analyser),
     ...jobRoutes(desk),
     ...runRoutes(station.dataDir),
     ...monitoringRoutes(desk, metrics),

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Program } from '../../../controller/program/compile.js';
 import { programSchema } from '../../../controller/program/schema.js';
 import type { Station } from '../../../controller/station.js';
@@ -18,7 +19,9 @@ export function programRoutes(station: Station, desk: Desk, closing: AbortSignal
     method: 'POST',
     access: 'operator',
     body: programRequest,
-    documentedBody: programRequest.extend({ program: programSchema }),
+    documentedBody: programRequest.extend({
+      program: z.union([programSchema, z.string().describe('The text of a program file, or of a CSV track')]),
+    }),
     maxBodyBytes: 8 * 2 ** 20,
   } as const;
   return [

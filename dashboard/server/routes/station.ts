@@ -1,4 +1,5 @@
 import { analyserOf, isVirtual } from '../../../controller/analyser/instrument.js';
+import { summariseDesign } from '../../../controller/design/summary.js';
 import type { Station } from '../../../controller/station.js';
 import { polarisationsOf } from '../../../sim/circuit/parts.js';
 import type { StationInfo } from '../messages.js';
@@ -13,7 +14,7 @@ function describeStation({ rig, design, controller }: Station, version: string):
     version,
     rig: rig.name,
     backend,
-    design: { ...design, polarisations: polarisationsOf(design) },
+    design: { ...design, polarisations: polarisationsOf(design), cautions: summariseDesign(design).cautions },
     channels: rig.channels,
     array: rig.array,
     mounting: rig.mounting,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { ProgramStatus } from '../../../controller/program/status.js';
-import { direction, timestamp } from './array.js';
+import { askedBand, direction, timestamp } from './array.js';
 
 export const session = z.object({
   name: z.string().describe('How the caller appears in the run log and as the holder of control'),
@@ -64,7 +64,7 @@ export const job = z
   .meta({ id: 'Job' });
 
 export const programRequest = z.strictObject({
-  program: z.record(z.string(), z.unknown()).describe('The keys of a program file; a track carries its CSV as text'),
+  program: z.union([z.record(z.string(), z.unknown()), z.string()]),
   takeover,
 });
 
@@ -84,5 +84,25 @@ export const health = z.object({ status: z.literal('ok'), uptimeS: z.number() })
 
 export const calibrations = z.object({
   active: z.string().nullable(),
-  calibrations: z.array(z.object({ name: z.string(), createdAt: timestamp })),
+  calibrations: z.array(
+    z.object({
+      name: z.string(),
+      createdAt: timestamp,
+      by: z.string(),
+      analyser: z.string(),
+      simulated: z.boolean(),
+      misfit: z.number().describe('The share of the response to bias that the fit leaves unexplained'),
+      worstVswr: z.number().describe('Predicted, over the cone'),
+      fitsRig: z.boolean().describe("False once the rig's design, wiring or array has changed"),
+    }),
+  ),
+  problems: z.array(z.string()).describe('Why each file that is not listed could not be read'),
+});
+
+export const calibrationRequest = z.strictObject({
+  name: z.string().optional().describe('By default, made from the time'),
+  band: askedBand,
+  maxMisfit: z.number().optional().describe('The largest misfit to accept'),
+  restart: z.boolean().optional().describe('Drop the sweeps of an interrupted calibration, which are otherwise used'),
+  takeover,
 });

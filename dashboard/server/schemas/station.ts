@@ -16,6 +16,7 @@ export const stationInfo = z.object({
     maxScanDeg: z.number(),
     vswrLimit: z.number(),
     efficiencyFloor: z.number(),
+    cautions: z.array(z.string()).readonly().describe('Reasons not to take its predictions at face value'),
     polarisations: z.array(polarisation).readonly(),
     groups: z.array(z.object({ name: z.string(), kind: z.string(), minV: z.number(), maxV: z.number() })),
   }),

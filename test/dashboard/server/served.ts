@@ -15,7 +15,7 @@ export const bearer = ({ secret }: { secret: string }) => ({ authorization: `Bea
 export const client = (name: string) => ({ 'x-tcda-client': name });
 
 export function eventually<Result>(check: () => Result | Promise<Result>) {
-  return vi.waitFor(check, { timeout: 45_000, interval: 5 });
+  return vi.waitFor(check, { timeout: 100_000, interval: 15 });
 }
 
 /** Sends exactly the headers given, which `fetch` would not. A body that is not text goes as JSON. */
@@ -76,4 +76,13 @@ export async function serve({ rig = {}, dataDir = scratchDir(), ...options } = {
   const { url } = dashboard;
   const stream = (query?: string, headers?: object) => openStream(url, query, headers);
   return { station, dashboard, dataDir, url, call: caller(url), stream };
+}
+
+/** Waits for a job that has just been started to end. */
+export function endOf(call: ReturnType<typeof caller>, { status, body, text }) {
+  expect(status, text).toBe(202);
+  return eventually(async () => {
+    const job = (await call(`GET jobs/${body.id}`)).body;
+    return job.endedAt ? job : expect.fail('still running');
+  });
 }

@@ -34,7 +34,9 @@ describe('POST /scan', () => {
   });
 
   it('refuses bad angles with the allowed range, and moves nothing', async () => {
-    const { call } = await serve();
+    const { call, stream } = await serve();
+    const { ask } = await stream();
+    await call('POST scan', { thetaDeg: 30, phiDeg: 10 });
     const before = (await call('GET state')).body;
     const bodies = [
       ...['70.001', '-71', 'null', '"10"', '""', 'true', '[10]', '{}', '1e999'].map(
@@ -55,6 +57,8 @@ describe('POST /scan', () => {
         400,
         { error: { code: expect.any(String), message: expect.stringContaining('70') } },
       ]);
+      const message = `{"type":"scan","id":1${body.length > 2 ? `,${body.slice(1)}` : '}'}`;
+      expect(await ask(message)).toEqual({ type: 'result', id: 1, ok: false, ...answer.body });
     }
     for (const body of [
       'null',
@@ -103,6 +107,22 @@ describe('POST /stop', () => {
       await call('POST reset');
     }
   });
+});
+
+it('stops at once while a band is being solved, a map computed and a program checked', async () => {
+  const { call, station } = await serve();
+  const order = [];
+  const noting = (name, line, body?) => call(line, body).finally(() => order.push(name));
+  const map = noting('map', 'GET cone-map?band=2GHz:3GHz');
+  const check = noting('check', 'POST programs/check', {
+    program: { kind: 'spiral', radiusDeg: 60, turns: 50, points: 100_000, dwellS: 0.01 },
+  });
+  await call('GET state');
+  const scan = station.controller.scan({ thetaDeg: 50, phiDeg: 20, band: '2.4GHz:2.5GHz' }).catch((error) => error);
+  expect((await noting('stop', 'POST stop')).body.state).toBe('stopped');
+  expect(order).toEqual(['stop']);
+  expect(await scan).toMatchObject({ code: 'stopped' });
+  expect([(await map).status, (await check).body.count]).toEqual([200, 100_000]);
 });
 
 describe('the stream', () => {
