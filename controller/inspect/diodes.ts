@@ -3,6 +3,8 @@ import { parseSpiceDiode, parseSpiceParts, readSpicePart, type SpiceDiode } from
 import { InputError } from '../../sim/input-error.js';
 import { listProblems } from '../files/document.js';
 
+const MAX_LISTED_PARTS = 50_000;
+
 export interface CvFacts {
   readonly curves: readonly (Omit<CvColumn, 'curve'> & Omit<CvColumn['curve'], 'kind'>)[];
 }
@@ -22,9 +24,16 @@ export function inspectCvTable(path: string, text: string, part?: string): CvFac
 
 export function inspectSpice(path: string, text: string, wanted?: string): SpiceFacts {
   if (wanted) return { diodes: [parseSpiceDiode(text, path, wanted)], unusable: [] };
+  const parts = parseSpiceParts(text, path);
+  if (parts.length > MAX_LISTED_PARTS) {
+    throw new InputError(
+      `${path}: the library has ${parts.length} parts, too many to list. Name one with --part.`,
+      'too_large',
+    );
+  }
   const diodes: SpiceDiode[] = [];
   const unusable: string[] = [];
-  for (const part of parseSpiceParts(text, path)) {
+  for (const part of parts) {
     try {
       diodes.push(readSpicePart(part));
     } catch (error) {

@@ -19,7 +19,8 @@ function axis(unit: 'deg' | '') {
   return z.union([quantity(unit), range]).optional();
 }
 
-const centre = z
+/** A direction in any of the three forms, for `resolveDirection` to check. */
+export const anglesSchema = z
   .strictObject({
     thetaDeg: degrees,
     phiDeg: degrees,
@@ -28,9 +29,9 @@ const centre = z
     azimuthDeg: degrees,
     elevationDeg: degrees,
   })
-  .partial()
-  .default({ thetaDeg: 0, phiDeg: 0 })
-  .describe('A direction in any one of the three forms');
+  .partial();
+
+const centre = anglesSchema.default({ thetaDeg: 0, phiDeg: 0 }).describe('A direction in any one of the three forms');
 
 const outsideCone = z.enum(['refuse', 'omit']).default('refuse');
 

@@ -112,7 +112,8 @@ function readRows(text: string, delimiter: string, header: CsvRow, maxRows: numb
   for (let line = 0; line < header.line; line++) start = text.indexOf('\n', start) + 1;
   const rows: CsvRow[] = [];
   try {
-    parseRecords(text.slice(start), delimiter, (cells, offset) => {
+    // A spreadsheet may save a million rows of bare separators, which the parser passes over far faster when empty.
+    parseRecords(text.slice(start).replace(/^[,;\t ]+$/gm, ''), delimiter, (cells, offset) => {
       const repeatsHeader = header.cells.every((name, column) => name === cells[column]);
       if (cells.every((cell) => RULE.test(cell)) || COMMENT.test(cells[0]) || repeatsHeader) return;
       const row = { file, line: header.line + offset, cells };

@@ -36,6 +36,7 @@ interface Statement {
 
 /** In a subcircuit, with those that it calls. A packaged diode has about ten. */
 export const MAX_ELEMENTS = 200;
+const MAX_CARD_CHARACTERS = 65_536;
 
 /** Powers of ten. `m` is milli and `f` femto, whatever their case. */
 const SCALES: Readonly<Record<string, number>> = {
@@ -63,6 +64,8 @@ export function parseValue(given: string, parameters: (name: string) => string |
 
 /** Brackets and commas are only separators, save a comma between digits, which is decimal. */
 export function parseCard(text: string, { file, line }: Place): Card {
+  if (text.length > MAX_CARD_CHARACTERS)
+    refuse({ file, line }, `the statement has over ${MAX_CARD_CHARACTERS} characters.`, 'too_large');
   const tokens = text
     .replaceAll('=', ' = ')
     .split(/[\s()]|(?<!\d),|,(?!\d)/)

@@ -7,6 +7,7 @@ import { parseNumbers, splitFields, toNumber } from './numbers.js';
 import { Points } from './points.js';
 import { PortComments, waveDefinitionIn } from './port-comments.js';
 
+const MAX_LINE_CHARACTERS = 4_000_000;
 const MAX_NOTES = 20;
 const MAX_COMMENTS = 2000;
 
@@ -20,7 +21,7 @@ function inferPorts(text: string, first: Place): number {
   let [count, starts] = [0, 0];
   forEachLine(text, (content, line) => {
     if (line < first.line || starts > 1) return;
-    const { length } = splitFields(withoutComment(content));
+    const { length } = splitFields(withoutComment(content.slice(0, MAX_LINE_CHARACTERS)));
     starts += length % 2;
     if (starts === 1) count += length;
   });
@@ -49,6 +50,8 @@ export class Scan {
     forEachLine(text, (content, line) => {
       if (content === '') return;
       this.place = { file, line };
+      if (content.length > MAX_LINE_CHARACTERS)
+        refuse(this.place, `the line has over ${MAX_LINE_CHARACTERS} characters.`, 'too_large');
       if (content.startsWith('!')) this.takeComment(content.slice(1).trimStart());
       else this.takeStatement(withoutComment(content));
     });

@@ -94,6 +94,7 @@ it.each([
   ['.model a d cjo=2.25 pF', undefined, /2.25 F.*Check the suffixes/],
   ['.model a d cjo={2*c}', undefined, /Expressions are not worked out/],
   ['.model a d cjo={c} m=-1\n.param c=1p', undefined, /M cannot be negative/],
+  [`.model a d cjo=1p${'\n+ n=1'.repeat(20_000)}`, undefined, /:1: the statement has over 65536/],
   ['.subckt a 1 2\nD1 1 2 d', undefined, /:1: .*no .ENDS/],
   [packaged('D1 a k other'), undefined, /:2: the model "other" is not defined/],
   [packaged('D1 a k dd\nB1 a k I=1'), undefined, /:3: "B1" is not a diode/],

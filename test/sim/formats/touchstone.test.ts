@@ -133,6 +133,10 @@ it('reads "R 0" only when it is told the reference', () => {
   expect(() => parseTouchstone(text, 'a.s1p')).toThrow(expect.objectContaining({ code: 'no_reference' }));
 });
 
+it('refuses an endless line before splitting it', () => {
+  expect(refusalOf(() => parseTouchstone(`# RI\n${'1 '.repeat(2_000_001)}`, 'a.s1p'))).toMatch(/:2: the line has over/);
+});
+
 describe('properties', () => {
   const value = fc.double({ min: -0.15, max: 0.15, noNaN: true }).map((number) => number + 0);
   const network = fc.tuple(fc.integer({ min: 1, max: 6 }), fc.integer({ min: 1, max: 3 })).chain(([ports, points]) => {
