@@ -4,5 +4,5 @@ kind: spiral
 radiusDeg: 70
 turns: 4
 points: 60
-dwellS: 250 ms
+dwellS: 400 ms
 atEnd: park
