@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
-import type { Calibrations, StationInfo } from '../../server/messages.js';
-import { dateText } from '../format.js';
+import type { StationInfo } from '../../server/messages.js';
 import { api } from '../link/api.js';
 import { canOperate, isUnderWay, live } from '../link/live.js';
 import { useAction } from '../link/use-action.js';
@@ -10,61 +9,13 @@ import { ConfirmButton } from '../ui/confirm-button.js';
 import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';
 import { TextSource } from '../ui/text-source.js';
+import { type BenchProps, CalibrationPanel } from './calibration-panel.js';
 import { JobList } from './job-list.js';
-
-interface Props {
-  readonly analyser: StationInfo['analyser'];
-  /** Whether this tab may start something now. */
-  readonly idle: boolean;
-}
 
 /** Outlasts a visit to another tab. Null until the example is edited. */
 const planText = createStore<string | null>(null);
 
-function analyserText({ driver, attachment, simulated }: NonNullable<StationInfo['analyser']>): string {
-  return `${simulated && driver !== 'simulated' ? 'emulated ' : ''}${driver} analyser on a ${attachment}`;
-}
-
-function CalibrationPanel({ analyser, idle }: Props): JSX.Element {
-  const { data, error } = useQuery<Calibrations>('calibrations', undefined, useStore(live).job?.endedAt);
-  const { busy, problem, run } = useAction();
-  return (
-    <Panel title="Calibration" note={analyser ? analyserText(analyser) : undefined}>
-      <p>Sweeps the bias at broadside, fits the diodes and rebuilds the table. A poor fit is refused.</p>
-      {data?.calibrations.length === 0 && <p class="note">None stored: the table rests on datasheet values.</p>}
-      <ul class="records">
-        {data?.calibrations.map(({ name, createdAt }) => (
-          <li key={name} class="row">
-            <b>{name}</b>
-            <span class="note">{dateText(createdAt)}</span>
-            {name === data.active && (
-              <span class="tag" data-tone="succeeded">
-                active
-              </span>
-            )}
-          </li>
-        ))}
-      </ul>
-      <div class="row">
-        <ConfirmButton
-          label="Calibrate"
-          confirm="Transmitter is off: start"
-          disabled={busy || !idle || !analyser}
-          onConfirm={() => run(() => api('calibrations', { body: {} }))}
-        />
-        <ConfirmButton
-          label="Roll back"
-          confirm="Confirm roll-back"
-          disabled={busy || !idle || !data?.active}
-          onConfirm={() => run(() => api('calibrations/rollback', { body: {} }))}
-        />
-      </div>
-      <Problem text={problem ?? error} />
-    </Panel>
-  );
-}
-
-function TestPanel({ analyser, idle }: Props): JSX.Element {
+function TestPanel({ analyser, idle }: BenchProps): JSX.Element {
   const example = useQuery<{ plan: string }>(analyser && 'tests/example');
   const plan = useStore(planText) ?? example.data?.plan ?? '';
   const { busy, problem, run } = useAction();

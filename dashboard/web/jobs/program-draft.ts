@@ -2,7 +2,7 @@ import { parseQuantity } from '../../../sim/units.js';
 import type { ProgramRequest } from '../../server/messages.js';
 import { type AngleForm, FORMS, type FormName } from '../steer/angle-forms.js';
 
-export type ProgramKind = 'raster' | 'conical' | 'spiral' | 'track';
+export type ProgramKind = 'raster' | 'conical' | 'spiral' | 'track' | 'file';
 
 /** A program as it stands in the form. */
 export interface ProgramDraft {
@@ -62,9 +62,9 @@ const TIMING: Entry[] = [
   { id: 'repeat', label: 'Repeats', unit: '', preset: '1' },
 ];
 
-/** The numbers that the draft's kind of program takes, row by row. A track has its own in its CSV. */
+/** The numbers that the draft's kind of program takes, row by row. A track or a file has its own in its text. */
 export function entryRows(draft: ProgramDraft): Entry[][] {
-  if (draft.kind === 'track') return [];
+  if (draft.kind === 'track' || draft.kind === 'file') return [];
   return [...(draft.kind === 'raster' ? rasterRows(draft.form) : circleRows(draft)), TIMING];
 }
 
@@ -75,6 +75,7 @@ export function takesOutsideCone(kind: ProgramKind): boolean {
 /** The draft as the routes take it. Only the numbers are read here; the server checks the whole. */
 export function programOf(draft: ProgramDraft): ProgramRequest['program'] {
   const { kind, atEnd, outsideCone, typed } = draft;
+  if (kind === 'file') return typed.file ?? '';
   const program: Record<string, unknown> = { kind, atEnd, band: typed.band?.trim() || undefined };
   if (takesOutsideCone(kind)) program.outsideCone = outsideCone;
   if (kind === 'track') program.csv = typed.csv ?? '';

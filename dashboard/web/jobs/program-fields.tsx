@@ -15,6 +15,7 @@ const KINDS = [
   ['conical', 'Conical'],
   ['spiral', 'Spiral'],
   ['track', 'Track'],
+  ['file', 'File'],
 ] as const;
 const ENDINGS = [
   ['hold', 'Hold'],
@@ -29,10 +30,24 @@ export function ProgramFields({ draft, onChange }: Props): JSX.Element {
   const { kind, form, atEnd, outsideCone, typed } = draft;
   const change = (changes: Partial<ProgramDraft>): void => onChange({ ...draft, ...changes });
   const typeInto = (id: string) => (text: string) => change({ typed: { ...typed, [id]: text } });
+  const kinds = <Choice label="Kind of program" value={kind} options={KINDS} onChange={(kind) => change({ kind })} />;
+  if (kind === 'file') {
+    return (
+      <>
+        <div class="row">{kinds}</div>
+        <TextSource
+          label="Program as YAML or JSON"
+          value={typed.file ?? ''}
+          placeholder={'kind: conical\nradiusDeg: 30\npoints: 36\ndwellS: 0.5'}
+          onInput={typeInto('file')}
+        />
+      </>
+    );
+  }
   return (
     <>
       <div class="row spread">
-        <Choice label="Kind of program" value={kind} options={KINDS} onChange={(kind) => change({ kind })} />
+        {kinds}
         {kind !== 'track' && (
           <Choice
             label="Program coordinates"

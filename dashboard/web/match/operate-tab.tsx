@@ -9,6 +9,7 @@ import { useQuery } from '../link/use-query.js';
 import { attempt } from '../status/notice.js';
 import { biasMode } from '../steer/map-layer.js';
 import { useStore } from '../store.js';
+import { Cautions } from './cautions.js';
 import { Channels } from './channels.js';
 import { nameReading, type Reading } from './charts.js';
 import { History } from './history.js';
@@ -58,6 +59,7 @@ export function OperateTab({ station }: { readonly station: StationInfo }): JSX.
     <>
       <MatchReadouts design={design} figures={plan?.prediction} tuning={plan?.tuning} stale={stale} />
       {plan && plan.warnings.length > 0 && <p class="caveat">{plan.warnings.join(' ')}</p>}
+      <Cautions cautions={design.cautions} />
       <MatchPlots
         design={design}
         request={request}
