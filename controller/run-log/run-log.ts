@@ -1,6 +1,14 @@
 import { formatBand } from '../../sim/band.js';
 import { quote } from '../../sim/input-error.js';
-import type { ArrayState, BiasRequest, Controller, ControllerEvent, Plan, ScanRequest } from '../array-state.js';
+import type {
+  ArrayState,
+  BiasRequest,
+  ChannelState,
+  Controller,
+  ControllerEvent,
+  Plan,
+  ScanRequest,
+} from '../array-state.js';
 import { Appender, DEFAULT_LOG_LIMITS, type LogLimits } from './appender.js';
 import { Batcher } from './batcher.js';
 import { type Entry, type Header, LOG_FORMAT_VERSION, type PlanSummary } from './entry.js';
@@ -58,7 +66,8 @@ export function openRunLog(
   const write = (entry: Draft): void => batches.add(entry);
   const record = (event: ControllerEvent): void => write(entryOf(event, controller.state));
 
-  if (channels.some(({ readBackV }) => readBackV !== null)) record({ type: 'applied', channels });
+  // What the outputs were found holding, as after a hard kill.
+  if (channels.some(({ readBackV }) => readBackV !== null)) write(appliedEntry(channels, true));
   if (fault) record({ type: 'fault', fault });
   const stopObserving = controller.observe(record);
   return {
@@ -84,6 +93,15 @@ function noteOf(by: string | null, message: string): Draft {
   return { type: 'note', at: new Date(), by, message };
 }
 
+function appliedEntry(channels: readonly ChannelState[], isReadBack: boolean): Draft {
+  return {
+    type: 'applied',
+    at: new Date(),
+    commandedV: channels.map(({ commandedV }) => commandedV),
+    readBackV: isReadBack ? channels.map(({ readBackV }) => readBackV) : [],
+  };
+}
+
 function entryOf(event: ControllerEvent, { state, calibration }: ArrayState): Draft {
   const at = new Date();
   switch (event.type) {
@@ -96,13 +114,8 @@ function entryOf(event: ControllerEvent, { state, calibration }: ArrayState): Dr
       return { type: 'answer', at, id, action, elapsedMs: Math.round(elapsedMs * 1000) / 1000, plan, readBackV, error };
     }
     case 'applied':
-      return {
-        type: 'applied',
-        at,
-        commandedV: event.channels.map(({ commandedV }) => commandedV),
-        // As a ramp ends, the last reading is from before it. The answer brings the one that confirms it.
-        readBackV: state === 'slewing' ? [] : event.channels.map(({ readBackV }) => readBackV),
-      };
+      // As a ramp ends, the last reading is from before it. The answer brings the one that confirms it.
+      return appliedEntry(event.channels, state !== 'slewing');
     case 'fault':
       return { type: 'fault', ...event.fault };
   }

@@ -8,6 +8,7 @@ import { Alarms } from './alarms.js';
 import { ControlLease } from './control-lease.js';
 import { Jobs, type Task } from './jobs/jobs.js';
 import type { Control, Job, Snapshot } from './messages.js';
+import { refuseMisspeltBand } from './request-body.js';
 
 export interface DeskSettings {
   readonly controller: Controller;
@@ -47,7 +48,10 @@ export class Desk {
   /** `body` is unchecked; its direction may be in any of the three forms. */
   async scan(caller: Caller, body: Readonly<Record<string, unknown>>): Promise<Plan> {
     const { controller, mounting, maxScanDeg } = this.settings;
-    const direction = this.#recordingRefusal(caller, 'scan', () => resolveDirection(body, mounting, maxScanDeg));
+    const direction = this.#recordingRefusal(caller, 'scan', () => {
+      refuseMisspeltBand(body);
+      return resolveDirection(body, mounting, maxScanDeg);
+    });
     this.authorise(caller, 'scan');
     const band = body.band as ScanRequest['band'];
     return controller.scan(band === undefined ? direction : { ...direction, band }, caller.name);

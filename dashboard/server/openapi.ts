@@ -41,6 +41,19 @@ function operationId({ method, path }: Route): string {
   return method.toLowerCase() + words.map((word) => word[0].toUpperCase() + word.slice(1)).join('');
 }
 
+function refusalsOf({ access, body, query, method, path }: Route): [status: number, description: string][] {
+  const all: [number, string, unknown][] = [
+    [400, 'Bad or out-of-range input', body ?? query],
+    [401, 'A token is needed', access !== 'public'],
+    [403, "A foreign Host or Origin, or a viewer's token where an operator's is needed", true],
+    [404, 'There is no such item', path.includes(':')],
+    [409, 'Superseded, not in control, or not possible in this state', method !== 'GET' && access === 'operator'],
+    [413, 'The body is too large', body],
+    [429, 'Too many requests', access !== 'stop'],
+  ];
+  return all.filter(([, , applies]) => applies).map(([status, description]) => [status, description]);
+}
+
 function describeRoute(route: Route, schemas: Schemas): Json {
   const { summary, access, query, answer, status = 200 } = route;
   const body = route.documentedBody ?? route.body;
@@ -58,6 +71,9 @@ function describeRoute(route: Route, schemas: Schemas): Json {
     requestBody: body && { required: !body.safeParse({}).success, content: schemas.content(body) },
     responses: {
       [status]: { description: 'Done', content: schemas.content(answer) },
+      ...Object.fromEntries(
+        refusalsOf(route).map(([code, description]) => [code, { description, content: schemas.content(errorBody) }]),
+      ),
       default: { description: 'Refused or failed', content: schemas.content(errorBody) },
     },
   };

@@ -1,7 +1,9 @@
 import type { z } from 'zod';
 import { listProblems } from '../../controller/files/document.js';
 import { aboutKey, flattenIssue, plainWords } from '../../controller/files/issue-words.js';
+import { ANGLE_FORMS } from '../../sim/coordinates.js';
 import { InputError, messageOf, quote } from '../../sim/input-error.js';
+import { nearestName } from '../../sim/spelling.js';
 
 /** A string, or a value that is not finite as Python's `json` writes it. */
 const STRING_OR_NON_FINITE = /"(?:[^"\\]|\\.)*"?|(-?Infinity|NaN)/g;
@@ -30,4 +32,15 @@ export function checkShape<Value>(schema: z.ZodType<Value>, value: unknown): Val
   const result = schema.safeParse(value, { error: plainWords });
   if (result.success) return result.data;
   throw listProblems(result.error.issues.flatMap(flattenIssue).map(({ path, message }) => aboutKey(path, message)));
+}
+
+const USUAL_SCAN_KEYS = new Set(['type', 'id', 'band', ...ANGLE_FORMS.flat()]);
+const MAX_SCAN_KEYS = 32;
+
+/** A scan may carry other keys, as a plan does; but one meant for the band must not silently give the whole band. */
+export function refuseMisspeltBand(body: object): void {
+  const keys = Object.keys(body);
+  if (keys.length > MAX_SCAN_KEYS) throw new InputError(`A scan takes at most ${MAX_SCAN_KEYS} keys.`);
+  const slip = keys.find((key) => !USUAL_SCAN_KEYS.has(key) && nearestName(key, ['band', 'lowHz', 'highHz']));
+  if (slip) throw new InputError(`A scan has no key ${quote(slip)}. Give a band as "band": "2.4GHz:2.5GHz".`);
 }

@@ -121,6 +121,7 @@ export class Jobs {
     entry.files = files;
     const aborted = signal.aborted && !succeeded;
     this.#update(entry, {
+      ...(succeeded && { done: entry.job.total ?? entry.job.done }),
       ...progress,
       ...(aborted && { message: messageOf(signal.reason) }),
       status: succeeded ? 'succeeded' : aborted ? 'aborted' : 'failed',

@@ -21,6 +21,7 @@ describe('POST /scan', () => {
       { state: 'parked', worstVswr: null },
       { state: 'holding', target: { thetaDeg: 60, phiDeg: 40 }, worstVswr: plan.prediction.worstVswr },
     ]);
+    expect((await call('POST scan', { ...plan, prediction: undefined })).body).toEqual(plan);
   });
 
   it('takes u/v, azimuth/elevation and a band', async () => {
@@ -66,6 +67,8 @@ describe('POST /scan', () => {
       '{"thetaDeg":',
       { thetaDeg: 1, phiDeg: 1, band: null },
       { thetaDeg: 1, phiDeg: 1, u: 0 },
+      { thetaDeg: 1, phiDeg: 1, bnad: '2GHz:3GHz' },
+      { thetaDeg: 1, phiDeg: 1, lowHz: 2e9, highHz: 3e9 },
     ]) {
       expect((await call('POST scan', body)).status).toBe(400);
     }
