@@ -99,8 +99,11 @@ export class Aperture {
   /** I₁ = −Z₀₁ / (Z₁₁ + Z_layer) and Z = Z₀₀ + Z₀₁·I₁. */
   private terminateOne({ layer }: Parts, points: readonly number[]): void {
     const { resistanceOhm, reactanceOhm, radiationOhm } = this;
-    const [{ re: re00, im: im00 }, { re: re01, im: im01 }, { re: re11, im: im11 }] = this.matrix;
-    const [currentRe, currentIm] = this.currents;
+    const { re: re00, im: im00 } = this.matrix[0];
+    const { re: re01, im: im01 } = this.matrix[1];
+    const { re: re11, im: im11 } = this.matrix[2];
+    const currentRe = this.currents[0];
+    const currentIm = this.currents[1];
     const { hz, periodS } = this.axis;
     const lossOhm = layer.resistanceOhm;
     const ohmPerHz = 2 * Math.PI * (layer.inductanceH + this.sheets[1].wireH);
@@ -123,8 +126,11 @@ export class Aperture {
   /** Cramer's rule on the two layers' loops, A and B; then Z = Z₀₀ + Z₀₁·I₁ + Z₀₂·I₂. */
   private terminateTwo({ layer, layer2 }: Parts, points: readonly number[]): void {
     const { resistanceOhm, reactanceOhm, radiationOhm } = this;
-    const [z00, { re: re01, im: im01 }, z11, { re: re02, im: im02 }, { re: re12, im: im12 }, z22] = this.matrix;
-    const [firstRe, firstIm, secondRe, secondIm] = this.currents;
+    const { 0: z00, 1: z01, 2: z11, 3: z02, 4: z12, 5: z22 } = this.matrix;
+    const { re: re01, im: im01 } = z01;
+    const { re: re02, im: im02 } = z02;
+    const { re: re12, im: im12 } = z12;
+    const { 0: firstRe, 1: firstIm, 2: secondRe, 3: secondIm } = this.currents;
     const aH = layer.inductanceH + this.sheets[1].wireH;
     const bH = layer2.inductanceH + this.sheets[2].wireH;
     for (let k = 0; k < points.length; k++) {
@@ -160,7 +166,7 @@ export class Aperture {
    * After `terminate` on every point: the power into free space for 1 A in the dipoles, Σ |V|² / Z_free in watts,
    * and the Ludwig-3 ratio |E_θ sin φ + E_φ cos φ|² / |E_θ cos φ − E_φ sin φ|², with E_θ = V_TM / cos θ, E_φ = −V_TE.
    */
-  radiate(powerW: Float64Array, crossPol: Float64Array): void {
+  radiate(powerW: Column, crossPol: Column): void {
     const [tmRe, tmIm] = this.tm.freeSpaceVolts(this.currents);
     const [teRe, teIm] = this.te.freeSpaceVolts(this.currents);
     const tmShare = Math.cos(this.phiDeg * RADIANS_PER_DEGREE) ** 2;

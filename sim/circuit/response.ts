@@ -1,3 +1,5 @@
+import { columns } from './columns.js';
+
 /** Stands for total reflection, so that results stay finite and survive JSON. */
 export const MAX_VSWR = 1e9;
 
@@ -6,15 +8,15 @@ export interface Sweep {
   readonly frequencyHz: Float64Array;
   /** What Γ and VSWR are relative to. A circuit is one half cell, so its impedances are twice the element's. */
   readonly referenceOhm: number;
-  readonly resistanceOhm: Float64Array;
-  readonly reactanceOhm: Float64Array;
-  readonly gammaRe: Float64Array;
-  readonly gammaIm: Float64Array;
-  readonly vswr: Float64Array;
+  readonly resistanceOhm: number[];
+  readonly reactanceOhm: number[];
+  readonly gammaRe: number[];
+  readonly gammaIm: number[];
+  readonly vswr: number[];
   /** Radiated over available power: mismatch and loss together. */
-  readonly efficiency: Float64Array;
+  readonly efficiency: number[];
   /** Ludwig-3 cross- over co-polarised power. Null for a full-wave model, whose ports say nothing of it. */
-  readonly crossPol: Float64Array | null;
+  readonly crossPol: number[] | null;
 }
 
 /** The two figures that a bias is judged by. */
@@ -24,21 +26,9 @@ export interface Score {
 }
 
 /** A sweep of zeros, for a cell to fill. */
-export function blankSweep(frequencyHz: Float64Array, referenceOhm: number): Sweep & { crossPol: Float64Array } {
-  const { length } = frequencyHz;
-  const buffer = new ArrayBuffer(7 * 8 * length);
-  const curve = (index: number): Float64Array => new Float64Array(buffer, index * 8 * length, length);
-  return {
-    frequencyHz,
-    referenceOhm,
-    resistanceOhm: curve(0),
-    reactanceOhm: curve(1),
-    gammaRe: curve(2),
-    gammaIm: curve(3),
-    vswr: curve(4),
-    efficiency: curve(5),
-    crossPol: curve(6),
-  };
+export function blankSweep(frequencyHz: Float64Array, referenceOhm: number): Sweep & { crossPol: number[] } {
+  const [resistanceOhm, reactanceOhm, gammaRe, gammaIm, vswr, efficiency, crossPol] = columns(7, frequencyHz.length);
+  return { frequencyHz, referenceOhm, resistanceOhm, reactanceOhm, gammaRe, gammaIm, vswr, efficiency, crossPol };
 }
 
 /** VSWR = (1 + |Γ|)² / (1 − |Γ|²), from the share of power accepted, 1 − |Γ|². */

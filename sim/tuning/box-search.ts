@@ -2,15 +2,16 @@ import { type Effort, isRuledOut, type Minimum, type ScanMemory, searchLine } fr
 
 type Point = readonly number[];
 type Cost = (at: Point) => number;
+type GridNode = Minimum<Point> & { readonly index: number };
 
-/** Most intervals on an axis of the opening grid, by the number of axes, from two up. */
-const MOST_STEPS = [16, 8, 5];
+/** Most intervals on an axis of the opening grid, by the number of axes, from three up. */
+const MOST_STEPS = [14, 6];
 const MOST_MOVES = 400;
 const MOST_RESTARTS = 6;
 
 /**
  * The lowest `cost` in the unit box, which has one axis for each entry of `steps`, the intervals that a scan of that
- * axis needs. Past one axis: a grid, then Nelder–Mead from each of its best local minima.
+ * axis needs. Past two axes: a grid, then Nelder–Mead from each of its best local minima.
  */
 export function searchBox(cost: Cost, steps: readonly number[], effort: Effort, memory: ScanMemory): Minimum<Point> {
   if (steps.length === 0) return { at: [], cost: cost([]) };
@@ -18,22 +19,37 @@ export function searchBox(cost: Cost, steps: readonly number[], effort: Effort, 
     const found = searchLine((x) => cost([x]), steps[0], effort, memory);
     return { at: [found.at], cost: found.cost };
   }
-  const grid = steps.map((wanted) => Math.min(wanted, MOST_STEPS[steps.length - 2] ?? 3));
-  return gridDips(cost, grid, memory)
-    .slice(0, effort.starts)
-    .map(({ at }) => descend(cost, { at, cost: cost(at) }, 1 / Math.max(...grid), effort.tolerance))
-    .reduce((best, found) => (found.cost < best.cost ? found : best));
+  if (steps.length === 2) return searchPlane(cost, steps, effort, memory);
+  const grid = steps.map((wanted) => Math.min(wanted, MOST_STEPS[steps.length - 3] ?? 3));
+  let best: Minimum<Point> = { at: steps.map(() => 0), cost: Infinity };
+  for (const dip of gridDips(cost, grid, memory).slice(0, effort.starts)) {
+    const found = descend(cost, dip, 1 / Math.max(...grid), effort.tolerance);
+    memory.bottoms[dip.index] = found.cost;
+    if (found.cost < best.cost) best = found;
+  }
+  return best;
+}
+
+/** One line search inside another, which follows a narrow valley or the edge of a constraint as no simplex can. */
+function searchPlane(cost: Cost, steps: readonly number[], effort: Effort, memory: ScanMemory): Minimum<Point> {
+  const across = (y: number): Minimum<number> => searchLine((x) => cost([x, y]), steps[0], effort);
+  const y = searchLine((tried) => across(tried).cost, steps[1], effort, memory).at;
+  const found = across(y);
+  return { at: [found.at, y], cost: found.cost };
 }
 
 /** The grid's nodes that no neighbour along an axis undercuts, best first. */
-function gridDips(cost: Cost, steps: readonly number[], memory: ScanMemory): Minimum<Point>[] {
+function gridDips(cost: Cost, steps: readonly number[], memory: ScanMemory): GridNode[] {
   const strides = [1];
   for (const count of steps) strides.push(strides[strides.length - 1] * (count + 1));
-  const nodes: Minimum<Point>[] = [];
+  const nodes: GridNode[] = [];
   for (let index = 0; index < strides[steps.length]; index++) {
     const at = steps.map((count, axis) => (Math.floor(index / strides[axis]) % (count + 1)) / count);
-    if (!isRuledOut(memory, index)) memory.costs[index] = cost(at);
-    nodes.push({ at, cost: memory.costs[index] });
+    if (isRuledOut(memory, index)) nodes.push({ index, at, cost: Infinity });
+    else {
+      memory.bottoms[index] = cost(at);
+      nodes.push({ index, at, cost: memory.bottoms[index] });
+    }
   }
   const isDip = (node: Minimum<Point>, index: number): boolean =>
     node.at.every(
@@ -41,7 +57,9 @@ function gridDips(cost: Cost, steps: readonly number[], memory: ScanMemory): Min
         !(x > 0 && nodes[index - strides[axis]].cost <= node.cost) &&
         !(x < 1 && nodes[index + strides[axis]].cost < node.cost),
     );
-  return nodes.filter(isDip).sort(byCost);
+  const dips = nodes.filter((node, index) => node.cost < Infinity && isDip(node, index));
+  for (const { index } of dips) memory.bottoms[index] = 0;
+  return dips.sort(byCost);
 }
 
 function byCost(first: Minimum<Point>, second: Minimum<Point>): number {
@@ -60,11 +78,17 @@ function descend(cost: Cost, start: Minimum<Point>, size: number, tolerance: num
   return best;
 }
 
-/** Nelder and Mead's simplex method with the usual coefficients; a trial outside the box is moved onto it. */
+/** Reflects a coordinate in the walls of the box. Moving it onto a wall would flatten a simplex there for good. */
+function mirrored(x: number): number {
+  const turn = Math.abs(x) % 2;
+  return turn > 1 ? 2 - turn : turn;
+}
+
+/** Nelder and Mead's simplex method, with the usual coefficients. */
 function nelderMead(cost: Cost, start: Minimum<Point>, size: number, tolerance: number): Minimum<Point> {
-  const visit = (at: Point): Minimum<Point> => ({ at, cost: cost(at) });
+  const visit = (at: Point): Minimum<Point> => ({ at, cost: cost(at.map(mirrored)) });
   const along = (from: Point, to: Point, share: number): Minimum<Point> =>
-    visit(from.map((x, axis) => Math.max(0, Math.min(1, x + share * (to[axis] - x)))));
+    visit(from.map((x, axis) => x + share * (to[axis] - x)));
   const last = start.at.length;
   let simplex = [start, ...start.at.map((x, axis) => visit(start.at.with(axis, x > 0.5 ? x - size : x + size)))];
   for (let move = 0; move < MOST_MOVES && spread(simplex.sort(byCost)) > tolerance; move++) {
@@ -80,7 +104,8 @@ function nelderMead(cost: Cost, start: Minimum<Point>, size: number, tolerance: 
     if (trial.cost < worst.cost) simplex[last] = trial;
     else simplex = simplex.map((vertex) => (vertex === best ? best : along(best.at, vertex.at, 0.5)));
   }
-  return simplex.sort(byCost)[0];
+  const [lowest] = simplex.sort(byCost);
+  return { at: lowest.at.map(mirrored), cost: lowest.cost };
 }
 
 /** Mean of the first `count` vertices. */

@@ -2,7 +2,7 @@ import { type Cell, everyPoint } from '../circuit/cell.js';
 import { type Part, partsOf, requireParts } from '../circuit/parts.js';
 import type { Score } from '../circuit/response.js';
 import type { Design } from '../design.js';
-import type { Direction } from '../direction.js';
+import { BROADSIDE, type Direction } from '../direction.js';
 import { type Group, groupBiasFor, groupState, type Polarisation, tuningFor, type VaractorGroup } from '../group.js';
 import { createCell, scoreCell } from '../sweep.js';
 import { type Axis, axisOf, capacitanceRange } from './axis.js';
@@ -15,8 +15,8 @@ export interface Thoroughness extends Effort {
   readonly scanStep: number;
 }
 
-/** Frequencies that a search starts with. A grid of up to twice as many is searched whole. */
-const OPENING_POINTS = 21;
+/** The intervals between the frequencies that a search starts with: so many an octave, within these bounds. */
+const OPENING = { perOctave: 5, least: 2, most: 20 };
 /** A frequency joins the search if its cost passes the search's own by this factor. */
 const JOIN_ABOVE = 1 + 1e-4;
 
@@ -24,6 +24,17 @@ interface State {
   readonly at: readonly number[];
   readonly elastance: number;
   readonly cost: number;
+}
+
+/** The indices that a search starts with, or undefined where so few would be left out that it saves nothing. */
+function openingPoints(frequencyHz: ArrayLike<number>): readonly number[] | undefined {
+  const last = frequencyHz.length - 1;
+  const wanted = Math.ceil(OPENING.perOctave * Math.abs(Math.log2(frequencyHz[last] / frequencyHz[0])));
+  const intervals = Math.max(OPENING.least, Math.min(OPENING.most, wanted));
+  if (last <= 2 * intervals) return undefined;
+  const points: number[] = [];
+  for (let k = 0; k <= intervals; k++) points.push(Math.round((k * last) / intervals));
+  return points;
 }
 
 /**
@@ -40,11 +51,13 @@ export class CellTuner {
   private readonly solver: SliceSolver;
   private readonly all: readonly number[];
   private readonly opening: readonly number[];
+  private readonly movesGround: boolean;
+  private direction = BROADSIDE;
 
   constructor(
-    design: Design,
+    private readonly design: Design,
     polarisation: Polarisation,
-    frequencyHz: ArrayLike<number>,
+    private readonly frequencyHz: ArrayLike<number>,
     private readonly effort: Thoroughness,
   ) {
     const groups = design.groups.filter((group) => group.polarisation === polarisation);
@@ -54,14 +67,15 @@ export class CellTuner {
     requireParts(this.parts, this.cell.elements);
     this.inner = groups.filter((group) => group.kind === 'varactor').find((g) => g.element === this.cell.elements[0]);
     this.toggle = groups.find((group) => group.kind === 'switch');
-    this.axes = groups.filter((g) => g !== this.inner && g !== this.toggle).map((g) => axisOf(g, effort.scanStep));
+    const searched = groups.filter((group) => group.kind === 'varactor' && group !== this.inner);
+    // A grid runs through its last axis slowest, and the ground plane is the dearest thing to move.
+    const positioners = groups.filter((group) => group.kind === 'positioner');
+    this.movesGround = positioners.length > 0;
+    this.axes = [...searched, ...positioners].map((group) => axisOf(group, effort.scanStep));
     this.steps = this.axes.map((axis) => axis.steps);
     this.solver = new SliceSolver(this.innerRange(), design.efficiencyFloor, effort, frequencyHz.length);
     this.all = everyPoint(frequencyHz.length);
-    // Moving the ground plane solves the modes again at every frequency, so a subset would save nothing.
-    const whole = this.all.length <= 2 * OPENING_POINTS || groups.some((group) => group.kind === 'positioner');
-    const stride = (this.all.length - 1) / (OPENING_POINTS - 1);
-    this.opening = whole ? this.all : everyPoint(OPENING_POINTS).map((k) => Math.round(k * stride));
+    this.opening = openingPoints(frequencyHz) ?? this.all;
   }
 
   private innerRange(): ElastanceRange {
@@ -80,6 +94,7 @@ export class CellTuner {
       this.parts[group.element] = groupState(group, diodeV);
     };
     const { toggle, inner } = this;
+    this.direction = direction;
     this.cell.aim(direction);
     if (toggle) apply(toggle, toggle.minV);
     let best = this.search();
@@ -115,16 +130,27 @@ export class CellTuner {
     }
   }
 
-  private searchOn(points: readonly number[], memory: ScanMemory): State {
-    const { at, cost } = searchBox((tried) => this.solveAt(tried, points).cost, this.steps, this.effort, memory);
-    return { at, cost, elastance: this.solveAt(at, points).at };
+  /** Leaves the searched groups at the state that it finds. */
+  private searchOn(chosen: readonly number[], memory: ScanMemory): State {
+    const { axes, parts, solver } = this;
+    // Moving the ground plane solves the modes again at all of a cell's frequencies, so it gets a smaller cell.
+    const cell = this.movesGround && chosen !== this.all ? this.cellOn(chosen) : this.cell;
+    const points = cell === this.cell ? chosen : everyPoint(chosen.length);
+    const solveAt = (at: readonly number[]): Minimum<number> => {
+      for (let index = 0; index < at.length; index++) parts[axes[index].group.element] = axes[index].partAt(at[index]);
+      return solver.solve(cell.slice(parts, points));
+    };
+    const { at, cost } = searchBox((tried) => solveAt(tried).cost, this.steps, this.effort, memory);
+    return { at, cost, elastance: solveAt(at).at };
   }
 
-  /** Moves the searched groups to `at`, where they stay, and solves the inner one. */
-  private solveAt(at: readonly number[], points: readonly number[]): Minimum<number> {
-    const { axes, parts } = this;
-    for (let index = 0; index < at.length; index++) parts[axes[index].group.element] = axes[index].partAt(at[index]);
-    return this.solver.solve(this.cell.slice(parts, points));
+  private cellOn(points: readonly number[]): Cell {
+    const cell = createCell(
+      this.design,
+      points.map((point) => this.frequencyHz[point]),
+    );
+    cell.aim(this.direction);
+    return cell;
   }
 
   /** The cost on all frequencies of the state just found, and each peak above its own cost, with both neighbours. */

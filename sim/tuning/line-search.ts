@@ -10,20 +10,32 @@ export interface Minimum<Place> {
   readonly cost: number;
 }
 
+/** A cost above this belongs to a state that misses a constraint. Where it falls this far, it may drop to anything. */
+export const CLIFF = 1;
+
 /** Carries a scan from one search to the next, where costs can only have risen in between. */
 export interface ScanMemory {
-  /** By node; each search updates them. */
-  readonly costs: number[];
-  /** A node that already cost more than this is not tried again. */
+  /** By node: its cost or, at a local minimum, the least that a descent from it could reach. */
+  readonly bottoms: number[];
+  /** A node whose bottom is above this is not tried again. */
   ceiling: number;
 }
 
 export function blankMemory(): ScanMemory {
-  return { costs: [], ceiling: Infinity };
+  return { bottoms: [], ceiling: Infinity };
 }
 
-export function isRuledOut({ costs, ceiling }: ScanMemory, node: number): boolean {
-  return node < costs.length && costs[node] > ceiling;
+export function isRuledOut({ bottoms, ceiling }: ScanMemory, node: number): boolean {
+  return node < bottoms.length && bottoms[node] > ceiling;
+}
+
+/** In a golden-section bracket, a convex dip is less than 3 times as deep as the bracket's ends are high. */
+const DEPTH_PER_RISE = 4;
+
+/** The least that a dip could hold, where its lowest point costs `least` and the bracket's higher end `most`. */
+function bottomOf(least: number, most: number): number {
+  const bottom = least - DEPTH_PER_RISE * (most - least);
+  return bottom > (least > CLIFF ? CLIFF : 0) ? bottom : 0;
 }
 
 const GOLDEN_STEP = (3 - Math.sqrt(5)) / 2;
@@ -38,43 +50,69 @@ export function searchLine(
   effort: Effort,
   memory: ScanMemory = blankMemory(),
 ): Minimum<number> {
-  const scan = memory.costs;
-  for (let i = 0; i <= steps; i++) if (!isRuledOut(memory, i)) scan[i] = cost(i / steps);
-  const dips: number[] = [];
-  for (let i = 0; i <= steps; i++) {
-    if ((i === 0 || scan[i] < scan[i - 1]) && (i === steps || scan[i] <= scan[i + 1])) dips.push(i);
+  const { bottoms } = memory;
+  const dips: Minimum<number>[] = [];
+  let before = Infinity;
+  let here = Infinity;
+  for (let node = 0; node <= steps + 1; node++) {
+    let after = Infinity;
+    if (node <= steps && !isRuledOut(memory, node)) {
+      after = cost(node / steps);
+      bottoms[node] = after;
+    }
+    if (here < before && here <= after) {
+      let rank = dips.length;
+      for (; rank > 0 && dips[rank - 1].cost > here; rank--) dips[rank] = dips[rank - 1];
+      dips[rank] = { at: (node - 1) / steps, cost: here };
+      bottoms[node - 1] = 0;
+    }
+    before = here;
+    here = after;
   }
-  if (dips.length > effort.starts) dips.sort((a, b) => scan[a] - scan[b]).length = effort.starts;
   let best = { at: 0, cost: Infinity };
-  for (const dip of dips) {
-    if (isRuledOut(memory, dip)) scan[dip] = cost(dip / steps);
-    const found = refine(cost, { at: dip / steps, cost: scan[dip] }, 1 / steps, effort.tolerance);
+  for (let rank = 0; rank < dips.length && rank < effort.starts; rank++) {
+    const found = refine(cost, dips[rank], 1 / steps, effort.tolerance, best.cost);
+    bottoms[Math.round(dips[rank].at * steps)] = found.bottom;
     if (found.cost < best.cost) best = found;
   }
   return best;
 }
 
+/** Gives up once the dip cannot beat `rival`. */
 function refine(
   cost: (x: number) => number,
   start: Minimum<number>,
   reach: number,
   tolerance: number,
-): Minimum<number> {
+  rival: number,
+): Minimum<number> & { bottom: number } {
   let { at, cost: least } = start;
   let low = Math.max(0, at - reach);
   let high = Math.min(1, at + reach);
   // A minimum on an end of the range is common, and one look inward settles it.
-  if ((at === 0 || at === 1) && cost(Math.abs(at - tolerance)) >= least) return start;
-  while (high - low > tolerance) {
-    const x = high - at > at - low ? at + GOLDEN_STEP * (high - at) : at - GOLDEN_STEP * (at - low);
-    const tried = cost(x);
+  if ((at === 0 || at === 1) && cost(Math.abs(at - tolerance)) >= least) return { at, cost: least, bottom: least };
+  let lowCost = Infinity;
+  let highCost = Infinity;
+  let bottom = 0;
+  while (high - low > tolerance && bottom <= rival) {
+    let x = high - at > at - low ? at + GOLDEN_STEP * (high - at) : at - GOLDEN_STEP * (at - low);
+    let tried = cost(x);
     if (tried < least) {
-      if (x > at) low = at;
-      else high = at;
+      const beaten = at;
+      const beatenCost = least;
       at = x;
       least = tried;
-    } else if (x > at) high = x;
-    else low = x;
+      x = beaten;
+      tried = beatenCost;
+    }
+    if (x > at) {
+      high = x;
+      highCost = tried;
+    } else {
+      low = x;
+      lowCost = tried;
+    }
+    bottom = bottomOf(least, Math.max(lowCost, highCost));
   }
-  return { at, cost: least };
+  return { at, cost: least, bottom };
 }

@@ -1,7 +1,7 @@
 import { type Column, columns } from '../circuit/columns.js';
 import type { Slice } from '../circuit/slice.js';
 import { lowestPeak } from './envelope.js';
-import { type Effort, type Minimum, searchLine } from './line-search.js';
+import { CLIFF, type Effort, type Minimum, searchLine } from './line-search.js';
 
 /** Efficiency held in hand, so that rounding on the way back to volts cannot break the floor. */
 const FLOOR_MARGIN = 1e-7;
@@ -32,12 +32,12 @@ export class SliceSolver {
   }
 
   /**
-   * |Γ|² where the floor holds, and 1 plus the shortfall where it does not. So any state that holds the floor beats
+   * |Γ|² where the floor holds, and `CLIFF` plus the shortfall where it does not. So any state that holds the floor beats
    * any that does not, and loss can never buy VSWR.
    */
   costAt(slice: Slice, k: number, elastance: number): number {
     const shortfall = this.floor - slice.efficiency(k, elastance);
-    return shortfall > 0 ? 1 + shortfall : 1 - slice.accepted(k, elastance);
+    return shortfall > 0 ? CLIFF + shortfall : 1 - slice.accepted(k, elastance);
   }
 
   /** The elastance whose highest `costAt` is lowest. */
@@ -77,7 +77,7 @@ export class SliceSolver {
     }
     if (low > high) {
       const { at, cost } = this.mostPower(slice, e0, this.range.low, this.range.high);
-      return { at, cost: 1 + this.floor - 1 / cost };
+      return { at, cost: CLIFF + this.floor - 1 / cost };
     }
     if (slice.shape === 'lossy-feed') return this.solveLossyFeed(slice, low, high);
     const { at, cost } = this.mostPower(slice, slice.a0, low, high);

@@ -46,7 +46,7 @@ def mode_impedance(is_tm, cos_air):
 def sweep():
     cos_air, tm_share = np.cos(np.radians(job["thetaDeg"])), np.cos(np.radians(job["phiDeg"])) ** 2
     z = tm_share * mode_impedance(True, cos_air) + (1 - tm_share) * mode_impedance(False, cos_air)
-    sheets = skrf.Network(frequency=frequency, s=skrf.z2s(z, feed_ohm), z0=feed_ohm)
+    sheets = skrf.Network(frequency=frequency, s=skrf.network.z2s(z, feed_ohm), z0=feed_ohm)
     layer = rlc(tuning["layer"], circuit["layer"]["wireH"]) ** media.short()
     balun = circuit["balun"]
     shorted = media.shunt(line(balun["shortDeg"], balun["shortOhm"]) ** media.short())
