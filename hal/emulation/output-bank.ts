@@ -27,8 +27,8 @@ export class OutputBank {
   }
 
   terminalV(output: number): number {
-    if (this.#shorted.has(output) || this.#off.has(output)) return 0;
-    return this.setPointV(output) + (this.#offsetV.get(output) ?? 0);
+    if (this.#shorted.has(output)) return 0;
+    return (this.#off.has(output) ? 0 : this.setPointV(output)) + (this.#offsetV.get(output) ?? 0);
   }
 
   isOverloaded(output: number): boolean {

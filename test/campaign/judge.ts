@@ -25,6 +25,7 @@ export class Judge {
   #roundMs = ROUND_MS.prompt;
   #exposedSinceMs: number | undefined;
   #started = false;
+  #hasRested = false;
   /** By channel and sign: the least so far of ±v − slew · t. */
   readonly #slewOrigins = new Map();
   readonly #unanswered = new Set();
@@ -56,6 +57,7 @@ export class Judge {
     if (harmless) this.#roundMs = ROUND_MS.slowed;
     else if (fault !== 'clear') this.#harmed = true;
     if (fault !== 'clear') this.tally.faults++;
+    if (fault === 'drift' && !this.#hasRested) this.boxes.get(box).wasUnwatched = true;
     this.look();
     await this.boxes.get(box).inject(emulator, fault, options);
     if (fault === 'unplug' && this.#state.transmitPermit) this.object('permit', `${box} is unplugged`);
@@ -95,6 +97,7 @@ export class Judge {
     if (state.fault && (!this.#harmed || ['internal', 'unsafe', 'range'].includes(state.fault.code))) {
       this.object('false alarm', `${state.fault.code}: ${state.fault.message}`);
     }
+    this.#hasRested ||= state.state === 'parked' || state.state === 'holding';
     this.#state = state;
     this.look();
   }
@@ -115,7 +118,7 @@ export class Judge {
     this.#exposedSinceMs = exposed ? (this.#exposedSinceMs ?? nowMs) : undefined;
     if (!isHalted(this.#state) && this.#state.state !== 'parked') return;
     for (const box of this.boxes.values()) {
-      const calmMs = nowMs - Math.max(this.#restingSinceMs, box.soundSinceMs, box.setPointsMovedMs);
+      const calmMs = nowMs - Math.max(this.#restingSinceMs, box.soundSinceMs, box.disturbedMs);
       const claimsParked = this.#state.state === 'parked' && !Number.isFinite(box.disturbedMs);
       if (claimsParked || (box.lostSinceMs === undefined && calmMs > PARK_WITHIN_MS)) this.expectParked(box);
     }
@@ -162,8 +165,8 @@ export class Judge {
     }
     if (this.#state.transmitPermit) this.object('permit', `${channel.name} moved while it was given`);
     // A ramp starts from the read-back. Set points that moved by themselves mislead it, as does an error in the
-    // measurement that began while the box was out of reach.
-    if (Number.isFinite(box.setPointsMovedMs) || (Number.isFinite(box.disturbedMs) && box.hasBeenLost)) return;
+    // measurement that began before first contact or while the box was out of reach.
+    if (Number.isFinite(box.setPointsMovedMs) || (Number.isFinite(box.disturbedMs) && box.wasUnwatched)) return;
     const safeV = channel.safeV / channel.diodesInBiasChain;
     const leavesSafety = Math.abs(toV - safeV) > Math.abs(fromV - safeV) + box.slackV(channel);
     if (isHalted(this.#state) && leavesSafety && performance.now() - this.#restingSinceMs > IN_FLIGHT_MS) {

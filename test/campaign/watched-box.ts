@@ -14,7 +14,8 @@ export class WatchedBox {
   /** Since when the line has been unusable; undefined while it is sound. */
   lostSinceMs: number | undefined;
   soundSinceMs = 0;
-  hasBeenLost = false;
+  /** Whether a drift may have begun where the controller could not tell it from a level that was left there. */
+  wasUnwatched = false;
   #injecting = false;
   readonly #terminalsV = new Map();
   readonly #driftsV = new Map();
@@ -63,7 +64,7 @@ export class WatchedBox {
     else if (fault === 'clear') for (const faults of [this.#driftsV, this.#shorted, this.#lineFaults]) faults.clear();
     else if (fault !== 'split') this.#lineFaults.add(fault);
 
-    this.hasBeenLost ||= this.#lineFaults.size > 0;
+    this.wasUnwatched ||= this.#lineFaults.size > 0;
     if (this.#lineFaults.size > 0) this.lostSinceMs ??= nowMs;
     else if (this.lostSinceMs !== undefined) [this.lostSinceMs, this.soundSinceMs] = [undefined, nowMs];
     this.#injecting = true;
