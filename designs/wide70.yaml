@@ -1,24 +1,32 @@
-# The circuit values were optimised for this project; they are not published figures.
 formatVersion: 1
 name: wide70
-description: The starting design. 1 to 5 GHz out to 70°, with a tunable layer and tunable tip coupling.
-band: 1GHz:5GHz
+description: 5.20:1 out to 70°, tuned by coupling and layer. Predicted VSWR 2.419 and efficiency 0.701 at worst.
+madeBy: tcda design optimize --band 961.5MHz:5GHz
+band:
+  lowHz: 0.9615GHz
+  highHz: 5GHz
 maxScanDeg: 70
 vswrLimit: 2.5
 efficiencyFloor: 0.7
 pitchM: 23mm
-circuit: # one half cell; lengths are degrees at referenceHz
+circuit:
   feedOhm: 100
   cellOhm: 188
   referenceHz: 2.5GHz
   superstrateEps: 1.7
-  superstrateDeg: 85.4
-  substrateDeg: 71.4
+  superstrateDeg: 88.72
+  substrateDeg: 72.6
   substrateMode: tem
-  dipoleH: 1.99nH
-  balun: { openOhm: 21.3, openDeg: 29.8, shortOhm: 199.5, shortDeg: 53.4 }
-  layer: { depthDeg: 9.05, wireH: 14.75nH }
-groups: # minV and maxV are the reverse bias across one diode
+  dipoleH: 2.28nH
+  balun:
+    openOhm: 10.3
+    openDeg: 15.6
+    shortOhm: 199.9
+    shortDeg: 55.29
+  layer:
+    depthDeg: 9.001
+    wireH: 5.899nH
+groups:
   - name: coupling
     diode: SMV1231-079
     minV: 0
