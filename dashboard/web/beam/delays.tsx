@@ -7,7 +7,7 @@ import { Panel } from '../ui/panel.js';
 import { SaveButton } from '../ui/save-button.js';
 
 /** Rows and columns on show. The saved file has them all. */
-const MAX_SHOWN = 12;
+const MAX_SHOWN = 8;
 
 /** Laid out as the array is seen from in front, like the map: +x to the right and +y up. */
 export function Delays({ plan }: { readonly plan: Plan }): JSX.Element {

@@ -1,18 +1,12 @@
 import type { JSX } from 'preact';
 
-/** Why the design's predictions may flatter it. The first reason is always in view, and the rest fold away. */
+/** Why the design's predictions may flatter it. They never change, so they fold away and leave amber to what does. */
 export function Cautions({ cautions }: { readonly cautions: readonly string[] }): JSX.Element | null {
-  const [first, ...others] = cautions;
-  if (first === undefined) return null;
-  if (others.length === 0) return <p class="caveat">{first}</p>;
+  if (cautions.length === 0) return null;
   return (
-    <details class="caveat">
-      <summary>
-        {first} ({others.length} more)
-      </summary>
-      {others.map((caution) => (
-        <p key={caution}>{caution}</p>
-      ))}
+    <details class="cautions">
+      <summary>{cautions.length === 1 ? '1 caution' : `${cautions.length} cautions`}</summary>
+      <p class="caveat">{cautions.join('\n\n')}</p>
     </details>
   );
 }

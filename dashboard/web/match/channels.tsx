@@ -49,7 +49,9 @@ function ChannelRow({ channel, wired }: { readonly channel: ChannelState; readon
 }
 
 /** Commanded and read-back volts of every channel, group by group, on a gauge that spans its limits. */
-export function Channels({ wiring, channels }: Props): JSX.Element {
+export function Channels({ wiring, channels }: Props): JSX.Element | null {
+  if (channels.length === 0) return null;
+  const longestName = Math.max(...channels.map(({ name }) => name.length));
   const byName = new Map(wiring.map((wired) => [wired.name, wired]));
   const groups = wiring.map(({ group }) => group);
   const rank = ({ name }: ChannelState): number => groups.indexOf(byName.get(name)?.group ?? '');
@@ -59,8 +61,7 @@ export function Channels({ wiring, channels }: Props): JSX.Element {
   );
   return (
     <Panel title="Channels" note="volts at the array: tick as set, bar as read back">
-      {tables.length === 0 && <p class="note">No bias channels.</p>}
-      <div class="channels">
+      <div class="channels" style={{ '--name': `${Math.max(7, Math.min(24, longestName))}ch` }}>
         {tables.map((rows) => (
           <table key={rows[0].name}>
             <thead>

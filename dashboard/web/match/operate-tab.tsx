@@ -59,7 +59,6 @@ export function OperateTab({ station }: { readonly station: StationInfo }): JSX.
     <>
       <MatchReadouts design={design} figures={plan?.prediction} tuning={plan?.tuning} stale={stale} />
       {plan && plan.warnings.length > 0 && <p class="caveat">{plan.warnings.join(' ')}</p>}
-      <Cautions cautions={design.cautions} />
       <MatchPlots
         design={design}
         request={request}
@@ -68,7 +67,12 @@ export function OperateTab({ station }: { readonly station: StationInfo }): JSX.
         reading={useReading(plan)}
         stale={stale}
         hint="No plan is in force. Enter a direction, or click the map."
-        tools={station.analyser && <MeasureButton />}
+        tools={
+          <>
+            <Cautions cautions={design.cautions} />
+            {station.analyser && <MeasureButton />}
+          </>
+        }
       />
       <Channels wiring={station.channels} channels={array?.channels ?? []} />
       <History design={design} />

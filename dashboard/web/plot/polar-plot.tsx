@@ -21,17 +21,25 @@ export const HALF_WIDTH = RADIUS / 0.84;
 
 const SPOKES_DEG = Array.from({ length: 12 }, (_, spoke) => 30 * spoke);
 
-function paint(canvas: HTMLCanvasElement, rimDeg: number, shader: Shader | undefined): void {
+/** Painting yields this often, so that it never holds up a press of the emergency stop. */
+const SLICE_MS = 12;
+
+async function paint(canvas: HTMLCanvasElement, { rimDeg, shader }: Props): Promise<void> {
+  let sliceEndMs = performance.now() + SLICE_MS;
   const image = new ImageData(canvas.width, canvas.width);
   const place = (pixel: number): number => RADIUS * ((2 * pixel + 1) / image.width - 1);
   for (let row = 0; shader && row < image.height; row++) {
+    if (performance.now() > sliceEndMs) {
+      await new Promise((resume) => setTimeout(resume));
+      sliceEndMs = performance.now() + SLICE_MS;
+    }
     for (let column = 0; column < image.width; column++) {
       const { thetaDeg, phiDeg } = fromPoint(place(column), place(row), rimDeg);
       // A little past the rim, which the style sheet then cuts to a smooth circle.
       const colour = thetaDeg < 1.02 * rimDeg && shader({ thetaDeg: Math.min(thetaDeg, rimDeg), phiDeg });
       if (!colour) continue;
       const at = 4 * (row * image.width + column);
-      image.data.set(colour, at);
+      for (let part = 0; part < 3; part++) image.data[at + part] = colour[part];
       image.data[at + 3] = 255;
     }
   }
@@ -63,14 +71,27 @@ function Graticule({ rimDeg }: { readonly rimDeg: number }): JSX.Element {
         </g>
       ))}
       <circle class="rim" r={RADIUS} />
+      <text class="ring" {...toPoint({ thetaDeg: rimDeg, phiDeg: 285 }, rimDeg)}>
+        θ {rimDeg}°
+      </text>
     </g>
   );
 }
 
 /** A disc of directions out to θ = `rimDeg`, with rings of θ and spokes of φ. */
-export function PolarPlot({ rimDeg, shader, pixels, children }: Props): JSX.Element {
+export function PolarPlot(props: Props): JSX.Element {
+  const { rimDeg, shader, pixels, children } = props;
   const canvas = useRef<HTMLCanvasElement>(null);
-  useEffect(() => paint(canvas.current as HTMLCanvasElement, rimDeg, shader), [rimDeg, shader]);
+  const painting = useRef(Promise.resolve());
+  // One picture at a time; those overtaken while they wait are dropped.
+  useEffect(() => {
+    const target = canvas.current as HTMLCanvasElement;
+    let wanted = true;
+    painting.current = painting.current.then(() => (wanted ? paint(target, props) : undefined)).catch(reportError);
+    return () => {
+      wanted = false;
+    };
+  }, [rimDeg, shader]);
   return (
     <div class="polar">
       <canvas class="graphic" ref={canvas} width={pixels} height={pixels} />

@@ -32,6 +32,7 @@ const MEANINGS = {
   minEfficiency: 'Least efficiency',
   tuned: 'retuned at each angle',
   frozen: 'bias frozen at broadside',
+  fixed: 'over the cone',
 };
 
 function Marker({ at, rimDeg }: { readonly at: Direction; readonly rimDeg: number }): JSX.Element {
@@ -72,6 +73,7 @@ export function ConeMapPanel({ station: { design } }: { readonly station: Statio
   const { data: map, error, current } = useQuery<ConeMap>(`cone-map?band=${lowHz}:${highHz}`);
   const layer = useMemo(() => map && mapLayer(map, mode, metric, design), [map, mode, metric, design]);
   const { pointer, handlers } = useMapInput(design, canOperate(now));
+  const isTuned = design.groups.length > 0;
   const helpId = useId();
   const target = now.array?.target;
   // A design for broadside alone still gets a disc.
@@ -87,7 +89,7 @@ export function ConeMapPanel({ station: { design } }: { readonly station: Statio
     >
       <div class="row spread">
         <Choice label="Colour by" value={metric} options={METRICS} onChange={setMetric} />
-        {design.groups.length > 0 && <Choice label="Bias" value={mode} options={MODES} onChange={biasMode.set} />}
+        {isTuned && <Choice label="Bias" value={mode} options={MODES} onChange={biasMode.set} />}
       </div>
       <Problem text={error} />
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: ARIA has no two-dimensional slider, so the map is an application. */}
@@ -100,7 +102,9 @@ export function ConeMapPanel({ station: { design } }: { readonly station: Statio
       {layer && (
         <>
           <p class="row spread">
-            <span>{pointer ? directionText(pointer) : `${MEANINGS[metric]}, ${MEANINGS[mode]}`}</span>
+            <span>
+              {pointer ? directionText(pointer) : `${MEANINGS[metric]}, ${MEANINGS[isTuned ? mode : 'fixed']}`}
+            </span>
             <b>{current && metricText(metric, pointer ? layer.valueAt(pointer) : layer.worst)}</b>
           </p>
           <ColourLegend scale={layer.scale} caption={(value) => metricText(metric, value)} />

@@ -1,0 +1,94 @@
+import { readFileSync } from 'node:fs';
+import axe from 'axe-core';
+import { chromium } from 'playwright-core';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { serveTcda } from '../../support/command.js';
+import { findTool } from '../../support/environment.js';
+import { scratchDir } from '../../support/scratch.js';
+
+export const CHROMIUM = findTool('chromium', 'chromium-browser', 'google-chrome');
+
+/** Generous, since a loaded machine is no failure. */
+const PATIENCE_MS = 60_000;
+export const TEST_OPTIONS = { timeout: 4 * PATIENCE_MS };
+
+const OFFLINE_FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-sync'];
+
+let launched: ReturnType<typeof chromium.launch> | undefined;
+afterAll(async () => (await launched)?.close());
+
+export const eventually = (read) => expect.poll(read, { timeout: PATIENCE_MS, interval: 100 });
+
+/** `tcda serve` with a data folder of its own, until the test ends. */
+export async function serve(args: string[] = [], env = {}) {
+  const server = await serveTcda(['--data-dir', scratchDir(), ...args], { env: { ...process.env, ...env } });
+  onTestFinished(() => server.stop('SIGKILL'));
+  return { ...server, get: async (path) => (await fetch(`${server.url}/api/v1/${path}`)).json() };
+}
+
+/** Serious and critical findings of axe-core, in both themes. */
+async function auditOf(page) {
+  if (!(await page.evaluate('"axe" in window'))) await page.evaluate(axe.source);
+  const findings = [];
+  for (const colorScheme of ['dark', 'light']) {
+    await page.emulateMedia({ colorScheme });
+    await page.locator(`html[data-theme=${colorScheme}]`).waitFor();
+    const { violations } = await page.evaluate('axe.run({ resultTypes: ["violations"] })');
+    for (const { id, impact, nodes } of violations) {
+      if (impact === 'serious' || impact === 'critical') findings.push(`${colorScheme}: ${id}: ${nodes[0].html}`);
+    }
+  }
+  return findings;
+}
+
+/** The console in a tab of its own, as an operator sees it. `errors` gathers console errors and foreign requests. */
+export async function openConsole(url: string, { viewport = { width: 1440, height: 900 }, fakeClock = false } = {}) {
+  launched ??= chromium.launch({ executablePath: CHROMIUM, args: OFFLINE_FLAGS });
+  const context = await (await launched).newContext({ viewport, reducedMotion: 'reduce' });
+  onTestFinished(() => context.close());
+  const page = await context.newPage();
+  page.setDefaultTimeout(PATIENCE_MS);
+  const errors: string[] = [];
+  const frames = { sent: [], received: 0 };
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  page.on('pageerror', (error) => errors.push(String(error)));
+  page.on('request', (request) => request.url().includes(url) || errors.push(`Asked for ${request.url()}`));
+  page.on('websocket', (socket) => {
+    socket.on('framesent', ({ payload }) => frames.sent.push(JSON.parse(String(payload))));
+    socket.on('framereceived', () => frames.received++);
+  });
+  if (fakeClock) await page.clock.install();
+  await page.goto(url);
+
+  const button = (name) => page.getByRole('button', { name, exact: true });
+  /** The value under a heading of the status bar or of a readout. */
+  const shown = (term) => page.locator(`dt:text-is("${term}") + dd`).textContent();
+  const reaches = (state) => eventually(() => shown('State')).toBe(state);
+  const pointsAt = async (thetaDeg, phiDeg) => {
+    await page.locator('.position').getByText(`θ ${thetaDeg}°, φ ${phiDeg}°`, { exact: true }).waitFor();
+    await reaches('holding');
+  };
+  const ask = async (thetaDeg, phiDeg) => {
+    await page.getByLabel('θ theta').fill(String(thetaDeg));
+    await page.getByLabel('φ phi').fill(String(phiDeg));
+    await button('Steer').click();
+  };
+  return {
+    page,
+    errors,
+    frames,
+    button,
+    shown,
+    reaches,
+    pointsAt,
+    ask,
+    steer: (thetaDeg, phiDeg) => ask(thetaDeg, phiDeg).then(() => pointsAt(thetaDeg, phiDeg)),
+    alert: (text) => page.getByRole('alert').filter({ hasText: text }),
+    openTab: (name) => page.getByRole('link', { name, exact: true }).click(),
+    audit: () => auditOf(page),
+    async save(name) {
+      const [download] = await Promise.all([page.waitForEvent('download'), button(name).click()]);
+      return { name: download.suggestedFilename(), text: readFileSync(await download.path(), 'utf8') };
+    },
+  };
+}
