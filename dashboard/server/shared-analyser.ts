@@ -9,13 +9,14 @@ import type { Measurement } from './messages.js';
 
 const MAX_WAITING = 4;
 
-function messageFor(reading: Reading, tuning: Tuning): Measurement {
+function messageFor(reading: Reading, tuning: Tuning, { rig }: Station): Measurement {
   const { thetaDeg, phiDeg, corrected, vswr, worstVswr, predictionError, validFor, simulated, calibration, label } =
     reading;
   return {
     at: new Date().toISOString(),
     target: { thetaDeg, phiDeg },
     tuning,
+    polarisation: rig.analyser?.polarisation ?? 'x',
     frequencyHz: corrected.frequencyHz,
     gammaRe: corrected.re,
     gammaIm: corrected.im,
@@ -64,7 +65,7 @@ export class SharedAnalyser {
       if (!plan || plan !== controller.state.plan) {
         throw new Refusal('bias_moved', 'The bias changed while the analyser was in use, so the sweep was dropped.');
       }
-      this.#last = { reading, message: messageFor(reading, plan.tuning) };
+      this.#last = { reading, message: messageFor(reading, plan.tuning, this.station) };
       this.onMeasurement(this.#last.message);
       return this.#last.message;
     });

@@ -74,6 +74,7 @@ export const measurement = z
     at: timestamp,
     target: direction.describe('Where the array was holding'),
     tuning: tuning.describe('The bias that it was holding'),
+    polarisation: polarisation.describe('The one that the analyser is attached to'),
     frequencyHz: numbers,
     gammaRe: numbers.describe("With the fixture's loss and delay removed"),
     gammaIm: numbers,

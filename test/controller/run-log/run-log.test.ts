@@ -34,7 +34,7 @@ async function smallDisk(room: number) {
     return write.call(this, fitting);
   });
   onTestFinished(() => spy.mockRestore());
-  return disk;
+  return Object.assign(disk, { spy });
 }
 
 describe('writing', () => {
@@ -63,6 +63,28 @@ describe('writing', () => {
       { event: 'applied', channels: [{ commandedV: 0, readBackV: null }] },
       { event: 'bias', by: 'cal', outcome: 'unanswered', message: 'layer 3 V' },
     ]);
+  });
+
+  it('has written everything once a flush resolves, and gives up on a disk that hangs', async () => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const dataDir = scratchDir();
+    const { log, scan } = recorder(dataDir);
+    scan(1);
+    await log.flush();
+    expect(readFileSync(join(dataDir, 'runs', `${log.id}.0001.jsonl`), 'utf8')).toContain('"type":"answer"');
+
+    const { spy } = await smallDisk(0);
+    spy.mockImplementationOnce(() => new Promise((_, reject) => setTimeout(reject, 60_000, new Error('EIO'))));
+    scan(2);
+    const flushed = vi.fn();
+    log.flush().then(flushed);
+    await vi.advanceTimersByTimeAsync(19);
+    expect(flushed).not.toHaveBeenCalled();
+    await vi.advanceTimersByTimeAsync(1);
+    expect(flushed).toHaveBeenCalled();
+    await vi.advanceTimersByTimeAsync(60_000);
+    await log.close();
   });
 
   it('rotates, stays within its bound, and keeps the newest entries readable', async () => {
@@ -152,7 +174,10 @@ describe('reading', () => {
     const newer = join(dataDir, 'runs', '20990101T000000000Z-1.0001.jsonl');
     writeFileSync(newer, readFileSync(part, 'utf8').replace('"formatVersion":1', '"formatVersion":2'));
     await expect(findRun(dataDir)).rejects.toThrow(/0001\.jsonl:1: formatVersion 2 is newer/);
-    expect(await listRuns(dataDir)).toMatchObject({ runs: [{ bytes: statSync(part).size }], unreadable: [expect.stringContaining(newer)] });
+    expect(await listRuns(dataDir)).toMatchObject({
+      runs: [{ bytes: statSync(part).size }],
+      unreadable: [expect.stringContaining(newer)],
+    });
   });
 
   it('takes a run id for an id, never for a path', async () => {

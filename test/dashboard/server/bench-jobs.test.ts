@@ -17,7 +17,13 @@ describe('a measurement', () => {
     expect((await call('GET measurement/touchstone')).status).toBe(404);
     const { tuning, prediction } = (await call('POST scan', { thetaDeg: 60, phiDeg: 40 })).body;
     const { body } = await call('POST measure');
-    expect(body).toMatchObject({ target: { thetaDeg: 60 }, tuning, validFor: 'element', simulated: true });
+    expect(body).toMatchObject({
+      target: { thetaDeg: 60 },
+      tuning,
+      polarisation: 'x',
+      validFor: 'element',
+      simulated: true,
+    });
     expect(body.worstVswr).toBeCloseTo(prediction.worstVswr, 1);
     await eventually(() => expect(ofType('measurement')[0].measurement).toEqual(body));
     expect((await call('GET measurement')).body.measurement).toEqual(body);
