@@ -5,17 +5,21 @@ import { buildTable } from '../../dist/controller/table/build.js';
 import { frequencyGrid } from '../../dist/sim/band.js';
 import { groupState } from '../../dist/sim/group.js';
 import { seededRandom } from '../../dist/sim/random.js';
+import { CellTuner } from '../../dist/sim/tuning/cell-tuner.js';
 import { findPython } from '../support/environment.js';
 import { runBaseline } from './baselines/python.js';
 import { median, report } from './report.js';
 
-const SAMPLE = 24;
+const SAMPLE = 60;
 const design = loadDesign('wide70-start');
 
+/** On a busy machine the processor time of all threads is less than the time elapsed, and stands in for it. */
 async function timeBuild(options) {
-  const start = performance.now();
+  const [start, used] = [performance.now(), process.cpuUsage()];
   const table = await buildTable(design, options);
-  return { table, angles: table.worstVswr.length, seconds: (performance.now() - start) / 1000 };
+  const { user, system } = process.cpuUsage(used);
+  const seconds = Math.min((performance.now() - start) / 1e3, (user + system) / 1e6);
+  return { table, angles: table.worstVswr.length, seconds };
 }
 
 async function medianBuild(options) {
@@ -23,14 +27,30 @@ async function medianBuild(options) {
   return { ...builds[0], seconds: median(builds.map(({ seconds }) => seconds)) };
 }
 
-/** The cone's corners, then nodes at random. */
-function sampleNodes({ phiDeg, worstVswr: { length } }) {
-  const random = seededRandom(1);
-  const corners = [0, length - phiDeg.length, length - 1];
-  return [...corners, ...Array.from({ length: SAMPLE - corners.length }, () => Math.floor(random() * length))];
+function directionOf({ thetaDeg, phiDeg }, node) {
+  return { thetaDeg: thetaDeg[Math.floor(node / phiDeg.length)], phiDeg: phiDeg[node % phiDeg.length] };
 }
 
-function evolve(python, table, nodes) {
+/** At every node, how much the table loses to a scan ten times as fine that keeps no efficiency in hand. */
+function lossToFineScan(table) {
+  const tuner = new CellTuner(design, 'x', frequencyGrid(design.band), {
+    scanStep: 0.008,
+    starts: 20,
+    tolerance: 1e-6,
+  });
+  return Array.from(table.worstVswr, (vswr: number, node) => vswr - tuner.tune(directionOf(table, node), {}).worstVswr);
+}
+
+/** The cone's corners, the nodes that lose most to the fine scan, then nodes at random. */
+function sampleNodes({ phiDeg, worstVswr: { length } }, losses) {
+  const random = seededRandom(1);
+  const hardest = [...losses.keys()].sort((a, b) => losses[b] - losses[a]).slice(0, 3);
+  const chosen = [0, length - phiDeg.length, length - 1, ...hardest];
+  return [...chosen, ...Array.from({ length: SAMPLE - chosen.length }, () => Math.floor(random() * length))];
+}
+
+/** @param tolerance SciPy's `tol`, at which the search stops. */
+function evolve(python, table, nodes, tolerance) {
   const parts = design.groups.map((group) => {
     const [most, least] = [groupState(group, group.minV), groupState(group, group.maxV)];
     return [group.element, { ...most, rangeF: [least.capacitanceF, most.capacitanceF] }];
@@ -40,10 +60,8 @@ function evolve(python, table, nodes) {
     parts: Object.fromEntries(parts),
     efficiencyFloor: design.efficiencyFloor,
     frequencyHz: [...frequencyGrid(design.band)],
-    directions: nodes.map((node) => ({
-      thetaDeg: table.thetaDeg[Math.floor(node / table.phiDeg.length)],
-      phiDeg: table.phiDeg[node % table.phiDeg.length],
-    })),
+    directions: nodes.map((node) => directionOf(table, node)),
+    tolerance,
   });
 }
 
@@ -59,19 +77,30 @@ report('time for ten times the angles', dense.seconds / full.seconds, {
 });
 report('peak memory, workers included', process.resourceUsage().maxRSS / 1024, { atMost: 300, unit: ' MB' });
 
+const losses = lossToFineScan(single.table);
+report("most by which the table's VSWR is worse than a fine scan's, at any node", Math.max(...losses), {
+  atMost: 0.005,
+  unit: '',
+});
+
 const python = findPython('numpy', 'scipy');
 if (python) {
-  const nodes = sampleNodes(single.table);
-  const rivals = evolve(python, single.table, nodes);
-  const eachS = rivals.reduce((sum, { seconds }) => sum + seconds, 0) / SAMPLE;
-  report('faster than differential evolution, one thread each', (eachS * single.angles) / single.seconds, {
+  const nodes = sampleNodes(single.table, losses);
+  const compare = (tolerance) => {
+    const rivals = evolve(python, single.table, nodes, tolerance);
+    const eachS = rivals.reduce((sum, { seconds }) => sum + seconds, 0) / SAMPLE;
+    const excess = nodes.map((node, i) => single.table.worstVswr[node] - rivals[i].worstVswr);
+    const lead = Math.max(0, -Math.min(...excess)).toPrecision(2);
+    const detail = `it takes ${eachS.toFixed(3)} s an angle on ${SAMPLE} angles, and is worse by up to ${lead}`;
+    return { ratio: (eachS * single.angles) / single.seconds, excess: Math.max(...excess), detail };
+  };
+  // At SciPy's default tolerance, 0.01, its answers are too rough to check a table to 0.005.
+  const converged = compare(1e-4);
+  report('faster than differential evolution, one thread each', converged.ratio, {
     atLeast: 1000,
-    detail: `it takes ${eachS.toFixed(2)} s an angle on ${SAMPLE} angles`,
+    detail: converged.detail,
   });
-  const excess = nodes.map((node, i) => single.table.worstVswr[node] - rivals[i].worstVswr);
-  report("most by which the table's VSWR is worse", Math.max(...excess), {
-    atMost: 0.005,
-    unit: '',
-    detail: `it is better by up to ${Math.max(0, -Math.min(...excess)).toPrecision(2)}`,
-  });
+  report("most by which the table's VSWR is worse than its", converged.excess, { atMost: 0.005, unit: '' });
+  const rough = compare(0.01);
+  report("faster than it at SciPy's default tolerance", rough.ratio, { detail: rough.detail });
 } else console.log('  skipped: the comparison with differential evolution (needs NumPy and SciPy)');

@@ -54,8 +54,7 @@ results = []
 bounds = [np.log(parts[name]["rangeF"]) for name in ("coupling", "layer")]
 for direction in job["directions"]:
     start = time.process_time()
-    # SciPy's defaults, but for the tolerance: at its 1% the answers are too rough to check a table to 0.005.
-    found = differential_evolution(cost, bounds, args=(direction,), seed=1, tol=1e-4)
+    found = differential_evolution(cost, bounds, args=(direction,), seed=1, tol=job["tolerance"])
     seconds = time.process_time() - start
     vswr, efficiency = score(found.x, direction)
     results.append({"worstVswr": vswr, "minEfficiency": efficiency, "seconds": seconds})

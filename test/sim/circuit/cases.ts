@@ -22,6 +22,7 @@ export function variant(changes, groups = START.groups, fixed = {}) {
 
 const [coupling, layer] = START.groups;
 const control = { name: 'ground', element: 'ground', polarisation: 'x', minV: 0, maxV: 5 };
+const positioner = { ...control, kind: 'positioner', minHeightM: 0.015, maxHeightM: 0.06 };
 const stub = (minF, maxF) => varactorGroup('stub', { ...idealCapacitor(minF, maxF), resistanceOhm: 3 });
 const layer2 = { ...layer, name: 'layer2', element: 'layer2', series: 6 };
 const twoLayers = { layer2: { depthDeg: 30, wireH: 5e-9 } };
@@ -31,11 +32,14 @@ export const SYSTEMS = {
   'two varactors': START,
   'coupling alone': variant({ layer: null }, [coupling]),
   'layer alone': variant({}, [layer], { coupling: { capacitanceF: 9e-13, resistanceOhm: 1, inductanceH: 5e-10 } }),
-  positioner: variant({ layer: null }, [
-    coupling,
-    { ...control, kind: 'positioner', minHeightM: 0.015, maxHeightM: 0.06 },
-  ]),
+  positioner: variant({ layer: null }, [coupling, positioner]),
   switch: variant({ layer: null, substrateDeg: 150, screenDeg: 75 }, [coupling, { ...control, kind: 'switch' }]),
+  'positioner and layer': variant({}, [positioner, coupling, layer]),
+  'switch and layer': variant({ substrateDeg: 150, screenDeg: 75 }, [coupling, layer, { ...control, kind: 'switch' }]),
+  'ideal capacitors': variant({}, [
+    varactorGroup('coupling', idealCapacitor(2e-13, 5e-12)),
+    varactorGroup('layer', idealCapacitor(1e-15, 8e-14)),
+  ]),
   'two layers': variant(twoLayers, [coupling, layer, layer2]),
   'loaded open stub': variant({}, [coupling, layer, stub(1e-13, 2e-12)]),
   'loaded shorted stub': variant({ balun: { ...START.model.circuit.balun, loadedStub: 'short' } }, [

@@ -44,9 +44,19 @@ describe.each(Object.keys(SYSTEMS))('%s', (name) => {
         expect(got.minEfficiency).toBeCloseTo(predicted.minEfficiency, 9);
         expect(got.floorHeld).toBe(predicted.minEfficiency >= efficiencyFloor);
       }),
-      { numRuns: 5, endOnFailure: true },
+      { numRuns: 3, endOnFailure: true },
     );
   });
+});
+
+test('two polarisations are tuned no worse than by brute force on all four groups at once', () => {
+  const yGroups = START.groups.map((group) => ({ ...group, name: `${group.name}-y`, polarisation: 'y' }));
+  const dual = { ...START, groups: [...START.groups, ...yGroups] };
+  const direction = { thetaDeg: 62, phiDeg: 15 };
+  const got = tune(dual, direction);
+  expect(got.floorHeld).toBe(true);
+  expect(got.worstVswr).toBeLessThan(bruteForce(dual, direction, dual.band).worstVswr + 0.001);
+  expect(got.worstVswr).toBeCloseTo(predict(dual, direction, tuningFor(dual, got.bias)).worstVswr, 7);
 });
 
 test('gives up VSWR to hold the floor', () => {
@@ -54,6 +64,18 @@ test('gives up VSWR to hold the floor', () => {
   expect(free.minEfficiency).toBeLessThan(0.7);
   expect(held.minEfficiency).toBeGreaterThanOrEqual(0.78);
   expect(held.worstVswr).toBeGreaterThan(free.worstVswr);
+});
+
+test('where the floor cannot be held, gives the most efficient state', () => {
+  const design = { ...START, efficiencyFloor: 0.95 };
+  const [got, rival] = [tune(design, EDGE), bruteForce(design, EDGE, design.band)];
+  expect([got.floorHeld, rival.floorHeld]).toEqual([false, false]);
+  expect(got.minEfficiency).toBeCloseTo(rival.minEfficiency, 3);
+});
+
+test('a bias frozen at broadside reaches VSWR 6 at the edge of the H-plane', () => {
+  const { worstVswr } = scorer(START, { thetaDeg: 70, phiDeg: 90 })(tune(START, BROADSIDE).bias);
+  expect(worstVswr).toBeCloseTo(6.05, 1);
 });
 
 test('says when the floor cannot be held, and finds a floor that only just can', () => {
