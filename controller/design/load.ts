@@ -11,8 +11,6 @@ import { locateDesign } from './locate.js';
 import { readScanNetwork } from './network/read.js';
 import { type DesignFile, designSchema, type GroupEntry } from './schema.js';
 
-const MAX_DESIGN_BYTES = 10_000_000;
-
 /** Runs `read`, putting the file and line of `path` before any complaint. */
 function at<Value>(document: Document<DesignFile>, path: KeyPath, read: () => Value): Value {
   try {
@@ -67,7 +65,7 @@ function designFrom(document: Document<DesignFile>, path: string): Design {
  */
 export function loadDesign(nameOrPath: string, relativeTo?: string): Design {
   const { path } = locateDesign(nameOrPath, relativeTo);
-  const document = readDocument(path, designSchema, { maxBytes: MAX_DESIGN_BYTES });
+  const document = readDocument(path, designSchema);
   const design = designFrom(document, path);
   const flaws = findFlaws(design);
   if (flaws.length > 0) throw listProblems(flaws.map(([key, message]) => `${document.where(key)}: ${message}`));
