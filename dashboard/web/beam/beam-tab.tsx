@@ -4,7 +4,7 @@ import type { Beam, BeamRequest } from '../../../sim/beam.js';
 import { formatQuantity } from '../../../sim/units.js';
 import type { StationInfo } from '../../server/messages.js';
 import { fixed, percent } from '../format.js';
-import { live, shownPlan } from '../link/live.js';
+import { isScanning, live, shownPlan } from '../link/live.js';
 import { useQuery } from '../link/use-query.js';
 import { usePolarisation } from '../match/polarisation.js';
 import { sweepRequest } from '../match/sweep-request.js';
@@ -65,7 +65,7 @@ export function BeamTab({ station: { design, array: geometry } }: { readonly sta
   const frequencyHz = chosenHz ?? (lowHz + highHz) / 2;
   const request = plan ? { ...sweepRequest(plan), frequencyHz, polarisation } : undefined;
   const { data: beam, error, current } = useQuery<Beam, BeamRequest>(request ? 'pattern' : null, request);
-  const stale = !now.array?.plan || !current;
+  const stale = !now.array?.plan || (!current && !isScanning(now));
 
   return (
     <>

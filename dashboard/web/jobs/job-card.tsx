@@ -87,7 +87,7 @@ export function JobCard({ job, newest }: { readonly job: Job; readonly newest: b
           <summary>Details ({job.details.length})</summary>
           <pre>
             {job.details.map((line, at) => (
-              <span key={at} data-missed={line.startsWith('FAIL') || undefined}>
+              <span key={at} data-missed={/^(FAIL|Warning)/.test(line) || undefined}>
                 {line}
               </span>
             ))}

@@ -36,7 +36,7 @@ export function ProgramFields({ draft, onChange }: Props): JSX.Element {
       <>
         <div class="row">{kinds}</div>
         <TextSource
-          label="Program as YAML or JSON"
+          label="Program as YAML or JSON, or a track’s CSV"
           value={typed.file ?? ''}
           placeholder={'kind: conical\nradiusDeg: 30\npoints: 36\ndwellS: 0.5'}
           onInput={typeInto('file')}

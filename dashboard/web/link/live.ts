@@ -71,6 +71,11 @@ export function shownPlan(now: Live): Plan | null {
   return now.array?.plan || isRetuning(now) ? now.lastPlan : null;
 }
 
+/** A fast program keeps every fetched curve a step behind, which is no reason to dim it. */
+export function isScanning({ job }: Live): boolean {
+  return job?.kind === 'program' && job.status === 'running';
+}
+
 export function isUnderWay(job: Job | null): boolean {
   return job?.status === 'running' || job?.status === 'paused';
 }

@@ -11,24 +11,25 @@ import { Replay } from './replay.js';
 
 function RunRow({ run, onReplay }: { readonly run: Run; onReplay(): void }): JSX.Element {
   const started = dateText(run.startedAt);
+  const facts = [
+    `tcda ${run.command}`,
+    run.design,
+    run.backend,
+    `last entry ${dateText(run.lastWriteAt)}`,
+    `${Math.ceil(run.bytes / 1000)} kB`,
+  ];
   const save = (): Promise<void> => download(`runs/${encodeURIComponent(run.id)}/csv`, `${run.id}.csv`);
   return (
-    <tr>
-      <th scope="row">{started}</th>
-      <td>{dateText(run.lastWriteAt)}</td>
-      <td>{run.command}</td>
-      <td>{run.design}</td>
-      <td>{run.backend}</td>
-      <td>{Math.ceil(run.bytes / 1000)} kB</td>
-      <td>
-        <div class="tools">
-          <button type="button" class="small" aria-label={`Replay the run of ${started}`} onClick={onReplay}>
-            Replay
-          </button>
-          <SaveButton format="CSV" what={`the run of ${started}`} onSave={save} />
-        </div>
-      </td>
-    </tr>
+    <li>
+      <p>
+        <b>{started}</b>
+        <span class="note">{facts.join(' · ')}</span>
+      </p>
+      <button type="button" class="small" aria-label={`Replay the run of ${started}`} onClick={onReplay}>
+        Replay
+      </button>
+      <SaveButton format="CSV" what={`the run of ${started}`} onSave={save} />
+    </li>
   );
 }
 
@@ -37,23 +38,11 @@ function RunList({ onReplay }: { onReplay(run: Run): void }): JSX.Element {
   return (
     <Panel title="Run log" note="who asked for what, the volts applied, and every fault">
       <Problem text={error} />
-      <table class="list">
-        <thead>
-          <tr>
-            {['Started', 'Last entry', 'Command', 'Design', 'Array', 'Size'].map((heading) => (
-              <th key={heading} scope="col">
-                {heading}
-              </th>
-            ))}
-            <td />
-          </tr>
-        </thead>
-        <tbody>
-          {data?.runs.map((run) => (
-            <RunRow key={run.id} run={run} onReplay={() => onReplay(run)} />
-          ))}
-        </tbody>
-      </table>
+      <ul class="records">
+        {data?.runs.map((run) => (
+          <RunRow key={run.id} run={run} onReplay={() => onReplay(run)} />
+        ))}
+      </ul>
     </Panel>
   );
 }

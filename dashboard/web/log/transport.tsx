@@ -7,19 +7,18 @@ import type { Playback } from './use-playback.js';
 /** Entries listed around the one on show. */
 const LISTED = 5;
 
-function outcomeText({ outcome, message }: ReplayFrame): string {
-  return outcome === 'ok' ? message || outcome : [outcome, message].filter(Boolean).join(': ');
+function whatText({ plan, asked, outcome, message }: ReplayFrame): string {
+  const direction = plan ?? asked;
+  return [direction && directionText(direction), outcome !== 'ok' && outcome, message].filter(Boolean).join(': ');
 }
 
 function FrameRow({ frame, shown }: { readonly frame: ReplayFrame; readonly shown: boolean }): JSX.Element {
-  const direction = frame.plan ?? frame.asked;
   return (
     <tr aria-current={shown || undefined} data-missed={frame.outcome !== 'ok' || undefined}>
       <td>{clockText(frame.at)}</td>
       <td>{frame.event}</td>
       <td>{frame.by}</td>
-      <td>{direction && directionText(direction)}</td>
-      <td>{outcomeText(frame)}</td>
+      <td>{whatText(frame)}</td>
     </tr>
   );
 }
@@ -53,10 +52,10 @@ export function Transport({ playback }: { readonly playback: Playback }): JSX.El
         </span>
       </div>
       <Problem text={playback.error} />
-      <table class="list frames">
+      <table class="frames">
         <thead>
           <tr>
-            {['Time', 'Event', 'By', 'Direction', 'Outcome'].map((heading) => (
+            {['Time', 'Event', 'By', 'What'].map((heading) => (
               <th key={heading} scope="col">
                 {heading}
               </th>

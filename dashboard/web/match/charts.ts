@@ -66,7 +66,8 @@ export function vswrChart(data: MatchData): Chart {
   const traces = modelTraces(data, 'vswr', 'Vswr');
   if (reading?.vswr) {
     const { name, stem, frequencyHz, vswr } = reading;
-    traces.push({ label: name, column: `${stem}Vswr`, colour: 'measured', look: 'dotted', x: frequencyHz, y: vswr });
+    const label = design.polarisations.length > 1 ? `${name}, ${reading.polarisation} pol` : name;
+    traces.push({ label, column: `${stem}Vswr`, colour: 'measured', look: 'dotted', x: frequencyHz, y: vswr });
   }
   const inBand = traces.flatMap(({ x, y }) => y.filter((_, at) => x[at] >= band.lowHz && x[at] <= band.highHz));
   const highest = Math.min(HIGHEST_VSWR_AXIS, Math.max(...inBand.map(Number)));

@@ -22,7 +22,7 @@ function ReadingNote({ reading }: { readonly reading: Reading }): JSX.Element {
   return (
     <p class="note reading">
       <b>
-        Worst VSWR {fixed(worstVswr, 2)} at {clockText(at)}; Γ within {fixed(predictionError, 3)} of the prediction.
+        Worst VSWR {fixed(worstVswr, 2)} at {clockText(at)}; Γ is up to {fixed(predictionError, 3)} off the prediction.
       </b>{' '}
       {label}
     </p>

@@ -66,7 +66,7 @@ export function OperateTab({ station }: { readonly station: StationInfo }): JSX.
         frozen={frozen.data}
         reading={useReading(plan)}
         stale={stale}
-        hint="No plan is in force. Enter a direction, or click the map."
+        hint={array?.state === 'parked' ? 'Enter a direction, or click the map.' : 'No plan is in force.'}
         tools={
           <>
             <Cautions cautions={design.cautions} />

@@ -12,14 +12,18 @@ interface Props {
   readonly stale?: boolean;
 }
 
-function groupDetail({ heightM, closed, capacitanceF }: GroupState): string {
+type Group = StationInfo['design']['groups'][number];
+
+function groupDetail({ diodeV, heightM, closed, capacitanceF }: GroupState, group: Group | undefined): string {
   if (heightM !== undefined) return `ground plane at ${formatQuantity(heightM, 'm')}`;
   if (closed !== undefined) return closed ? 'switch closed' : 'switch open';
-  return `the group is ${formatQuantity(capacitanceF, 'F')}`;
+  const atLimit = group && Math.min(diodeV - group.minV, group.maxV - diodeV) < 0.001 * (group.maxV - group.minV);
+  return `group ${formatQuantity(capacitanceF, 'F')}${atLimit ? ', at limit' : ''}`;
 }
 
 /** The headline figures of a plan, and the bias of each group. */
 export function MatchReadouts({ design, figures, tuning, stale }: Props): JSX.Element {
+  const groupOf = (name: string): Group | undefined => design.groups.find((group) => group.name === name);
   const overLimit = figures && figures.worstVswr > design.vswrLimit;
   const underFloor = figures && figures.minEfficiency < design.efficiencyFloor;
   return (
@@ -42,8 +46,8 @@ export function MatchReadouts({ design, figures, tuning, stale }: Props): JSX.El
           key={name}
           label={`Bias: ${name}`}
           value={fixed(tuning?.[name].diodeV, 2)}
-          unit={design.groups.some((group) => group.name === name && group.kind === 'varactor') ? 'V/diode' : 'V'}
-          detail={tuning ? groupDetail(tuning[name]) : 'no plan'}
+          unit={groupOf(name)?.kind === 'varactor' ? 'V/diode' : 'V'}
+          detail={tuning ? groupDetail(tuning[name], groupOf(name)) : 'no plan'}
         />
       ))}
     </dl>

@@ -2,9 +2,11 @@ import type { JSX } from 'preact';
 import type { PredictedSweep, StationInfo, SweepRequest } from '../../server/messages.js';
 import { fixed } from '../format.js';
 import { download } from '../link/api.js';
+import { isScanning, live } from '../link/live.js';
 import { useQuery } from '../link/use-query.js';
 import { nearestIndex, traceRows } from '../plot/chart.js';
 import { saveCsv, stemFor } from '../save.js';
+import { useStore } from '../store.js';
 import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';
 import { SaveButton } from '../ui/save-button.js';
@@ -41,8 +43,10 @@ function saveReading({ stem, target }: Reading): Promise<void> {
   return download('measurement/touchstone', `${stemFor(stem, target)}.s1p`);
 }
 
-export function SmithPanel({ design, request, reading, cursorHz, stale }: Props): JSX.Element {
+export function SmithPanel({ design, request, reading: taken, cursorHz, stale }: Props): JSX.Element {
   const [polarisation, polarisationSwitch] = usePolarisation(design);
+  const scanning = isScanning(useStore(live));
+  const reading = taken?.polarisation === polarisation ? taken : undefined;
   const query = useQuery<PredictedSweep, SweepRequest>(
     request ? 'sweep' : null,
     request && { ...request, polarisation },
@@ -59,7 +63,7 @@ export function SmithPanel({ design, request, reading, cursorHz, stale }: Props)
     <Panel
       title="Smith chart"
       class="smith-panel"
-      stale={stale || !query.current}
+      stale={stale || (!query.current && !scanning)}
       tools={
         <>
           <SaveButton format="CSV" what="the Smith chart" onSave={saveCurves} />

@@ -71,8 +71,8 @@ function Graticule({ rimDeg }: { readonly rimDeg: number }): JSX.Element {
         </g>
       ))}
       <circle class="rim" r={RADIUS} />
-      <text class="ring" {...toPoint({ thetaDeg: rimDeg, phiDeg: 285 }, rimDeg)}>
-        θ {rimDeg}°
+      <text class="corner" x={-HALF_WIDTH} y={HALF_WIDTH - 10}>
+        rim: θ {rimDeg}°
       </text>
     </g>
   );

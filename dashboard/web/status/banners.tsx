@@ -8,8 +8,8 @@ import { attempt, notice } from './notice.js';
 
 const KINDS: Readonly<Record<Alarm['kind'], string>> = { fault: 'Fault', stop: 'Stop', log: 'Run log', job: 'Job' };
 
-function acknowledge(alarm: Alarm): Promise<void> {
-  return attempt('Not acknowledged', () => api('alarms/acknowledge', { body: { ids: [alarm.id] } }));
+function acknowledge(...alarms: Alarm[]): Promise<void> {
+  return attempt('Not acknowledged', () => api('alarms/acknowledge', { body: { ids: alarms.map(({ id }) => id) } }));
 }
 
 function AlarmBanner({ alarm, operable }: { readonly alarm: Alarm; readonly operable: boolean }): JSX.Element {
@@ -37,6 +37,7 @@ function AlarmBanner({ alarm, operable }: { readonly alarm: Alarm; readonly oper
 export function Banners(): JSX.Element {
   const now = useStore(live);
   const failure = useStore(notice);
+  const unseen = now.alarms.filter(({ acknowledgedBy }) => acknowledgedBy === null);
   return (
     <div class="banners">
       {now.link === 'lost' && (
@@ -50,6 +51,14 @@ export function Banners(): JSX.Element {
           <p role="alert">{failure}</p>
           <button type="button" onClick={() => notice.set(null)}>
             Dismiss
+          </button>
+        </div>
+      )}
+      {unseen.length > 2 && (
+        <div class="banner" data-tone="danger">
+          <p>{unseen.length} alarms are waiting.</p>
+          <button type="button" disabled={!canOperate(now)} onClick={() => acknowledge(...unseen)}>
+            Acknowledge all
           </button>
         </div>
       )}

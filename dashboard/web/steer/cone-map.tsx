@@ -28,11 +28,11 @@ const MODES = [
   ['frozen', 'Frozen'],
 ] as const;
 const MEANINGS = {
-  worstVswr: 'Worst VSWR',
-  minEfficiency: 'Least efficiency',
-  tuned: 'retuned at each angle',
-  frozen: 'bias frozen at broadside',
-  fixed: 'over the cone',
+  worstVswr: 'Worst predicted VSWR',
+  minEfficiency: 'Least predicted efficiency',
+  tuned: 'tuned',
+  frozen: 'frozen',
+  fixed: 'fixed',
 };
 
 function Marker({ at, rimDeg }: { readonly at: Direction; readonly rimDeg: number }): JSX.Element {
@@ -83,7 +83,7 @@ export function ConeMapPanel({ station: { design } }: { readonly station: Statio
     <Panel
       title="Scan cone"
       class="cone"
-      note={map && current ? `Predicted, ${bandText(map.band)}` : error ? undefined : 'Computing…'}
+      note={map && current ? bandText(map.band) : error ? undefined : 'Computing…'}
       stale={!current}
       tools={<SaveButton format="CSV" what="the map" onSave={map && (() => saveCsv('cone-map', mapRows(map)))} />}
     >
@@ -101,7 +101,7 @@ export function ConeMapPanel({ station: { design } }: { readonly station: Statio
       </div>
       {layer && (
         <>
-          <p class="row spread">
+          <p class="map-value">
             <span>
               {pointer ? directionText(pointer) : `${MEANINGS[metric]}, ${MEANINGS[isTuned ? mode : 'fixed']}`}
             </span>

@@ -33,7 +33,13 @@ export function TextSource({ label, onInput, ...area }: Props): JSX.Element {
     <div class="text-source">
       <label class="field">
         <span>{label}</span>
-        <textarea rows={7} spellcheck={false} {...area} onInput={(event) => onInput(event.currentTarget.value)} />
+        <textarea
+          rows={7}
+          wrap="off"
+          spellcheck={false}
+          {...area}
+          onInput={(event) => onInput(event.currentTarget.value)}
+        />
       </label>
       <label class="button">
         Open a file…

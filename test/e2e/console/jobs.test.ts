@@ -58,7 +58,7 @@ describe.skipIf(!CHROMIUM)('jobs on the console (needs chromium)', TEST_OPTIONS,
       await openTab('Operate');
       await steer(60, 40);
       await button('Measure').click();
-      return Number(/Γ within ([\d.]+)/.exec(await page.locator('.reading').textContent())[1]);
+      return Number(/Γ is up to ([\d.]+)/.exec(await page.locator('.reading').textContent())[1]);
     };
     const before = await predictionError();
 
