@@ -72,7 +72,7 @@ export const programPreview = z.object({
   count: z.int(),
   omitted: z.int().describe('Points left out under outsideCone: omit'),
   durationS: z.number(),
-  path: z.array(direction).describe('Thinned to at most 2000 points'),
+  path: z.array(direction).describe('One repeat, thinned to at most 2000 points'),
 });
 
 export const testRequest = z.strictObject({

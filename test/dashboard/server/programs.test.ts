@@ -20,9 +20,10 @@ it('checks a program whole, as keys or as the text of a file, before anything mo
   const { call } = await serve();
   const before = (await call('GET state')).body;
   const check = async (program) => (await call('POST programs/check', { program })).body;
-  expect(await check('kind: conical\nradiusDeg: 10\npoints: 8\ndwellS: 250ms')).toMatchObject({
-    count: 8,
-    durationS: 2,
+  expect(await check('kind: conical\nradiusDeg: 10\npoints: 8\nrepeat: 1000\ndwellS: 250ms')).toMatchObject({
+    count: 8000,
+    durationS: 2000,
+    path: { length: 8 },
   });
   expect((await check('time;theta;phi\r\n0;1,5;0\r\n2;20;0')).path[0]).toEqual({ thetaDeg: 1.5, phiDeg: 0 });
   for (const [program, cause] of [
