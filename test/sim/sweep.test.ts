@@ -10,6 +10,7 @@ import {
   anyFixedDesign,
   between,
   biasAt,
+  DUAL,
   fixedDesign,
   largestGap,
   START,
@@ -149,23 +150,21 @@ describe('the ground plane', () => {
 });
 
 describe('two polarisations', () => {
-  const yGroups = START.groups.map((group) => ({ ...group, name: `${group.name}-y`, polarisation: 'y' }));
-  const dual = { ...START, groups: [...START.groups, ...yGroups] };
   const bias = { coupling: 4, layer: 3, 'coupling-y': 5, 'layer-y': 1 };
-  const tuning = tuningFor(dual, bias);
+  const tuning = tuningFor(DUAL, bias);
 
   test('y sees its own groups at φ − 90°', () => {
     const turned = sweep(START, { thetaDeg: 55, phiDeg: -55 }, tuningFor(START, { coupling: 5, layer: 1 }), GRID);
-    expectSame(sweep(dual, OBLIQUE, tuning, GRID, 'y'), turned);
+    expectSame(sweep(DUAL, OBLIQUE, tuning, GRID, 'y'), turned);
   });
 
   test('a prediction and a score hold the worse of the two', () => {
-    const got = predict(dual, OBLIQUE, tuning, dual.band);
-    const [x, y] = ['x', 'y'].map((side) => sweep(dual, OBLIQUE, tuning, got.frequencyHz, side));
+    const got = predict(DUAL, OBLIQUE, tuning, DUAL.band);
+    const [x, y] = ['x', 'y'].map((side) => sweep(DUAL, OBLIQUE, tuning, got.frequencyHz, side));
     expect(got.vswr).toEqual(Array.from(x.vswr, (vswr, i) => Math.max(vswr, y.vswr[i])));
     expect(got.minEfficiency).toBe(Math.min(...x.efficiency, ...y.efficiency));
-    expect(scorer(dual, OBLIQUE)(bias).worstVswr).toBeCloseTo(got.worstVswr, 9);
-    expect(scorer(dual, OBLIQUE, dual.band, 'x')(bias).worstVswr).toBeCloseTo(Math.max(...x.vswr), 9);
+    expect(scorer(DUAL, OBLIQUE)(bias).worstVswr).toBeCloseTo(got.worstVswr, 9);
+    expect(scorer(DUAL, OBLIQUE, DUAL.band, 'x')(bias).worstVswr).toBeCloseTo(Math.max(...x.vswr), 9);
   });
 });
 

@@ -50,6 +50,9 @@ export const SYSTEMS = {
   'four varactors': variant(twoLayers, [coupling, layer, layer2, stub(1e-13, 2e-12)]),
 };
 
+const yGroups = START.groups.map((group) => ({ ...group, name: `${group.name}-y`, polarisation: 'y' }));
+export const DUAL = { ...START, groups: [...START.groups, ...yGroups] };
+
 /** The bias `share` of the way up each group's range; one share for all, or one each. */
 export function biasAt(design, ...shares) {
   return Object.fromEntries(

@@ -5,7 +5,7 @@ import { BROADSIDE } from '../../../sim/direction.js';
 import { commandRange, tuningFor } from '../../../sim/group.js';
 import { predict, scorer } from '../../../sim/sweep.js';
 import { createTuner, tune } from '../../../sim/tuning/tune.js';
-import { between, fixedDesign, START, SYSTEMS, VECTORS } from '../circuit/cases.js';
+import { between, DUAL, fixedDesign, START, SYSTEMS, VECTORS } from '../circuit/cases.js';
 import { bruteForce } from './brute-force.js';
 
 const EDGE = { thetaDeg: 68, phiDeg: 57 };
@@ -50,13 +50,11 @@ describe.each(Object.keys(SYSTEMS))('%s', (name) => {
 });
 
 test('two polarisations are tuned no worse than by brute force on all four groups at once', () => {
-  const yGroups = START.groups.map((group) => ({ ...group, name: `${group.name}-y`, polarisation: 'y' }));
-  const dual = { ...START, groups: [...START.groups, ...yGroups] };
   const direction = { thetaDeg: 62, phiDeg: 15 };
-  const got = tune(dual, direction);
+  const got = tune(DUAL, direction);
   expect(got.floorHeld).toBe(true);
-  expect(got.worstVswr).toBeLessThan(bruteForce(dual, direction, dual.band).worstVswr + 0.001);
-  expect(got.worstVswr).toBeCloseTo(predict(dual, direction, tuningFor(dual, got.bias)).worstVswr, 7);
+  expect(got.worstVswr).toBeLessThan(bruteForce(DUAL, direction, DUAL.band).worstVswr + 0.001);
+  expect(got.worstVswr).toBeCloseTo(predict(DUAL, direction, tuningFor(DUAL, got.bias)).worstVswr, 7);
 });
 
 test('gives up VSWR to hold the floor', () => {
@@ -123,8 +121,7 @@ test('with no groups, only scores', () => {
 });
 
 test('tunes the y groups for φ − 90°', () => {
-  const yGroups = START.groups.map((group) => ({ ...group, name: `${group.name}-y`, polarisation: 'y' }));
-  const got = tune({ ...START, groups: [...START.groups, ...yGroups] }, { thetaDeg: 65, phiDeg: 10 });
+  const got = tune(DUAL, { thetaDeg: 65, phiDeg: 10 });
   const [x, y] = [10, -80].map((phiDeg) => tune(START, { thetaDeg: 65, phiDeg }));
   expect(got.bias).toEqual({ ...x.bias, 'coupling-y': y.bias.coupling, 'layer-y': y.bias.layer });
   expect(got.worstVswr).toBe(Math.max(x.worstVswr, y.worstVswr));
