@@ -3,9 +3,9 @@
 formatVersion: 1
 name: tcda
 description: The published array with no balun, not tuned. 5.5:1 at VSWR 2 at broadside; far worse in the E-plane.
-band: 0.84GHz:4.62GHz
+band: 0.835GHz:4.61GHz
 maxScanDeg: 45
-vswrLimit: 7
+vswrLimit: 7.2
 efficiencyFloor: 0.4
 pitchM: 28mm
 circuit: # one half cell; lengths are degrees at referenceHz

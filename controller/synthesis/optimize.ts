@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { parse } from 'yaml';
+import { formatBand } from '../../sim/band.js';
 import type { Design } from '../../sim/design.js';
 import type { Direction } from '../../sim/direction.js';
 import { InputError } from '../../sim/input-error.js';
@@ -20,6 +21,8 @@ import { type SearchProgress, type StartsOptions, searchFromStarts } from './sta
 
 /** Not a multiple of the table's step, so that most directions lie between its nodes. */
 const VERIFY_STEP_DEG = 0.8;
+/** A design file holds no lower frequency. Its reference frequency is half the top of the band. */
+const LEAST_HZ = 1e6;
 const MAX_REPAIRS = 2;
 const REPAIR_STARTS = 2;
 
@@ -52,8 +55,20 @@ function designText(design: Design, path: string): string {
   return extname(path).toLowerCase() === '.json' ? `${JSON.stringify(parse(yaml), null, 2)}\n` : yaml;
 }
 
-function checkProblem(problem: Problem): void {
-  const flaws = findFlaws(designAt(problem, templatePoint(problem)).design);
+/** @throws InputError if no search could give a design file that loads. */
+export function checkProblem(problem: Problem): void {
+  const { band } = problem.template;
+  if (band.lowHz < LEAST_HZ || band.highHz < 2 * LEAST_HZ) {
+    throw new InputError(
+      `The band is ${formatBand(band)}. A bare number is in Hz: write a unit, as in 1GHz:5GHz.`,
+      'bad_band',
+    );
+  }
+  const { design, choices } = designAt(problem, templatePoint(problem));
+  const names: string[] = choices.map(({ name }) => name);
+  const stray = Object.keys(problem.bounds ?? {}).find((name) => !names.includes(name));
+  if (stray) throw new InputError(`This circuit has no ${stray} to bound. It has ${names.join(', ')}.`);
+  const flaws = findFlaws(design);
   if (flaws.length > 0) throw new InputError(`These parts make no design: ${flaws.map(([, why]) => why).join(' ')}`);
 }
 

@@ -25,21 +25,17 @@ export interface StartsOptions {
   readonly signal?: AbortSignal;
 }
 
-async function* runStart(problem: Problem, seed: number, signal: AbortSignal): AsyncGenerator<Candidate> {
-  signal.throwIfAborted();
-  const worker = new Worker(packagePath('dist', 'controller', 'synthesis', 'worker.js'), {
-    workerData: { problem, seed },
-    execArgv: [],
-  });
-  try {
-    for await (const [candidate] of on(worker, 'message', { signal, close: ['exit'] })) yield candidate;
-  } finally {
-    await worker.terminate();
+async function* runStart(worker: Worker, seed: number, signal: AbortSignal): AsyncGenerator<Candidate> {
+  const messages = on(worker, 'message', { signal });
+  worker.postMessage(seed);
+  for await (const [candidate] of messages) {
+    if (candidate === null) return;
+    yield candidate;
   }
 }
 
 /**
- * The best candidate of several starts, each in a thread of its own; undefined if ended before there was one.
+ * The best candidate of several starts, shared among worker threads; undefined if ended before there was one.
  * A start depends only on the seed and its number, and a tie goes to the lower number, so timing changes nothing.
  */
 export async function searchFromStarts(problem: Problem, options: StartsOptions = {}): Promise<Candidate | undefined> {
@@ -50,9 +46,9 @@ export async function searchFromStarts(problem: Problem, options: StartsOptions 
   const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
   let best: (Candidate & { start: number }) | undefined;
   let startsDone = 0;
-  const keepBusy = async (): Promise<void> => {
+  const keepBusy = async (worker: Worker): Promise<void> => {
     for (const [start, startSeed] of waiting) {
-      for await (const candidate of runStart(problem, startSeed, signal)) {
+      for await (const candidate of runStart(worker, startSeed, signal)) {
         if (best && (candidate.cost - best.cost || start - best.start) >= 0) continue;
         best = { ...candidate, start };
         onProgress?.({ best, startsDone, starts });
@@ -61,8 +57,13 @@ export async function searchFromStarts(problem: Problem, options: StartsOptions 
       if (best) onProgress?.({ best, startsDone, starts });
     }
   };
-  const lanes = Array.from({ length: Math.min(threads, starts) }, keepBusy);
-  await Promise.all(lanes.map((lane) => lane.catch((error) => failure.abort(error))));
+  const workers = Array.from(
+    { length: Math.min(threads, starts) },
+    () =>
+      new Worker(packagePath('dist', 'controller', 'synthesis', 'worker.js'), { workerData: problem, execArgv: [] }),
+  );
+  await Promise.all(workers.map((worker) => keepBusy(worker).catch((error) => failure.abort(error))));
+  await Promise.all(workers.map((worker) => worker.terminate()));
   if (failure.signal.aborted && !options.signal?.aborted) throw failure.signal.reason;
   return best;
 }

@@ -166,7 +166,7 @@ export function designAt(space: Space, point: readonly number[]): { design: Circ
   const design = chooseDesign(space, (name, range) => {
     const [low, high] = range;
     const share = (1 - Math.cos(Math.PI * point[choices.length])) / 2;
-    const value = Math.max(low, roundDown(low * (high / low) ** share));
+    const value = Math.max(Number(low.toPrecision(12)), roundDown(low * (high / low) ** share));
     choices.push({ name, value, range });
     return value;
   });

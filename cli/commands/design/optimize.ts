@@ -4,7 +4,7 @@ import { Command, Option } from 'commander';
 import { resolveDataDir } from '../../../controller/data-dir.js';
 import { loadDesign } from '../../../controller/design/load.js';
 import { describeOptimized, describeProgress } from '../../../controller/synthesis/describe.js';
-import { optimizeDesign } from '../../../controller/synthesis/optimize.js';
+import { checkProblem, optimizeDesign } from '../../../controller/synthesis/optimize.js';
 import { DEFAULT_STARTS } from '../../../controller/synthesis/starts.js';
 import { type Band, parseBand } from '../../../sim/band.js';
 import { RLC_ELEMENTS } from '../../../sim/circuit/circuit.js';
@@ -83,6 +83,7 @@ async function run(options: Options): Promise<void> {
   const { out, seed, starts, threads } = options;
   if (existsSync(out) && !options.force) throw new InputError(`${out} exists. Add --force to replace it.`, 'exists');
   const problem = problemFrom(options);
+  checkProblem(problem);
   const hopeless = fundamentalBinding(problem);
   if (hopeless) printProgress(`${hopeless.message} Searching for the nearest design.`);
   const search = interruption();

@@ -1,0 +1,38 @@
+formatVersion: 1
+name: wide60-max
+description: 6.64:1 out to 60°, tuned by coupling and layer. Predicted VSWR 2.494 and efficiency 0.702 at worst.
+madeBy: tcda design optimize --from wide60 --refine --widest --layer MAVR-011020,series=2 --starts 1
+band:
+  lowHz: 0.753GHz
+  highHz: 5GHz
+maxScanDeg: 60
+vswrLimit: 2.5
+efficiencyFloor: 0.7
+pitchM: 23mm
+circuit:
+  feedOhm: 100
+  cellOhm: 188
+  referenceHz: 2.5GHz
+  superstrateEps: 1.7
+  superstrateDeg: 72.53
+  substrateDeg: 81.89
+  substrateMode: tem
+  dipoleH: 2.948nH
+  balun:
+    openOhm: 29.08
+    openDeg: 62.65
+    shortOhm: 171.3
+    shortDeg: 78.09
+  layer:
+    depthDeg: 9.005
+    wireH: 2.12nH
+groups:
+  - name: coupling
+    diode: SMV1231-079
+    minV: 0
+    maxV: 15
+  - name: layer
+    diode: MAVR-011020-1411
+    series: 2
+    minV: 0
+    maxV: 15
