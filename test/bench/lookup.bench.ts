@@ -13,20 +13,21 @@ const table = findTable(design, { dataDir: tmpdir() });
 report('first load of the bundled table, checksum included', performance.now() - startMs, { unit: ' ms' });
 
 const random = seededRandom(1);
-const directions = Array.from({ length: 2000 }, () => ({ thetaDeg: 70 * random(), phiDeg: 360 * random() }));
+const directions = Array.from({ length: 10_000 }, () => ({ thetaDeg: 70 * random(), phiDeg: 360 * random() }));
 
 function microsecondsEach(solve) {
   const rounds = Array.from({ length: 7 }, () => {
-    const beforeMs = performance.now();
+    const before = process.cpuUsage();
     directions.forEach(solve);
-    return ((performance.now() - beforeMs) * 1000) / directions.length;
+    const { user, system } = process.cpuUsage(before);
+    return (user + system) / directions.length;
   });
   return median(rounds);
 }
 
 const lookupUs = microsecondsEach((direction) => lookup(table, design, direction));
 const tuneUs = microsecondsEach((direction) => tune(design, direction));
-report('lookup between nodes, against tuning on the spot', tuneUs / lookupUs, {
+report('CPU time of a lookup between nodes, against tuning on the spot', tuneUs / lookupUs, {
   atLeast: 5,
   detail: `${lookupUs.toFixed(1)} µs against ${tuneUs.toFixed(0)} µs`,
 });
