@@ -22,6 +22,7 @@ export function describeOptimized({ design, verification, placement, bindings, i
     'What binds:',
     ...bindings.map(({ message }) => `  ${message}`),
     '',
-    describePlacement(placement),
+    'What was reached, against the fundamental limit:',
+    describePlacement(placement).replace(/^/gm, '  '),
   ].join('\n');
 }
