@@ -17,7 +17,7 @@ it.each(readdirSync(FOLDER))('%s loads, and scans with its ports emulated', asyn
   const sources = rig.sources.map((source) => ({ ...source, timeoutMs: 10_000 }));
   const station = await openStation({ rig: { ...rig, sources } });
   onTestFinished(() => station.close());
-  const { tuning } = await station.controller.scan({ thetaDeg: 60, phiDeg: 40 });
+  const { tuning } = await station.controller.scan({ thetaDeg: Math.min(60, rig.design.maxScanDeg), phiDeg: 40 });
   for (const { name, group } of rig.channels) {
     expect(station.simulation.array.diodeV(name)).toBeCloseTo(tuning[group].diodeV, 2);
   }
