@@ -3,7 +3,7 @@ import type { Design } from '../sim/design.js';
 import type { Direction } from '../sim/direction.js';
 import { tuningFor } from '../sim/group.js';
 import { steeringDelays } from '../sim/pattern.js';
-import { predict } from '../sim/sweep.js';
+import { type predict, predictor } from '../sim/sweep.js';
 import type { Plan, Prediction } from './array-state.js';
 import type { Rig } from './rig/rig.js';
 
@@ -35,6 +35,15 @@ function rounded({ frequencyHz, vswr, efficiency, worstVswr, minEfficiency }: Re
   return { frequencyHz, vswr, efficiency, worstVswr: round(worstVswr), minEfficiency: round(minEfficiency) };
 }
 
+const wholeBandPredictors = new WeakMap<Design, ReturnType<typeof predictor>>();
+
+function predictorFor(design: Design, band: Band): ReturnType<typeof predictor> {
+  if (band !== design.band) return predictor(design, band);
+  const known = wholeBandPredictors.get(design) ?? predictor(design);
+  wholeBandPredictors.set(design, known);
+  return known;
+}
+
 /** Summing differences keeps the mean of equal values exact. */
 function meanDiodeV({ channels }: Rig, group: string, volts: readonly number[]): number {
   let [first, sum, count] = [0, 0, 0];
@@ -61,7 +70,7 @@ export function planFrom(
   const bias: Record<string, number> = {};
   for (const { name } of design.groups) bias[name] = meanDiodeV(rig, name, volts);
   const tuning = tuningFor(design, bias);
-  const prediction = rounded(predict(design, direction, tuning, band));
+  const prediction = rounded(predictorFor(design, band)(direction, tuning));
   return {
     thetaDeg: direction.thetaDeg,
     phiDeg: direction.phiDeg,

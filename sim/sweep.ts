@@ -30,22 +30,33 @@ export function sweep(
   frequencyHz: ArrayLike<number>,
   polarisation: Polarisation = 'x',
 ): Sweep {
-  const cell = createCell(design, frequencyHz);
-  const parts = partsOf(design, tuning, polarisation);
+  return sweepCell(createCell(design, frequencyHz), design, direction, tuning, polarisation);
+}
+
+function sweepCell(cell: Cell, design: Design, direction: Direction, tuning: Tuning, side: Polarisation): Sweep {
+  const parts = partsOf(design, tuning, side);
   requireParts(parts, cell.elements);
-  cell.aim(seenBy(polarisation, direction));
+  cell.aim(seenBy(side, direction));
   return cell.sweep(parts);
 }
 
+type Curves = Score & { frequencyHz: number[]; vswr: number[]; efficiency: number[] };
+
 /** VSWR and efficiency across a band, as plain lists. With two polarisations, the worse at each frequency. */
-export function predict(
-  design: Design,
-  direction: Direction,
-  tuning: Tuning,
-  band: Band = design.band,
-): Score & { frequencyHz: number[]; vswr: number[]; efficiency: number[] } {
+export function predict(design: Design, direction: Direction, tuning: Tuning, band: Band = design.band): Curves {
+  return predictor(design, band)(direction, tuning);
+}
+
+/** `predict` for many directions in one band, with the model set up once. */
+export function predictor(design: Design, band: Band = design.band): (direction: Direction, tuning: Tuning) => Curves {
   const grid = frequencyGrid(band);
-  const [x, y = x] = polarisationsOf(design).map((each) => sweep(design, direction, tuning, grid, each));
+  const sides = polarisationsOf(design).map((side) => ({ side, cell: createCell(design, grid) }));
+  return (direction, tuning) =>
+    worseCurves(sides.map(({ side, cell }) => sweepCell(cell, design, direction, tuning, side)));
+}
+
+function worseCurves([x, y = x]: readonly Sweep[]): Curves {
+  const grid = x.frequencyHz;
   const frequencyHz = new Array<number>(grid.length);
   const vswr = new Array<number>(grid.length);
   const efficiency = new Array<number>(grid.length);

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { modelCautions } from '../../controller/design/summary.js';
 import { closeBeforeExit } from '../../controller/shutdown.js';
 import { type Dashboard, startDashboard } from '../../dashboard/server/dashboard.js';
 import { requireFreePorts } from '../../dashboard/server/listening.js';
@@ -23,6 +24,7 @@ async function serve(flags: StationFlags & DashboardFlags): Promise<void> {
     await close().catch((trouble: Error) => printProgress(trouble.message));
     throw error;
   }
+  for (const caution of modelCautions(station.design)) printProgress(caution);
   const { url, rotctldPort = null } = dashboard;
   const { backend, design, calibration } = station.controller.state;
   printResult(flags, { url, rotctldPort, backend, design, calibration }, () =>
