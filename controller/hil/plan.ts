@@ -3,26 +3,14 @@ import { ARRAY_FAULTS } from '../../hal/simulated/settings.js';
 import { parseDocument } from '../files/document.js';
 import { readText } from '../files/read-text.js';
 import { bandSchema, formatVersion, quantity } from '../files/schemas.js';
+import { anglesSchema } from '../program/schema.js';
 
 export const MAX_CASES = 1000;
-const MAX_PLAN_BYTES = 1_000_000;
 
 /** What an emulated source can be made to do. */
 export const SOURCE_FAULTS = ['unplug', 'silence', 'garbage', 'late', 'split', 'overload', 'reset', 'drift'] as const;
 
 const label = z.string().min(1).max(200);
-const degrees = quantity('deg');
-
-const angle = z
-  .strictObject({
-    thetaDeg: degrees,
-    phiDeg: degrees,
-    u: quantity(''),
-    v: quantity(''),
-    azimuthDeg: degrees,
-    elevationDeg: degrees,
-  })
-  .partial();
 
 const limits = z
   .strictObject({
@@ -47,7 +35,7 @@ const step = z.strictObject({
   name: label,
   check: z.enum(['match', 'settling', 'channels', 'fault']).default('match'),
   angles: z
-    .array(angle)
+    .array(anglesSchema)
     .min(1)
     .max(MAX_CASES)
     .default([{ thetaDeg: 0, phiDeg: 0 }]),
@@ -81,5 +69,5 @@ export function parseHilPlan(text: string, fileName: string): HilPlan {
 }
 
 export function readHilPlan(path: string): HilPlan {
-  return parseHilPlan(readText(path, { maxBytes: MAX_PLAN_BYTES }), path);
+  return parseHilPlan(readText(path), path);
 }

@@ -12,8 +12,6 @@ import { channelSchema, type RigFile, rigSchema } from './schema.js';
 import { readSources } from './sources.js';
 import { type Complain, wire } from './wiring.js';
 
-const MAX_RIG_BYTES = 1_000_000;
-
 export interface RigOptions {
   /** A bundled design's name or a file, in place of the one that the rig names. */
   readonly design?: string;
@@ -98,5 +96,5 @@ export async function parseRig(text: string, path: string, options: RigOptions =
 /** The rig in a file or, with no file, the simulated 8×8 array. */
 export async function loadRig(path?: string, options: RigOptions = {}): Promise<Rig> {
   if (path === undefined) return parseRig('{ formatVersion: 1, simulation: {} }', 'simulated', options);
-  return parseRig(readText(path, { maxBytes: MAX_RIG_BYTES }), path, options);
+  return parseRig(readText(path), path, options);
 }
