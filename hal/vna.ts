@@ -50,8 +50,10 @@ export interface Probe {
 export function checkReach({ identity, minHz, maxHz, maxPoints }: VnaInfo, band: Band, points: number): void {
   if (!(band.lowHz >= minHz && band.highHz <= maxHz && band.lowHz <= band.highHz)) {
     const reach = `${formatQuantity(minHz, 'Hz')} to ${formatQuantity(maxHz, 'Hz')}`;
-    const message = `The band ${formatBand(band)} is past the reach of ${identity}, ${reach}. Choose a band inside it.`;
-    throw new InputError(message, 'out_of_range');
+    const [lowHz, highHz] = [Math.max(band.lowHz, minHz), Math.min(band.highHz, maxHz)];
+    const example = lowHz < highHz ? `, such as ${lowHz / 1e9}GHz:${highHz / 1e9}GHz` : '';
+    const message = `The band ${formatBand(band)} is past the reach of ${identity}, ${reach}`;
+    throw new InputError(`${message}. Choose a band inside it${example}.`, 'out_of_range');
   }
   if (!(Number.isInteger(points) && points >= 2 && points <= maxPoints)) {
     throw new InputError(`${identity} takes from 2 to ${maxPoints} points in a sweep; got ${points}.`, 'out_of_range');

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { AnalyserSettings } from '../analyser/settings.js';
 import { backendOf, type Rig } from '../rig/rig.js';
-import { digest } from '../table/table.js';
+import { digest, modelValues } from '../table/table.js';
 
 /**
  * A hash of what a calibration depends on: the model, the diodes, the wiring, and which array it is, real or seeded.
@@ -11,7 +11,7 @@ export function rigFingerprint(rig: Rig): string {
   const { model, groups, fixed } = rig.design;
   const { seed, hiddenErrors } = rig.simulation;
   return digest({
-    model: model.kind === 'circuit' ? model.circuit : { ...model.network, files: undefined },
+    model: modelValues(model),
     groups: groups.map((group) => ({ ...group, minV: undefined, maxV: undefined })),
     fixed,
     wiring: rig.channels

@@ -101,6 +101,10 @@ export function readStateList(folder: string, rig: Rig): StateList {
   if (list.tap !== describeTap(rig)) {
     throw new InputError(`${path}: its analyser is on a ${list.tap}, but the rig's is on a ${describeTap(rig)}.`);
   }
+  for (const { name, bias } of list.states) {
+    const unset = rig.design.groups.find((group) => !Object.hasOwn(bias, group.name));
+    if (unset) throw new InputError(`${path}: ${name} gives no bias to group ${quote(unset.name)}.`);
+  }
   const [first, last] = [list.states[0], list.states[list.states.length - 1]];
   const repeats = Object.keys(first.bias).every((group) => Math.abs(first.bias[group] - last.bias[group]) < 0.1);
   if (first.probe || last.probe || !repeats) throw new InputError(`${path}: the last state must repeat the first.`);

@@ -111,7 +111,7 @@ function undetermined({ vswrSigma, efficiencySigma, capacitanceSigma }: FitRepor
   if (!doubt) return undefined;
   const groups = Object.entries(capacitanceSigma).map(([name, sigma]) => `${quote(name)} to ±${percent(sigma)}`);
   const known = `The sweeps fix the capacitance of ${groups.join(' and ')}`;
-  const effect = `which leaves the predicted ${doubt.figure} uncertain by ±${doubt.sigma.toPrecision(2)}; the limit is ±${doubt.limit}`;
+  const effect = `which leaves the predicted ${doubt.figure} uncertain by ±${doubt.sigma.toPrecision(3)}; the limit is ±${doubt.limit}`;
   const advice = "Sweep a wider band, or lower the noise and the fixture's loss and mismatch.";
   return { code: 'not_identifiable', message: `${known}, ${effect}. ${advice}` };
 }

@@ -77,6 +77,7 @@ describe('inspectFile', () => {
   it.each([
     ['table.json', 'table', /angles at .*° steps/],
     ['design.yaml', 'design', /Requirement/],
+    ['calibration.json', 'calibration', /Residual/],
   ])('reads the stored %s', async (name, kind, wording) => {
     const inspection = await inspectFile(join(ROOT, 'test', 'fixtures', 'formats', 'v1', name));
     expect([inspection.kind, describeInspection(inspection)]).toEqual([kind, expect.stringMatching(wording)]);

@@ -1,9 +1,12 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { analyserOf } from '../../controller/analyser/instrument.js';
 import { requestFor, statesFor } from '../../controller/calibration/plan.js';
 import { parseRig } from '../../controller/rig/load.js';
 import { SimulatedArray } from '../../hal/simulated/array.js';
 import { TestPort } from '../../hal/simulated/test-port.js';
 import { frequencyGrid } from '../../sim/band.js';
+import { ROOT } from './environment.js';
 
 /** A rig on the simulated 8×8 array that waits for nothing. `more` replaces whole sections. */
 export function quickRig({ simulation = {}, analyser = {}, ...more } = {}) {
@@ -16,6 +19,14 @@ export function quickRig({ simulation = {}, analyser = {}, ...more } = {}) {
     ...more,
   };
   return parseRig(JSON.stringify(file), 'bench.yaml');
+}
+
+/** The starting design with a cone of 3°, whose table is built at once. Returns the file's path. */
+export function narrowDesign(folder) {
+  const path = join(folder, 'narrow.yaml');
+  const text = readFileSync(join(ROOT, 'designs', 'wide70-start.yaml'), 'utf8');
+  writeFileSync(path, text.replace('maxScanDeg: 70', 'maxScanDeg: 3'));
+  return path;
 }
 
 /** Drives the array's channels directly, with no controller. */
