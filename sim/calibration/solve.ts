@@ -60,7 +60,7 @@ function outlookFor(nominal: Design, calibrated: Design): Outlook {
 
 function outlookWarnings({ vswrLimit, efficiencyFloor }: Design, { worstVswr, minEfficiency }: Outlook): string[] {
   if (worstVswr <= vswrLimit && minEfficiency >= efficiencyFloor) return [];
-  const best = `VSWR ${worstVswr.toFixed(2)} and efficiency ${minEfficiency.toFixed(2)}`;
+  const best = `VSWR ${worstVswr.toFixed(3)} and efficiency ${minEfficiency.toFixed(3)}`;
   return [`With these diodes the array reaches only ${best}; the design asks for ${vswrLimit} and ${efficiencyFloor}.`];
 }
 

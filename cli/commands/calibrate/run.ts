@@ -12,9 +12,10 @@ async function run(flags: StationFlags & FitFlags & { band?: string; restart?: b
   const trace = flags.trace ? traceTo(printProgress, 'analyser') : undefined;
   const options = { ...fitOptions(flags, 'calibrate'), band: flags.band, restart: flags.restart, trace };
   checkCalibration(bench, options);
-  const record = await withStation({ ...bench, command: 'calibrate', trace: flags.trace }, (station, signal) =>
-    calibrate(station, { ...options, signal }),
-  );
+  const record = await withStation({ ...bench, command: 'calibrate', trace: flags.trace }, (station, signal) => {
+    signal.addEventListener('abort', () => printProgress('The sweeps so far are saved; the same command goes on.'));
+    return calibrate(station, { ...options, signal });
+  });
   printResult(flags, record, describeCalibration);
 }
 
