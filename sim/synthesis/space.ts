@@ -16,6 +16,8 @@ export type Range = readonly [low: number, high: number];
 export const VARIABLES = {
   superstrateDeg: { unit: 'deg', range: [20, 110] },
   substrateDeg: { unit: 'deg', range: [20, 400] },
+  /** Searched only if it is given bounds. */
+  feedOhm: { unit: 'ohm', range: [25, 200] },
   dipoleH: { unit: 'H', range: [1e-9, 15e-9] },
   openOhm: { unit: 'ohm', range: [10, 100] },
   openDeg: { unit: 'deg', range: [15, 90] },
@@ -110,6 +112,7 @@ function chooseCircuit(space: Space, choose: Chooser): Circuit {
     ...circuit,
     superstrateDeg,
     substrateDeg,
+    feedOhm: space.bounds?.feedOhm ? pick('feedOhm', circuit.feedOhm) : circuit.feedOhm,
     dipoleH: pick('dipoleH', circuit.dipoleH),
     balun: balun && {
       ...balun,

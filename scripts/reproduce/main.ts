@@ -1,0 +1,34 @@
+// Recomputes the dissertation's figures, and writes docs/reproduction.md with its plots.
+import { writeAtomically } from '../../controller/files/write-atomically.js';
+import { packagePath } from '../../controller/package-path.js';
+import { lineChartSvg } from '../../sim/formats/svg-chart.js';
+import { sectionMarkdown, unexplained } from './comparison.js';
+import { fixedArrays } from './fixed-arrays.js';
+import { groundPlanes } from './ground-planes.js';
+import { limits } from './limits.js';
+import { publishedCircuits } from './published-circuits.js';
+import { tunableLayer } from './tunable-layer.js';
+
+const OPENING = `# Reproducing the published results
+
+\`npm run reproduce\` writes this page and its plots; it takes several minutes. **Published** figures are from J. Doane,
+*Wideband Low-Profile Antenna Arrays*, PhD dissertation, Ohio State University, 2013. **Ours** are predictions of
+[the circuit model](model.md); nothing here is measured. A difference over 10% is in bold, with its reason below the table.
+
+Where the dissertation optimised a circuit and did not print its values, we run [our own search](optimizing.md) with
+seed 1, the default bounds and the top of the band at 5 GHz, and verify its result at 601 frequencies. A search shows
+that a band can be reached, not that a wider one cannot.`;
+
+const sections = [publishedCircuits(), await fixedArrays(), await groundPlanes(), await tunableLayer(), limits()];
+
+for (const { file, chart } of sections.flatMap(({ plots = [] }) => plots)) {
+  writeAtomically(packagePath('docs', 'images', file), lineChartSvg(chart));
+}
+const page = packagePath('docs', 'reproduction.md');
+writeAtomically(page, `${[OPENING, ...sections.map(sectionMarkdown)].join('\n\n')}\n`);
+console.log(`Wrote ${page}.`);
+
+for (const { name } of unexplained(sections)) {
+  console.error(`${name} differs from the published figure by over 10%, and no reason is known.`);
+  process.exitCode = 1;
+}
