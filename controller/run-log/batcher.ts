@@ -1,14 +1,12 @@
-const WINDOW_MS = 10;
-/** Past this many in a window, items wait for the next one. */
-const BATCHES_PER_WINDOW = 2;
+/** The least time between two batches. */
+const SPACING_MS = 20;
 /** Bounds a batch when a script never lets the event loop turn. */
 const MAX_ITEMS = 512;
 
-/** Hands items on in order, after the work in hand has been answered; in a flood, at most 10 ms later. */
+/** Hands items on in order, after the work in hand has been answered; in a flood, at most 20 ms later. */
 export class Batcher<Item> {
   #items: Item[] = [];
-  #windowEndMs = 0;
-  #batches = 0;
+  #nextMs = 0;
   #isScheduled = false;
 
   constructor(private readonly take: (item: Item) => void) {}
@@ -17,10 +15,9 @@ export class Batcher<Item> {
     if (this.#items.push(item) >= MAX_ITEMS) this.flush();
     if (this.#isScheduled) return;
     this.#isScheduled = true;
-    const nowMs = performance.now();
-    if (nowMs >= this.#windowEndMs) [this.#windowEndMs, this.#batches] = [nowMs + WINDOW_MS, 0];
-    if (++this.#batches <= BATCHES_PER_WINDOW) setImmediate(this.#onTime);
-    else setTimeout(this.#onTime, this.#windowEndMs - nowMs);
+    const waitMs = this.#nextMs - performance.now();
+    if (waitMs > 0) setTimeout(this.#onTime, waitMs);
+    else setImmediate(this.#onTime);
   }
 
   flush(): void {
@@ -31,6 +28,7 @@ export class Batcher<Item> {
 
   readonly #onTime = (): void => {
     this.#isScheduled = false;
+    this.#nextMs = performance.now() + SPACING_MS;
     this.flush();
   };
 }
