@@ -1,6 +1,9 @@
 import { wireTimeMs } from '../link/transport.js';
 
-/** A timer may fire a millisecond off, so an exact wait polls for this long. */
+/**
+ * A timer may fire a millisecond off, so an exact wait polls for this long. It polls as long after the last chunk,
+ * because waking a sleeping process would add more to the host's next command than a short reply takes on the wire.
+ */
 const POLL_MS = 2;
 /** A sender that outruns the wire by this many chunks overruns its buffer, and the rest is lost. */
 const MAX_CHUNKS = 65_536;
@@ -41,7 +44,7 @@ export class Lane {
   }
 
   #schedule(): void {
-    const waitMs = this.#chunks[0].dueMs - performance.now();
+    const waitMs = (this.#chunks[0]?.dueMs ?? 0) - performance.now();
     const pollMs = this.timing.exactTime ? POLL_MS : 0;
     if (waitMs <= pollMs) {
       const immediate = setImmediate(() => this.#deliverDue());
@@ -59,6 +62,7 @@ export class Lane {
     }
     this.#cancel?.();
     this.#cancel = undefined;
-    if (this.#chunks.length > 0) this.#schedule();
+    const lingers = this.timing.exactTime && performance.now() < this.#freeMs + POLL_MS;
+    if (this.#chunks.length > 0 || lingers) this.#schedule();
   }
 }

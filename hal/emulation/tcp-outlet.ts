@@ -1,8 +1,13 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf } from '../../sim/input-error.js';
 import type { Cable } from './cable.js';
 import type { Outlet } from './outlet.js';
+
+/** How long a caller waits for the host before it to hang up. Counted in looks, which a stalled process cannot skip. */
+const HANG_UP_LOOKS = 20;
+const LOOK_MS = 5;
 
 /** A loopback port; 0 picks a free one. It serves one host at a time, and turns a second away. */
 export function tcpOutlet(cable: Cable, wantedPort = 0): Outlet {
@@ -10,9 +15,14 @@ export function tcpOutlet(cable: Cable, wantedPort = 0): Outlet {
   let host: Socket | undefined;
   const server = createServer({ noDelay: true }, (socket) => {
     socket.on('error', () => {});
-    // A host that hangs up and calls again at once must not be turned away for its own old connection.
-    setImmediate(() => (host?.readable || !server.listening ? socket.destroy() : serve(socket)));
+    void admit(socket);
   });
+  // A host that hangs up and calls again at once must not be turned away for its own old connection.
+  const admit = async (socket: Socket): Promise<void> => {
+    for (let look = 0; look < HANG_UP_LOOKS && host?.readable && server.listening; look++) await sleep(LOOK_MS);
+    if (host?.readable || !server.listening) socket.destroy();
+    else serve(socket);
+  };
   const serve = (socket: Socket): void => {
     host = socket;
     cable.toHost = (bytes) => socket.writable && socket.write(bytes);

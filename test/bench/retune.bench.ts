@@ -3,8 +3,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { loadRig } from '../../controller/rig/load.js';
-import { openStation } from '../../controller/station.js';
+import { loadRig, openStation } from 'tcda-controller';
 import { startTcda } from '../support/command.js';
 import { findTool } from '../support/environment.js';
 import { median, report } from './report.js';
@@ -12,9 +11,9 @@ import { median, report } from './report.js';
 const BAUD = 115_200;
 const BITS_A_BYTE = 10;
 const CHANNELS_A_BOX = 16;
-const WARM_UP_ROUNDS = 2;
-const ROUNDS = 6;
-const PER_ROUND = 10;
+const WARM_UP_ROUNDS = 4;
+const ROUNDS = 16;
+const PER_ROUND = 5;
 const DRIVERS = {
   stahl: { source: { fullScaleV: 20 }, firstOutput: 1, amplifierGain: 1 },
   qdac2: { source: {}, firstOutput: 1, amplifierGain: 2 },
@@ -39,7 +38,7 @@ function writeRig(driver: string, boxCount: number) {
   );
   const timing = { diodeSlewVPerS: 'off', settleMs: 0, heartbeatMs: 600_000 };
   const path = join(folder, `${driver}-${boxCount}.json`);
-  writeFileSync(path, JSON.stringify({ formatVersion: 1, sources, channels, timing }));
+  writeFileSync(path, JSON.stringify({ formatVersion: 1, design: 'wide70-start', sources, channels, timing }));
   return path;
 }
 

@@ -97,6 +97,18 @@ describe.skipIf(!findTool('socat'))('a serial port (needs socat)', () => {
   });
 });
 
+it('serves a host that sends, hangs up and calls again at once, but not two hosts', async () => {
+  const { emulator, sourceFor } = await emulatedBox('qdac2', {}, { on: 'tcp' });
+  const link = new Link({ port: emulator.port, baud: 921_600, timeoutMs: 10_000 });
+  onTestFinished(() => link.close());
+  const askAndTell = async (wire) => {
+    expect(await askLine(wire, '*opc?\n')).toBe('1');
+    await wire.send('*cls\n');
+  };
+  for (let call = 0; call < 10; call++) await link.connect(askAndTell, () => {});
+  await expect(sourceFor().connect(() => {})).rejects.toMatchObject({ code: 'disconnected' });
+});
+
 it('says so when the path is not a serial port', async () => {
   const driver = await findDriver('QDAC2');
   const source = driver.create({ name: 'box', port: scratchFile('notes.txt', '') }, driver.options.parse({}));
