@@ -168,7 +168,8 @@ export class Judge {
     // measurement that began before first contact or while the box was out of reach.
     if (Number.isFinite(box.setPointsMovedMs) || (Number.isFinite(box.disturbedMs) && box.wasUnwatched)) return;
     const safeV = channel.safeV / channel.diodesInBiasChain;
-    const leavesSafety = Math.abs(toV - safeV) > Math.abs(fromV - safeV) + box.slackV(channel);
+    const risesFromShort = box.everShorted.has(output) && toV <= safeV;
+    const leavesSafety = !risesFromShort && Math.abs(toV - safeV) > Math.abs(fromV - safeV) + box.slackV(channel);
     if (isHalted(this.#state) && leavesSafety && performance.now() - this.#restingSinceMs > IN_FLIGHT_MS) {
       this.object('stale', `${channel.name} went from ${fromV} to ${toV} V a diode, in state ${this.#state.state}`);
     }

@@ -16,6 +16,8 @@ export class WatchedBox {
   soundSinceMs = 0;
   /** Whether a drift may have begun where the controller could not tell it from a level that was left there. */
   wasUnwatched = false;
+  /** Outputs that have fed a short circuit, and so measured 0 V. */
+  readonly everShorted = new Set();
   #injecting = false;
   readonly #terminalsV = new Map();
   readonly #driftsV = new Map();
@@ -64,6 +66,7 @@ export class WatchedBox {
     else if (fault === 'clear') for (const faults of [this.#driftsV, this.#shorted, this.#lineFaults]) faults.clear();
     else if (fault !== 'split') this.#lineFaults.add(fault);
 
+    if (fault === 'overload') this.everShorted.add(options.output);
     this.wasUnwatched ||= this.#lineFaults.size > 0;
     if (this.#lineFaults.size > 0) this.lostSinceMs ??= nowMs;
     else if (this.lostSinceMs !== undefined) [this.lostSinceMs, this.soundSinceMs] = [undefined, nowMs];
