@@ -5,6 +5,7 @@ import { checkBand } from '../../sim/band.js';
 import type { Design } from '../../sim/design.js';
 import { InputError } from '../../sim/input-error.js';
 import { type AngleGrid, coneGrid, symmetryOf } from '../../sim/symmetry.js';
+import { withEfficiencyMargin } from '../../sim/tuning/margin.js';
 import { packagePath } from '../package-path.js';
 import { DEFAULT_STEP_DEG, SOLVER_VERSION, type Table, type TableScope, tableKey } from './table.js';
 import type { Row, WorkerSetup } from './worker.js';
@@ -14,9 +15,6 @@ const MAX_NODES = 1_000_000;
 
 /** Each thread has a heap of its own, so memory sets this limit. */
 const MAX_THREADS = 8;
-
-/** Efficiency kept in hand at the nodes, for what interpolation and a DAC's rounding take. */
-const EFFICIENCY_MARGIN = 0.002;
 
 /** JSON has no infinity. */
 const LARGEST_STORED = 1e6;
@@ -84,7 +82,7 @@ export async function buildTable(design: Design, options: BuildOptions = {}): Pr
   const band = checkBand(options.band ?? design.band, design.band);
   const { stepDeg = DEFAULT_STEP_DEG } = options;
   const grid = checkedGrid(design, stepDeg);
-  const cautious = { ...design, efficiencyFloor: design.efficiencyFloor + EFFICIENCY_MARGIN };
+  const cautious = withEfficiencyMargin(design);
   const rows = await solveRows({ design: cautious, band, phiDeg: grid.phiDeg }, grid.thetaDeg, options);
   return {
     key: tableKey(design, { band, stepDeg }),

@@ -3,6 +3,7 @@ import { frequencyGrid, SWEEP_POINTS } from '../band.js';
 import type { Design } from '../design.js';
 import { BROADSIDE, type Direction } from '../direction.js';
 import { type Score, worseScore } from '../sweep.js';
+import { withEfficiencyMargin } from '../tuning/margin.js';
 import { createTuner } from '../tuning/tune.js';
 import { coneDirections } from '../verify.js';
 
@@ -15,8 +16,6 @@ const FIRST_POINTS = 41;
 const SHORTFALL_WEIGHT = 10;
 /** The share of VSWR − 1 kept in hand, for the directions and frequencies between those scored. */
 const VSWR_MARGIN = 0.003;
-/** What a table keeps in hand at its nodes. */
-const EFFICIENCY_MARGIN = 0.002;
 
 /** Broadside, and the edge of the cone in the E- and H-planes: the angles at which the dissertation optimises. */
 export function threeAngles(maxScanDeg: number): Direction[] {
@@ -34,7 +33,7 @@ export function withMargins(design: Design, reserve: Reserve = { vswr: 0, effici
   return {
     ...design,
     vswrLimit: Math.max(1, design.vswrLimit - (design.vswrLimit - 1) * VSWR_MARGIN - reserve.vswr),
-    efficiencyFloor: design.efficiencyFloor + EFFICIENCY_MARGIN + reserve.efficiency,
+    efficiencyFloor: withEfficiencyMargin(design).efficiencyFloor + reserve.efficiency,
   };
 }
 
