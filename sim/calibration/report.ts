@@ -10,8 +10,12 @@ import type { Fixture } from './fixture.js';
 import { biasAlong } from './states.js';
 import { valueAt } from './unknowns.js';
 
-/** Standard deviations by which the true diode voltage is kept inside its limits. */
-const RANGE_SIGMAS = 3;
+/**
+ * Standard deviations by which the true diode voltage is kept inside its limits. Past the top lies breakdown. At the
+ * bottom a junction is still far from conducting, and every millivolt kept clear costs range that weak diodes need.
+ */
+const TOP_SIGMAS = 3;
+const BOTTOM_SIGMAS = 2;
 /** A value counts as resolved if the data leave less than this share of its prior's standard deviation. */
 const RESOLVED_SHARE = 0.5;
 const SIGMA_STEP_DEG = 15;
@@ -69,7 +73,7 @@ export function scoreSigmas(fit: Fit): { vswrSigma: number; efficiencySigma: num
 
 /**
  * A group's fitted values, with its range narrowed until the true voltage, gain · V + offset, stays inside the
- * design's range by `RANGE_SIGMAS` standard deviations. `commandRange` of the result gives the V that do so.
+ * design's range by a margin for the fit's uncertainty. `commandRange` of the result gives the V that do so.
  */
 export function safeCorrection(fit: Fit, group: VaractorGroup): Correction {
   const trueV = ({ design }: Candidate, diodeV: number): number => {
@@ -77,11 +81,11 @@ export function safeCorrection(fit: Fit, group: VaractorGroup): Correction {
     return biasGain * diodeV + biasOffsetV;
   };
   const fitted = correctionOf(counterpart(fit.design, group));
-  const commandFor = (limitV: number, inward: 1 | -1): number => {
-    const marginV = RANGE_SIGMAS * fit.sigma((candidate) => trueV(candidate, limitV));
-    return (limitV + inward * marginV - fitted.biasOffsetV) / fitted.biasGain;
+  const commandFor = (limitV: number, inwardSigmas: number): number => {
+    const marginV = inwardSigmas * fit.sigma((candidate) => trueV(candidate, limitV));
+    return (limitV + marginV - fitted.biasOffsetV) / fitted.biasGain;
   };
-  const lowV = Math.max(group.minV, commandFor(group.minV, 1));
-  const highV = Math.min(group.maxV, commandFor(group.maxV, -1));
+  const lowV = Math.max(group.minV, commandFor(group.minV, BOTTOM_SIGMAS));
+  const highV = Math.min(group.maxV, commandFor(group.maxV, -TOP_SIGMAS));
   return { ...fitted, minV: Math.min(lowV, trueV(fit, lowV)), maxV: Math.max(highV, trueV(fit, highV)) };
 }
