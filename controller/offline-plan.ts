@@ -1,4 +1,5 @@
 import type { Design } from '../sim/design.js';
+import { withEfficiencyMargin } from '../sim/tuning/margin.js';
 import { tune } from '../sim/tuning/tune.js';
 import type { Plan, ScanRequest } from './array-state.js';
 import { activeCalibration } from './calibration/active.js';
@@ -32,7 +33,7 @@ export function planOffline(
   const design = calibration?.design ?? rig.design;
   const { direction, band } = checkScan(request, design);
   const table = band === design.band ? findTable(design, { dataDir, onNotice }) : undefined;
-  const bias = table ? lookup(table, design, direction) : tune(design, direction, band).bias;
+  const bias = table ? lookup(table, design, direction) : tune(withEfficiencyMargin(design), direction, band).bias;
   const volts = rig.channels.map((channel) => wantedVolts(channel, { bias }));
   return { plan: planFrom(rig, design, { direction, band }, volts), design, calibration: calibration?.name ?? null };
 }

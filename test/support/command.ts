@@ -20,7 +20,9 @@ export function startTcda(args: string[], { entry = TCDA, ...options }: Record<s
     new Promise<RegExpMatchArray>((resolve, reject) => {
       const look = () => {
         const match = `${output.stdout}\n${output.stderr}`.match(pattern);
-        if (match) resolve(match);
+        if (!match) return;
+        child.off('output', look);
+        resolve(match);
       };
       child.on('output', look);
       finished.then(({ code }) => reject(new Error(`tcda ended (${code}) before ${pattern}:\n${output.stderr}`)));
