@@ -11,11 +11,11 @@ import { biasAlong } from './states.js';
 import { valueAt } from './unknowns.js';
 
 /**
- * Standard deviations by which the true diode voltage is kept inside its limits. Past the top lies breakdown. At the
- * bottom a junction is still far from conducting, and every millivolt kept clear costs range that weak diodes need.
+ * Standard deviations by which the true diode voltage is kept inside its limits. The bottom margin costs range that
+ * weak diodes need at wide scan, but a smaller one lets some arrays go a few millivolts into forward bias.
  */
 const TOP_SIGMAS = 3;
-const BOTTOM_SIGMAS = 2;
+const BOTTOM_SIGMAS = 3;
 /** A value counts as resolved if the data leave less than this share of its prior's standard deviation. */
 const RESOLVED_SHARE = 0.5;
 const SIGMA_STEP_DEG = 15;
