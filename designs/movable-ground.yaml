@@ -1,6 +1,6 @@
 formatVersion: 1
 name: movable-ground
-description: 8.33:1 out to 60°, tuned by coupling and a movable ground plane. Predicted VSWR 2.472 and efficiency 0.735 at worst.
+description: 8.33:1 out to 60°, tuned by coupling and a movable ground plane. Predicted VSWR 2.492 and efficiency 0.736 at worst.
 madeBy: tcda design optimize --band 600MHz:5GHz --scan 60 --layer none --ground movable --coupling SMV2020 --height 80mm
   --starts 2
 band:
@@ -15,15 +15,15 @@ circuit:
   cellOhm: 188
   referenceHz: 2.5GHz
   superstrateEps: 1.7
-  superstrateDeg: 89.9
-  substrateDeg: 164.9
+  superstrateDeg: 90.72
+  substrateDeg: 165
   substrateMode: tem
-  dipoleH: 2.874nH
+  dipoleH: 2.971nH
   balun:
-    openOhm: 33.34
-    openDeg: 74.34
+    openOhm: 33.58
+    openDeg: 74.17
     shortOhm: 199.9
-    shortDeg: 73.87
+    shortDeg: 73.93
   layer: null
   layer2: null
 groups:
@@ -35,5 +35,5 @@ groups:
     minV: 0
     maxV: 5
     kind: positioner
-    minHeightM: 13.73mm
-    maxHeightM: 54.92mm
+    minHeightM: 13.74mm
+    maxHeightM: 54.96mm

@@ -1,9 +1,9 @@
 formatVersion: 1
 name: wide60-max
-description: 6.64:1 out to 60°, tuned by coupling and layer. Predicted VSWR 2.494 and efficiency 0.702 at worst.
+description: 6.64:1 out to 60°, tuned by coupling and layer. Predicted VSWR 2.496 and efficiency 0.701 at worst.
 madeBy: tcda design optimize --from wide60 --refine --widest --layer MAVR-011020,series=2 --starts 1
 band:
-  lowHz: 0.753GHz
+  lowHz: 0.7529GHz
   highHz: 5GHz
 maxScanDeg: 60
 vswrLimit: 2.5
@@ -14,18 +14,18 @@ circuit:
   cellOhm: 188
   referenceHz: 2.5GHz
   superstrateEps: 1.7
-  superstrateDeg: 72.53
-  substrateDeg: 81.89
+  superstrateDeg: 73.38
+  substrateDeg: 81.75
   substrateMode: tem
-  dipoleH: 2.948nH
+  dipoleH: 2.979nH
   balun:
-    openOhm: 29.08
-    openDeg: 62.65
-    shortOhm: 171.3
-    shortDeg: 78.09
+    openOhm: 27.35
+    openDeg: 59.81
+    shortOhm: 172.6
+    shortDeg: 77.59
   layer:
-    depthDeg: 9.005
-    wireH: 2.12nH
+    depthDeg: 9.001
+    wireH: 2.531nH
 groups:
   - name: coupling
     diode: SMV1231-079

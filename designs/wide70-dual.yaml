@@ -17,15 +17,15 @@ circuit:
   superstrateDeg: 88.72
   substrateDeg: 72.6
   substrateMode: tem
-  dipoleH: 2.28nH
+  dipoleH: 2.277nH
   balun:
-    openOhm: 10.3
-    openDeg: 15.6
+    openOhm: 10.56
+    openDeg: 16.01
     shortOhm: 199.9
-    shortDeg: 55.29
+    shortDeg: 55.31
   layer:
-    depthDeg: 9.001
-    wireH: 5.899nH
+    depthDeg: 9.002
+    wireH: 5.98nH
 groups:
   - name: coupling
     diode: SMV1231-079

@@ -1,6 +1,6 @@
 formatVersion: 1
 name: wide70-stub
-description: 5.41:1 out to 70°, tuned by coupling, layer and stub. Predicted VSWR 2.489 and efficiency 0.701 at worst.
+description: 5.41:1 out to 70°, tuned by coupling, layer and stub. Predicted VSWR 2.495 and efficiency 0.703 at worst.
 madeBy: tcda design optimize --from wide70 --refine --band 925MHz:5GHz --stub SMV1231 --starts 1
 band:
   lowHz: 0.925GHz
@@ -14,18 +14,18 @@ circuit:
   cellOhm: 188
   referenceHz: 2.5GHz
   superstrateEps: 1.7
-  superstrateDeg: 93.13
-  substrateDeg: 70.27
+  superstrateDeg: 91.76
+  substrateDeg: 71.32
   substrateMode: tem
-  dipoleH: 1nH
+  dipoleH: 1.001nH
   balun:
-    openOhm: 39.08
+    openOhm: 28.21
     openDeg: 15
-    shortOhm: 165.4
-    shortDeg: 64.35
+    shortOhm: 196.1
+    shortDeg: 56.06
   layer:
-    depthDeg: 11.82
-    wireH: 3.183nH
+    depthDeg: 11.63
+    wireH: 3.464nH
 groups:
   - name: coupling
     diode: SMV1231-079
