@@ -1,6 +1,6 @@
 formatVersion: 1
 name: wide70-stub
-description: 5.41:1 out to 70°, tuned by coupling, layer and stub. Predicted VSWR 2.495 and efficiency 0.703 at worst.
+description: 5.41:1 out to 70°, tuned by coupling, layer and stub. Predicted VSWR 2.489 and efficiency 0.702 at worst.
 madeBy: tcda design optimize --from wide70 --refine --band 925MHz:5GHz --stub SMV1231 --starts 1
 band:
   lowHz: 0.925GHz
@@ -14,18 +14,18 @@ circuit:
   cellOhm: 188
   referenceHz: 2.5GHz
   superstrateEps: 1.7
-  superstrateDeg: 91.76
-  substrateDeg: 71.32
+  superstrateDeg: 93.26
+  substrateDeg: 70.17
   substrateMode: tem
-  dipoleH: 1.001nH
+  dipoleH: 1nH
   balun:
-    openOhm: 28.21
+    openOhm: 40.78
     openDeg: 15
-    shortOhm: 196.1
-    shortDeg: 56.06
+    shortOhm: 164.7
+    shortDeg: 64.58
   layer:
-    depthDeg: 11.63
-    wireH: 3.464nH
+    depthDeg: 11.58
+    wireH: 3.196nH
 groups:
   - name: coupling
     diode: SMV1231-079

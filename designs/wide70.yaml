@@ -1,7 +1,7 @@
 formatVersion: 1
 name: wide70
 description: 5.20:1 out to 70°, tuned by coupling and layer. Predicted VSWR 2.419 and efficiency 0.701 at worst.
-madeBy: tcda design optimize --band 961.5MHz:5GHz
+madeBy: tcda design optimize --band 961.5MHz:5GHz --spare 0.4V
 band:
   lowHz: 0.9615GHz
   highHz: 5GHz
@@ -14,18 +14,18 @@ circuit:
   cellOhm: 188
   referenceHz: 2.5GHz
   superstrateEps: 1.7
-  superstrateDeg: 88.72
-  substrateDeg: 72.6
+  superstrateDeg: 88.37
+  substrateDeg: 72.94
   substrateMode: tem
-  dipoleH: 2.277nH
+  dipoleH: 2.356nH
   balun:
-    openOhm: 10.56
-    openDeg: 16.01
+    openOhm: 10
+    openDeg: 15.29
     shortOhm: 199.9
-    shortDeg: 55.31
+    shortDeg: 55.53
   layer:
-    depthDeg: 9.002
-    wireH: 5.98nH
+    depthDeg: 9.005
+    wireH: 7.03nH
 groups:
   - name: coupling
     diode: SMV1231-079

@@ -9,6 +9,7 @@ import { type Placement, placeAgainstLimits } from '../../sim/limits/placement.j
 import { type Binding, findBindings } from '../../sim/synthesis/binding.js';
 import type { Candidate, Problem } from '../../sim/synthesis/search.js';
 import { designAt, templatePoint } from '../../sim/synthesis/space.js';
+import { withoutSpare, withSpare } from '../../sim/synthesis/spare.js';
 import { summarise } from '../../sim/synthesis/summary.js';
 import type { Bias } from '../../sim/tuning-state.js';
 import { coneDirections, type Verification, verifyCone } from '../../sim/verify.js';
@@ -31,6 +32,8 @@ export interface OptimizeOptions extends StartsOptions {
   readonly dataDir: string;
   /** A design file that is rewritten at each improvement, so that even a killed search leaves its best. */
   readonly outPath?: string;
+  /** Volts at the bottom of each diode's range that the search does without, so that calibration has them in hand. */
+  readonly spareV?: number;
   readonly onVerifying?: () => void;
 }
 
@@ -93,18 +96,18 @@ function repairOf(problem: Problem, best: Candidate, { worstVswr, minEfficiency 
  * the search did not see, the search goes on from there with tighter limits.
  */
 export async function optimizeDesign(problem: Problem, options: OptimizeOptions): Promise<Optimized> {
-  const { outPath, signal } = options;
+  const { outPath, signal, spareV = 0 } = options;
   const save = (design: Design, verification?: Verification): Design => {
     const described = { ...design, description: summarise(design, problem, verification) };
     if (outPath) writeAtomically(outPath, designText(described, outPath));
     return described;
   };
   const onProgress = (progress: SearchProgress): void => {
-    save(progress.best.design);
+    save(withSpare(progress.best.design, problem.template));
     options.onProgress?.(progress);
   };
   checkProblem(problem);
-  let asked = problem;
+  let asked = { ...problem, template: withoutSpare(problem.template, spareV) };
   let best: Candidate | undefined;
   for (let repairs = 0; ; repairs++) {
     const starts = repairs > 0 ? REPAIR_STARTS : options.starts;
@@ -113,8 +116,9 @@ export async function optimizeDesign(problem: Problem, options: OptimizeOptions)
     const interrupted = signal?.aborted ?? false;
 
     options.onVerifying?.();
-    const { biasAt, verification } = await verify(best.design, options);
-    const design = save(best.design, verification);
+    const whole = { ...best, design: withSpare(best.design, problem.template) };
+    const { biasAt, verification } = await verify(whole.design, options);
+    const design = save(whole.design, verification);
     const wasBlind = !verification.passed && best.miss <= 0 && !problem.directions;
     if (wasBlind && repairs < MAX_REPAIRS && !signal?.aborted) {
       asked = repairOf(asked, best, verification);
@@ -126,7 +130,7 @@ export async function optimizeDesign(problem: Problem, options: OptimizeOptions)
       vswr: verification.worstVswr,
       efficiency: isLossy(design) ? verification.minEfficiency : undefined,
     });
-    const bindings = findBindings(problem, best, verification, biasAt);
+    const bindings = findBindings(problem, whole, verification, biasAt);
     return { design, verification, placement, bindings, interrupted };
   }
 }

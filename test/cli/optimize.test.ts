@@ -37,6 +37,17 @@ it('meets a requirement with diodes, and serve runs the result', async () => {
   expect(prediction.minEfficiency).toBeGreaterThanOrEqual(0.85);
 });
 
+it('keeps volts to spare out of the search, but not out of the design', async () => {
+  const flags = '--band 1GHz:4GHz --scan 10 --layer none --starts 1';
+  const [whole, spared] = [await optimized(flags), await optimized(`${flags} --spare 12V`)];
+  expect(loadDesign(spared.out).groups).toEqual(loadDesign(whole.out).groups);
+  expect(spared.verification.worstVswr).toBeGreaterThan(whole.verification.worstVswr + 0.02);
+  expect(await optimized(`${flags} --spare 15V`)).toMatchObject({
+    code: 2,
+    error: { message: expect.stringContaining('no range') },
+  });
+});
+
 it("finds the dissertation's 5.5:1 for an array with no balun, and writes JSON", async () => {
   const { code, out, verification } = await optimized(
     '--from tcda --scan 0 --vswr 2 --height 60mm --widest --starts 1',

@@ -29,6 +29,7 @@ interface Options extends OutputOptions, Changes {
   readonly height?: number;
   readonly pitch?: number;
   readonly bound?: Space['bounds'];
+  readonly spare?: number;
   readonly widest?: boolean;
   readonly refine?: boolean;
   readonly threeAngles?: boolean;
@@ -90,6 +91,7 @@ async function run(options: Options): Promise<void> {
   let shown = '';
   const result = await optimizeDesign(problem, {
     ...{ seed, starts, threads, outPath: out, dataDir: resolveDataDir(options.dataDir), signal: search.signal },
+    spareV: options.spare,
     onProgress(progress) {
       const line = describeProgress(progress);
       if (line !== shown) printProgress(line);
@@ -159,6 +161,11 @@ export function define(): Command {
   addParts(command);
   return command
     .optionsGroup('Search:')
+    .option(
+      '--spare <volts>',
+      "do without the bottom of each diode's range, which leaves it to calibration",
+      quantityOption('--spare', 'V', 0, 100),
+    )
     .option('--refine', 'start near the values of the --from design, not at random')
     .option('--three-angles', 'optimise only broadside and the two principal edges; the whole cone is still verified')
     .option('--seed <n>', 'seed', countOption('--seed', 0, 2 ** 31 - 1), 1)
