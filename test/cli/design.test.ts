@@ -1,16 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { VECTORS } from '../sim/circuit/cases.js';
 import { runTcda, serveTcda } from '../support/command.js';
-import { ROOT } from '../support/environment.js';
 import { scratchDir } from '../support/scratch.js';
 
 const json = async (args: string[], options = {}) => JSON.parse((await runTcda([...args, '--json'], options)).stdout);
 
-test('design show gives the circuit in the shape of the reference vectors', async () => {
-  const { circuits } = JSON.parse(readFileSync(join(ROOT, 'test/fixtures/circuit-vectors.json'), 'utf8'));
+test.skipIf(!VECTORS)('design show gives the circuit in the shape of the reference vectors', async () => {
   const shown = await json(['design', 'show', 'wide70-start']);
-  expect(shown.circuit).toEqual(circuits.tunable);
+  expect(shown.circuit).toEqual(VECTORS.circuits.tunable);
   expect(shown).toMatchObject({
     band: { lowHz: 1e9, highHz: 5e9 },
     maxScanDeg: 70,

@@ -30,12 +30,16 @@ function expectSame(got, wanted) {
   }
 }
 
-test.each(VECTORS.cases)('matches the reference values: $circuit at ($thetaDeg, $phiDeg)', (wanted) => {
-  const got = sweep(fixedDesign(VECTORS.circuits[wanted.circuit], wanted.tuning), wanted, {}, VECTORS.frequencyHz);
-  for (const curve of CURVES) {
-    wanted[curve].forEach((value, i) => {
-      expect(Math.abs(got[curve][i] - value), curve).toBeLessThanOrEqual(1e-6 * Math.abs(value) + 1e-12);
-    });
+test.skipIf(!VECTORS)('matches the reference vectors', () => {
+  expect(VECTORS.cases.length).toBeGreaterThanOrEqual(14);
+  for (const wanted of VECTORS.cases) {
+    const got = sweep(fixedDesign(VECTORS.circuits[wanted.circuit], wanted.tuning), wanted, {}, VECTORS.frequencyHz);
+    for (const curve of CURVES) {
+      const where = `${curve} of ${wanted.circuit} at (${wanted.thetaDeg}, ${wanted.phiDeg})`;
+      wanted[curve].forEach((value, i) => {
+        expect(Math.abs(got[curve][i] - value), where).toBeLessThanOrEqual(1e-6 * Math.abs(value) + 1e-12);
+      });
+    }
   }
 });
 

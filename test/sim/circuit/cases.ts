@@ -3,10 +3,12 @@ import fc from 'fast-check';
 import { loadDesign } from '../../../controller/design/load.js';
 import { varactorGroup } from '../../../sim/group.js';
 import { idealCapacitor } from '../../../sim/varactor/varactor.js';
+import { sharedFile } from '../../support/environment.js';
 
-export const VECTORS = JSON.parse(
-  readFileSync(new URL('../../fixtures/circuit-vectors.json', import.meta.url), 'utf8'),
-);
+const vectorsPath = sharedFile('data/circuit-vectors.json');
+
+/** A nodal solver's values, or undefined where the reference data are absent. */
+export const VECTORS = vectorsPath && JSON.parse(readFileSync(vectorsPath, 'utf8'));
 
 export const START = loadDesign('wide70-start');
 

@@ -1,18 +1,18 @@
 import { describe, expect, test } from 'vitest';
+import { loadDesign } from '../../../controller/design/load.js';
 import { frequencyGrid } from '../../../sim/band.js';
 import { spiceNetlist } from '../../../sim/circuit/netlist.js';
 import { BROADSIDE } from '../../../sim/direction.js';
 import { tuningFor } from '../../../sim/group.js';
 import { sweep } from '../../../sim/sweep.js';
 import { scratchFile } from '../../support/scratch.js';
-import { biasAt, fixedDesign, largestGap, START, SYSTEMS, VECTORS, variant } from './cases.js';
+import { biasAt, largestGap, START, SYSTEMS, variant } from './cases.js';
 import { NGSPICE, simulate } from './ngspice.js';
 
-const ideal = { coupling: { capacitanceF: 2e-12, resistanceOhm: 0, inductanceH: 0 } };
 const twoLayers = SYSTEMS['two layers'].groups;
 const DESIGNS = {
   ...SYSTEMS,
-  'no balun': fixedDesign(VECTORS.circuits.tcda, ideal),
+  'no balun': loadDesign('tcda'),
   'no superstrate or wire': variant({ superstrateDeg: 0, dipoleH: 0, substrateMode: 'floquet' }),
   'the second layer on top': variant({ layer2: { depthDeg: 4, wireH: 0 } }, twoLayers),
   'both layers at one depth': variant({ layer2: START.model.circuit.layer }, twoLayers),

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { loadDesign } from '../../../controller/design/load.js';
 import { frequencyGrid } from '../../../sim/band.js';
 import { BROADSIDE } from '../../../sim/direction.js';
 import { commandRange, tuningFor } from '../../../sim/group.js';
 import { predict, scorer } from '../../../sim/sweep.js';
 import { createTuner, tune } from '../../../sim/tuning/tune.js';
-import { between, DUAL, fixedDesign, START, SYSTEMS, VECTORS } from '../circuit/cases.js';
+import { between, DUAL, START, SYSTEMS } from '../circuit/cases.js';
 import { bruteForce } from './brute-force.js';
 
 const EDGE = { thetaDeg: 68, phiDeg: 57 };
@@ -115,8 +116,7 @@ test('tunes for a single frequency', () => {
 });
 
 test('with no groups, only scores', () => {
-  const { circuit, tuning } = VECTORS.cases[4];
-  const design = fixedDesign(VECTORS.circuits[circuit], tuning);
+  const design = loadDesign('tcda-ib');
   expect(tune(design, BROADSIDE)).toEqual({ bias: {}, floorHeld: true, ...scorer(design, BROADSIDE)({}) });
 });
 
