@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { VECTORS } from '../sim/circuit/cases.js';
 import { runTcda, serveTcda } from '../support/command.js';
+import { ROOT } from '../support/environment.js';
 import { scratchDir } from '../support/scratch.js';
 
 const json = async (args: string[], options = {}) => JSON.parse((await runTcda([...args, '--json'], options)).stdout);
