@@ -1,6 +1,5 @@
 import type { Design } from '../sim/design.js';
-import { withEfficiencyMargin } from '../sim/tuning/margin.js';
-import { tune } from '../sim/tuning/tune.js';
+import { solveBias } from '../sim/tuning/margin.js';
 import type { Plan, ScanRequest } from './array-state.js';
 import { activeCalibration } from './calibration/active.js';
 import { resolveDataDir } from './data-dir.js';
@@ -33,7 +32,7 @@ export function planOffline(
   const design = calibration?.design ?? rig.design;
   const { direction, band } = checkScan(request, design);
   const table = band === design.band ? findTable(design, { dataDir, onNotice }) : undefined;
-  const bias = table ? lookup(table, design, direction) : tune(withEfficiencyMargin(design), direction, band).bias;
+  const bias = table ? lookup(table, design, direction) : solveBias(design, direction, band);
   const volts = rig.channels.map((channel) => wantedVolts(channel, { bias }));
   return { plan: planFrom(rig, design, { direction, band }, volts), design, calibration: calibration?.name ?? null };
 }

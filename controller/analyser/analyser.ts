@@ -10,8 +10,9 @@ import type { Plan } from '../array-state.js';
 import { calibrationPath } from '../calibration/active.js';
 import { tapKey } from '../calibration/identity.js';
 import { readCalibration } from '../calibration/record.js';
+import { isVirtual } from '../rig/rig.js';
 import type { Station } from '../station.js';
-import { analyserOf, connectInstrument, type Instrument, isVirtual } from './instrument.js';
+import { analyserOf, connectInstrument, type Instrument } from './instrument.js';
 import { interpret, type Measurement } from './measurement.js';
 import type { AnalyserSettings } from './settings.js';
 import {

@@ -34,10 +34,6 @@ export function analyserOf(rig: Rig): AnalyserSettings {
   throw new InputError(`${rig.where([])}: the rig has no analyser. Add one, such as "${example}".`, 'no_analyser');
 }
 
-export function isVirtual({ driver, port }: AnalyserSettings): boolean {
-  return driver === 'simulated' || port === EMULATOR_PORT;
-}
-
 async function create(rig: Rig, { array, trace }: InstrumentOptions): Promise<Omit<Instrument, 'info' | 'close'>> {
   const settings = analyserOf(rig);
   const { driver, port = '' } = settings;

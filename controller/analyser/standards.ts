@@ -12,7 +12,8 @@ import { readDocument } from '../files/document.js';
 import { formatVersion } from '../files/schemas.js';
 import { writeAtomically } from '../files/write-atomically.js';
 import type { Rig } from '../rig/rig.js';
-import { analyserOf, connectInstrument, type Instrument, isVirtual } from './instrument.js';
+import { isVirtual } from '../rig/rig.js';
+import { analyserOf, connectInstrument, type Instrument } from './instrument.js';
 
 const FORMAT = 'tcda-standards';
 /** Dense enough to interpolate, and it holds every point of a 101- or 201-point sweep of the same band. */

@@ -99,8 +99,6 @@ export const programFileSchema = z.discriminatedUnion('kind', [
     .refine(({ csv, file }) => (csv === undefined) !== (file === undefined), 'A track takes either "file" or "csv".'),
 ]);
 
-/** A program as it is written. */
-export type ProgramInput = z.input<typeof programSchema>;
 /** A program with its defaults filled in. */
 export type ProgramSpec = z.output<typeof programSchema>;
 export type SpecOf<Kind> = Extract<ProgramSpec, { kind: Kind }>;

@@ -56,8 +56,8 @@ export interface Rig {
   where(path: KeyPath): string;
 }
 
-/** Whether a source is wired to the simulated array, directly or through an emulator that the station starts. */
-function isVirtual({ driver, port }: RigSource): boolean {
+/** Whether a source or an analyser is wired to the simulated array, directly or through an emulator that the station starts. */
+export function isVirtual({ driver, port }: RigSource | AnalyserSettings): boolean {
   return driver === SIMULATED_DRIVER || port === EMULATOR_PORT;
 }
 

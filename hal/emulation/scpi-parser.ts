@@ -41,6 +41,10 @@ export function choiceArgument(text: string, choices: readonly string[]): string
   return choice;
 }
 
+export function switchArgument(text: string): boolean {
+  return ['1', 'ON'].includes(choiceArgument(text, ['0', '1', 'OFF', 'ON']));
+}
+
 /** Runs SCPI lines against a table of commands, and keeps the error queue and the commands that go with it. */
 export class ScpiParser {
   readonly #commands: readonly (readonly [RegExp, ScpiCommand])[];

@@ -1,13 +1,23 @@
 import { frequencyGrid } from '../../sim/band.js';
 import { gammaAt, mapReflection, type Reflection } from '../../sim/calibration/reflection.js';
 import { type EmulatedDevice, LineBuffer, type Reply } from '../emulation/device.js';
-import { choiceArgument, numberArgument, type ScpiCommand, ScpiError, ScpiParser } from '../emulation/scpi-parser.js';
+import {
+  choiceArgument,
+  numberArgument,
+  type ScpiCommand,
+  ScpiError,
+  ScpiParser,
+  switchArgument,
+} from '../emulation/scpi-parser.js';
 import type { Probe } from '../vna.js';
 
 const MIN_HZ = 100e3;
 const MAX_HZ = 8.5e9;
 const MAX_POINTS = 20_001;
 const AVERAGED_SWEEPS = 16;
+
+/** A switch is kept, and read back, as 0 or 1. */
+const asBit = (text: string): number => Number(switchArgument(text));
 
 /** As someone might have left it: running freely, and averaging. */
 const AS_FOUND = { lowHz: 1e9, highHz: 5e9, points: 201, trigger: 'INT', averaging: 1, continuous: 1, corrected: 1 };
@@ -19,10 +29,6 @@ function formatNumbers(values: readonly number[]): string {
 /** These instruments take a value past a limit as the limit, and report nothing. */
 function clampedArgument(text: string, min: number, max: number): number {
   return Math.max(min, Math.min(max, numberArgument(text, Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY)));
-}
-
-function switchArgument(text: string): number {
-  return Number(['ON', '1'].includes(choiceArgument(text, ['ON', 'OFF', '1', '0'])));
 }
 
 /** Channel 1 of a calibrated ENA. Its trace changes only when it sweeps, and with averaging on, only in part. */
@@ -48,9 +54,9 @@ export class ScpiVnaEmulator implements EmulatedDevice {
       ...this.#setting('SENSe#:FREQuency:STARt', 'lowHz', (text) => clampedArgument(text, MIN_HZ, MAX_HZ)),
       ...this.#setting('SENSe#:FREQuency:STOP', 'highHz', (text) => clampedArgument(text, MIN_HZ, MAX_HZ)),
       ...this.#setting('SENSe#:SWEep:POINts', 'points', (text) => Math.round(clampedArgument(text, 2, MAX_POINTS))),
-      ...this.#setting('SENSe#:AVERage[:STATe]', 'averaging', switchArgument),
-      ...this.#setting('SENSe#:CORRection:STATe', 'corrected', switchArgument),
-      ...this.#setting('INITiate#:CONTinuous', 'continuous', switchArgument),
+      ...this.#setting('SENSe#:AVERage[:STATe]', 'averaging', asBit),
+      ...this.#setting('SENSe#:CORRection:STATe', 'corrected', asBit),
+      ...this.#setting('INITiate#:CONTinuous', 'continuous', asBit),
       ...this.#setting('TRIGger[:SEQuence]:SOURce', 'trigger', (text) => choiceArgument(text, ['INT', 'BUS', 'MAN'])),
       'TRIGger[:SEQuence]:SINGle': () => this.#trigger(),
       'SENSe#:FREQuency:DATA?': () => formatNumbers([...this.#grid()]),

@@ -1,16 +1,12 @@
 import type { Load } from '../bias-source.js';
 import type { EmulatedDevice } from '../emulation/device.js';
 import { OutputBank } from '../emulation/output-bank.js';
-import { choiceArgument, numberArgument, ScpiParser } from '../emulation/scpi-parser.js';
+import { numberArgument, ScpiParser, switchArgument } from '../emulation/scpi-parser.js';
 import { textSource } from '../emulation/text-source.js';
 import { numberOutputs } from '../link/linked-source.js';
 import type { ScpiOptions } from './options.js';
 
 const MAX_V = 32.05;
-
-function switchArgument(text: string): boolean {
-  return ['1', 'ON'].includes(choiceArgument(text, ['0', '1', 'OFF', 'ON']));
-}
 
 /**
  * A Rohde & Schwarz / Hameg HMP4040, whatever templates the rig has. Its outputs start off if the rig has commands

@@ -1,4 +1,8 @@
+import type { Band } from '../band.js';
 import type { Design } from '../design.js';
+import type { Direction } from '../direction.js';
+import type { Bias } from '../tuning-state.js';
+import { tune } from './tune.js';
 
 /** Efficiency kept in hand when tuning, for what interpolation and a DAC's rounding take. */
 const EFFICIENCY_MARGIN = 0.002;
@@ -6,4 +10,9 @@ const EFFICIENCY_MARGIN = 0.002;
 /** The design to tune for, if the bias will be applied and must still hold the floor. */
 export function withEfficiencyMargin(design: Design): Design {
   return { ...design, efficiencyFloor: design.efficiencyFloor + EFFICIENCY_MARGIN };
+}
+
+/** The bias that a table would hold for this direction and band, solved on the spot. */
+export function solveBias(design: Design, direction: Direction, band: Band): Bias {
+  return tune(withEfficiencyMargin(design), direction, band).bias;
 }

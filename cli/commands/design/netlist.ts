@@ -5,8 +5,7 @@ import { checkBand, SWEEP_POINTS } from '../../../sim/band.js';
 import { spiceNetlist } from '../../../sim/circuit/netlist.js';
 import { checkDirection } from '../../../sim/direction.js';
 import { type Polarisation, tuningFor } from '../../../sim/group.js';
-import { withEfficiencyMargin } from '../../../sim/tuning/margin.js';
-import { tune } from '../../../sim/tuning/tune.js';
+import { solveBias } from '../../../sim/tuning/margin.js';
 import { parseQuantity } from '../../../sim/units.js';
 import { type OutputOptions, printResult } from '../../output.js';
 import { countOption } from '../../quantity-option.js';
@@ -25,7 +24,7 @@ function run(nameOrPath: string, options: Options): void {
   const design = loadDesign(nameOrPath);
   const direction = checkDirection({ thetaDeg: theta, phiDeg: phi }, design.maxScanDeg);
   const band = checkBand(options.band ?? design.band, design.band);
-  const tuning = tuningFor(design, tune(withEfficiencyMargin(design), direction, band).bias);
+  const tuning = tuningFor(design, solveBias(design, direction, band));
   const netlist = spiceNetlist(design, direction, tuning, { band, points, polarisation });
   if (out !== undefined) writeAtomically(out, netlist);
   printResult(options, { ...direction, band, polarisation, tuning, netlist, out }, () =>

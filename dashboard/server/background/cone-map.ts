@@ -5,8 +5,7 @@ import type { Design } from '../../../sim/design.js';
 import { BROADSIDE, type Direction } from '../../../sim/direction.js';
 import { type Score, scorer } from '../../../sim/sweep.js';
 import { coneGrid, symmetryOf } from '../../../sim/symmetry.js';
-import { withEfficiencyMargin } from '../../../sim/tuning/margin.js';
-import { tune } from '../../../sim/tuning/tune.js';
+import { solveBias } from '../../../sim/tuning/margin.js';
 import type { Bias } from '../../../sim/tuning-state.js';
 import type { ConeMap } from '../messages.js';
 
@@ -29,7 +28,7 @@ function layerOf(scores: readonly (readonly Score[])[]): ConeMap['tuned'] {
 
 export function computeConeMap({ design, band, table }: MapJob): ConeMap {
   const biasAt = (direction: Direction): Bias =>
-    table ? lookup(table, design, direction) : tune(withEfficiencyMargin(design), direction, band).bias;
+    table ? lookup(table, design, direction) : solveBias(design, direction, band);
   const frozenBias = biasAt(BROADSIDE);
   const { thetaDeg } = coneGrid(design, THETA_STEP_DEG);
   const { phiDeg } = coneGrid(design, PHI_STEP_DEG);

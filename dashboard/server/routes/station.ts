@@ -1,5 +1,6 @@
-import { analyserOf, isVirtual } from '../../../controller/analyser/instrument.js';
+import { analyserOf } from '../../../controller/analyser/instrument.js';
 import { summariseDesign } from '../../../controller/design/summary.js';
+import { isVirtual } from '../../../controller/rig/rig.js';
 import type { Station } from '../../../controller/station.js';
 import { polarisationsOf } from '../../../sim/circuit/parts.js';
 import type { StationInfo } from '../messages.js';
