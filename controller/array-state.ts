@@ -52,12 +52,44 @@ export interface ChannelState {
   readonly readBackV: number | null;
 }
 
+/** Why the transmit permit is off: the state's name, or one of three reasons that arise while holding. */
+export const PERMIT_OFF_CODES = [
+  'connecting',
+  'parked',
+  'slewing',
+  'settling',
+  'stopped',
+  'fault',
+  'manual-bias',
+  'vswr',
+  'rechecking',
+] as const;
+
+export interface PermitOff {
+  readonly code: (typeof PERMIT_OFF_CODES)[number];
+  readonly message: string;
+}
+
+/** A line that has not been confirmed at its safe bias. */
+export interface LiveChannel {
+  readonly name: string;
+  readonly source: string;
+  /** At the array: the last level written or read, whichever is further from the safe bias. Null if there is neither. */
+  readonly lastKnownV: number | null;
+}
+
 export interface ArrayState {
   /** Rises with every change. */
   readonly seq: number;
   readonly state: StateName;
   /** True only while a scan's bias is settled and confirmed by read-back. */
   readonly transmitPermit: boolean;
+  /** Null while the permit is given. */
+  readonly permitOff: PermitOff | null;
+  /** A client must drop the permit once it has heard nothing from the controller for this long. */
+  readonly permitLifetimeMs: number;
+  /** While stopped or in a fault, the lines that may still be live; otherwise null. */
+  readonly liveChannels: readonly LiveChannel[] | null;
   /** The plan in force; null unless holding. */
   readonly plan: Plan | null;
   readonly fault: Fault | null;

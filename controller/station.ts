@@ -27,6 +27,8 @@ export interface Station {
   /** The rig's design, with the active calibration. */
   readonly design: Design;
   readonly table: Table;
+  /** What each source that has answered calls itself, by source name. */
+  readonly identities: ReadonlyMap<string, string>;
   readonly simulation?: Simulation;
   /** Takes up the calibration that is now active, builds its table if need be, and parks. */
   reloadCalibration(): Promise<void>;
@@ -75,6 +77,9 @@ export async function openStation(options: StationOptions): Promise<Station> {
     dataDir,
     controller,
     simulation: wired.simulation,
+    get identities() {
+      return controller.identities;
+    },
     get design() {
       return tuned.design;
     },

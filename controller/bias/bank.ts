@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { BiasSource } from '../../hal/bias-source.js';
 import type { Design } from '../../sim/design.js';
-import type { ChannelState } from '../array-state.js';
+import type { ChannelState, LiveChannel } from '../array-state.js';
 import type { Channel } from '../rig/channel.js';
 import { allowedWindow, sourceProblems } from '../rig/limits.js';
 import type { Rig } from '../rig/rig.js';
@@ -49,6 +49,14 @@ export class Bank {
   get channelStates(): ChannelState[] {
     const byBox = ([] as ChannelState[]).concat(...this.boxes.map((box) => box.channelStates));
     return this.order.map((place) => byBox[place]);
+  }
+
+  get liveChannels(): LiveChannel[] {
+    return this.boxes.flatMap((box) => box.liveChannels);
+  }
+
+  get identities(): Map<string, string> {
+    return new Map(this.boxes.flatMap(({ name, identity }) => (identity === undefined ? [] : [[name, identity]])));
   }
 
   get unsettledMs(): number {

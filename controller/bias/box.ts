@@ -1,5 +1,5 @@
 import type { BiasSource, SourceInfo } from '../../hal/bias-source.js';
-import type { ChannelState } from '../array-state.js';
+import type { ChannelState, LiveChannel } from '../array-state.js';
 import { type Channel, sourceLevel, type VoltageWindow } from '../rig/channel.js';
 import type { Timing } from '../rig/rig.js';
 import { BiasFault } from './bias-fault.js';
@@ -33,6 +33,7 @@ const LINK_IS_SOUND = ['overload', 'unsafe'];
 
 /** One source and its channels. Jobs run one at a time, and `write` is the only way to the outputs. */
 export class Box {
+  identity: string | undefined;
   private connection: Connection | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private writtenAtMs = Number.NEGATIVE_INFINITY;
@@ -42,6 +43,18 @@ export class Box {
   private drifting: readonly Output[] | undefined;
 
   constructor(private readonly setup: BoxSetup) {}
+
+  get name(): string {
+    return this.setup.name;
+  }
+
+  get liveChannels(): LiveChannel[] {
+    return this.channelStates.flatMap(({ name, readBackV }, i) =>
+      readBackV !== null && Math.abs(readBackV - this.channels[i].safeV) < 0.1
+        ? []
+        : [{ name, source: this.name, lastKnownV: readBackV }],
+    );
+  }
 
   get channels(): readonly Channel[] {
     return this.setup.channels;
@@ -176,6 +189,7 @@ export class Box {
     const outputs = this.channels.map(
       (channel, i) => new Output(channel, this.guardFor(channel, info), info, timing.stepMs, this.drifting?.[i]),
     );
+    this.identity = info.identity;
     this.drifting &&= outputs;
     this.connection = { info, outputs, stepMs: Math.max(0, ...outputs.map((output) => output.stepMs)) };
   }

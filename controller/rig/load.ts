@@ -81,6 +81,7 @@ export async function parseRig(text: string, path: string, options: RigOptions =
     name: file.name ?? basename(path, extname(path)),
     sources,
     timing,
+    permitMaxVswr: file.permitMaxVswr,
     autoResume: file.autoResume,
     array: { ...file.array, pitchM: file.array.pitchM ?? design.pitchM },
     mounting: file.mounting,

@@ -46,6 +46,8 @@ export interface Rig {
   readonly sources: readonly RigSource[];
   readonly channels: readonly Channel[];
   readonly timing: Timing;
+  /** The permit is withheld from a plan whose predicted VSWR passes this. */
+  readonly permitMaxVswr?: number;
   /** Whether a scan resumes without a reset once a lost link is back. */
   readonly autoResume: boolean;
   readonly array: ArrayGeometry;

@@ -69,6 +69,7 @@ export const rigSchema = z.strictObject({
       reconnectMaxMs: waitMs(1).default(5000),
     })
     .prefault({}),
+  permitMaxVswr: z.number().gt(1, { error: 'must be above 1.' }).optional(),
   autoResume: z.boolean().default(false),
   array: z
     .strictObject({ rows: side, columns: side, pitchM: quantity('m', z.number().positive().max(10)).optional() })

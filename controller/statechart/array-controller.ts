@@ -19,6 +19,7 @@ import { Planner, type Tuned } from '../planner.js';
 import { Refusal } from '../refusal.js';
 import type { Rig } from '../rig/rig.js';
 import { arrayMachine, type Ticket } from './machine.js';
+import { PERMIT_LIFETIME_MS, whyPermitIsOff } from './permit.js';
 
 export interface ControllerSetup {
   readonly rig: Rig;
@@ -58,6 +59,11 @@ export class ArrayController implements Controller {
 
   get state(): ArrayState {
     return this.current;
+  }
+
+  /** What each source that has answered calls itself. */
+  get identities(): ReadonlyMap<string, string> {
+    return this.bank.identities;
   }
 
   /** Connects; resolves once that has succeeded or failed. Reconnection goes on by itself. */
@@ -160,10 +166,15 @@ export class ArrayController implements Controller {
     const { tags, context } = this.actor.getSnapshot();
     const state = STATE_NAMES.find((name) => tags.has(name)) ?? 'fault';
     const { design, calibration } = this.planner.tuned;
+    const { goal, plan } = context;
+    const permitOff = whyPermitIsOff({ state, goal, plan, rechecking: false, maxVswr: context.rig.permitMaxVswr });
     return {
       seq,
       state,
-      transmitPermit: state === 'holding' && context.goal?.kind === 'scan',
+      transmitPermit: permitOff === null,
+      permitOff,
+      permitLifetimeMs: PERMIT_LIFETIME_MS,
+      liveChannels: state === 'stopped' || state === 'fault' ? this.bank.liveChannels : null,
       plan: context.plan,
       fault: context.faults[0] ?? null,
       target: state === 'fault' ? null : (context.goal?.direction ?? null),

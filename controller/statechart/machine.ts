@@ -13,7 +13,7 @@ export interface Ticket {
 }
 
 interface Input extends Omit<Work, 'goal'> {
-  readonly rig: Pick<Rig, 'timing' | 'autoResume'>;
+  readonly rig: Pick<Rig, 'timing' | 'autoResume' | 'permitMaxVswr'>;
   emit(event: ControllerEvent): void;
 }
 

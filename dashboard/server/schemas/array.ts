@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type ArrayState, type Plan, STATE_NAMES } from '../../../controller/array-state.js';
+import { type ArrayState, PERMIT_OFF_CODES, type Plan, STATE_NAMES } from '../../../controller/array-state.js';
 
 export const numbers = z.array(z.number()).readonly();
 export const timestamp = z.string().describe('ISO 8601, UTC');
@@ -52,6 +52,16 @@ export const arrayState = z
     seq: z.int().describe('Rises with every change; starts again when the server does'),
     state: z.enum(STATE_NAMES),
     transmitPermit: z.boolean().describe('True only while the bias is settled and confirmed'),
+    permitOff: z
+      .object({ code: z.enum(PERMIT_OFF_CODES), message: z.string() })
+      .nullable()
+      .describe('Why the permit is off; null while it is given'),
+    permitLifetimeMs: z.number().describe('Drop the permit after hearing nothing from the controller for this long'),
+    liveChannels: z
+      .array(z.object({ name: z.string(), source: z.string(), lastKnownV: z.number().nullable() }))
+      .readonly()
+      .nullable()
+      .describe('While stopped or in a fault, the lines that are not confirmed at their safe bias'),
     plan: plan.nullable(),
     fault: fault.nullable(),
     target: direction.nullable(),
