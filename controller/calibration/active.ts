@@ -10,6 +10,7 @@ import { formatVersion } from '../files/schemas.js';
 import { writeAtomically } from '../files/write-atomically.js';
 import type { Rig } from '../rig/rig.js';
 import { calibrationFolder, rigFingerprint } from './identity.js';
+import { type Identities, instrumentChange, instrumentDoubt } from './instruments.js';
 import { type Calibration, calibrationName, readCalibration } from './record.js';
 
 const historySchema = z.strictObject({
@@ -50,38 +51,64 @@ export function calibrationPath(dataDir: string, rig: Rig, name: string): string
 }
 
 /** Reads a stored calibration and applies it, refusing one that was made on anything else. */
-export function loadCalibration(dataDir: string, rig: Rig, name: string): ActiveCalibration {
+export function loadCalibration(dataDir: string, rig: Rig, name: string, identities?: Identities): ActiveCalibration {
   const path = calibrationPath(dataDir, rig, name);
   const record = readCalibration(path);
   if (record.fingerprint !== rigFingerprint(rig)) {
     throw new InputError(`${path}: it was made with another design, wiring or array than rig ${quote(rig.name)} has.`);
   }
+  const change = instrumentChange(record, rig, identities);
+  if (change) throw new InputError(`${path}: ${change}.`);
   const design = correctDesign(rig.design, record.groups);
   const squeezed = design.groups.find((group) => commandRange(group).minV >= commandRange(group).maxV);
   if (squeezed) throw new InputError(`${path}: it leaves group ${quote(squeezed.name)} no usable range.`);
   return { name, design, record };
 }
 
+/** Why an entry of the history is not for this bench. A damaged file is taken to be, so that it is reported. */
+export function whySetAside(
+  dataDir: string,
+  rig: Rig,
+  { name, fingerprint }: History[number],
+  identities?: Identities,
+): string | undefined {
+  if (fingerprint !== rigFingerprint(rig)) return 'it was made with another design, wiring or array';
+  try {
+    return instrumentChange(readCalibration(calibrationPath(dataDir, rig, name)), rig, identities);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 /**
  * The calibration in force for a rig, if it has one.
- * @param onNotice Told when the rig has calibrations but has changed since.
+ * @param onNotice Told when the rig or its instruments have changed since its last calibration, or may have.
+ * @param identities What the sources call themselves. Without them, only drivers and kinds of port are compared.
  */
 export function activeCalibration(
   dataDir: string,
   rig: Rig,
   onNotice?: (message: string) => void,
+  identities?: Identities,
 ): ActiveCalibration | undefined {
   const history = readHistory(dataDir, rig);
-  if (history.length === 0) return undefined;
-  const fingerprint = rigFingerprint(rig);
-  const entry = history.findLast((each) => each.fingerprint === fingerprint);
-  if (!entry) {
-    const changed = 'it was made with another design, wiring or array. Run "tcda calibrate" again';
-    onNotice?.(`Calibration ${history.at(-1)?.name} of rig ${quote(rig.name)} is not in use: ${changed}.`);
-    return undefined;
+  const last = history.at(-1);
+  if (!last) return undefined;
+  const tell = (name: string, text: string): void =>
+    onNotice?.(`Calibration ${name} of rig ${quote(rig.name)} ${text}.`);
+  const entry = history.findLast((each) => !whySetAside(dataDir, rig, each, identities));
+  const newest = history.findLast(({ fingerprint }) => fingerprint === rigFingerprint(rig)) ?? last;
+  if (newest !== entry) {
+    const next = entry ? `Calibration ${entry.name} applies` : 'Run "tcda calibrate" again';
+    tell(newest.name, `is not in use: ${whySetAside(dataDir, rig, newest, identities)}. ${next}`);
   }
+  if (!entry) return undefined;
   try {
-    return loadCalibration(dataDir, rig, entry.name);
+    const active = loadCalibration(dataDir, rig, entry.name, identities);
+    const doubt = instrumentDoubt(active.record, rig);
+    if (doubt) tell(entry.name, `is in use, but ${doubt}`);
+    return active;
   } catch (error) {
     const advice = 'The active calibration cannot be used. "tcda calibrate rollback" returns to the one before it.';
     throw new InputError(`${messageOf(error)}\n${advice}`, 'bad_calibration');

@@ -3,21 +3,24 @@ import { InputError, messageOf, quote } from '../../sim/input-error.js';
 import { suggestName } from '../../sim/spelling.js';
 import { Refusal } from '../refusal.js';
 import type { Rig } from '../rig/rig.js';
-import { calibrationPath, loadCalibration, readHistory, writeHistory } from './active.js';
+import { calibrationPath, loadCalibration, readHistory, whySetAside, writeHistory } from './active.js';
 import { calibrationFolder, rigFingerprint } from './identity.js';
+import { type Identities, instrumentChange } from './instruments.js';
 import { type Calibration, calibrationName, readCalibration } from './record.js';
 
 /** A rig and where its calibrations are kept. A `Station` is one. */
 export interface Bench {
   readonly rig: Rig;
   readonly dataDir: string;
+  /** Absent where no source is connected. */
+  readonly identities?: Identities;
 }
 
 export interface CalibrationEntry extends Pick<Calibration, 'name' | 'createdAt' | 'by' | 'analyser' | 'simulated'> {
   readonly misfit: number;
   /** Predicted, over the cone. */
   readonly worstVswr: number;
-  /** False once the rig's design, wiring or array has changed. */
+  /** False once the rig's design, wiring, array or instruments have changed. */
   readonly fitsRig: boolean;
 }
 
@@ -41,10 +44,9 @@ function storedNames({ rig, dataDir }: Bench): string[] {
   return stems.filter((stem) => calibrationName.safeParse(stem).success);
 }
 
-/** Unlike `activeCalibration`, this does not read the calibration, so it works when that is damaged. */
-export function activeName({ rig, dataDir }: Bench): string | null {
-  const fingerprint = rigFingerprint(rig);
-  return readHistory(dataDir, rig).findLast((entry) => entry.fingerprint === fingerprint)?.name ?? null;
+/** Unlike `activeCalibration`, this works when the calibration's file is damaged. */
+export function activeName({ rig, dataDir, identities }: Bench): string | null {
+  return readHistory(dataDir, rig).findLast((entry) => !whySetAside(dataDir, rig, entry, identities))?.name ?? null;
 }
 
 function requireStored(bench: Bench, name: string): void {
@@ -77,7 +79,8 @@ export function listCalibrations(bench: Bench): CalibrationList {
       const record = readCalibration(calibrationPath(bench.dataDir, bench.rig, name));
       const { createdAt, by, analyser, simulated, fit, predicted } = record;
       const figures = { misfit: fit.misfit, worstVswr: predicted.worstVswr };
-      return { name, createdAt, by, analyser, simulated, ...figures, fitsRig: record.fingerprint === fingerprint };
+      const fitsRig = record.fingerprint === fingerprint && !instrumentChange(record, bench.rig, bench.identities);
+      return { name, createdAt, by, analyser, simulated, ...figures, fitsRig };
     } catch (error) {
       problems.push(messageOf(error));
       return [];
@@ -100,7 +103,7 @@ export function findCalibration(bench: Bench, name = activeName(bench)): Calibra
 export function useCalibration(bench: Bench, name: string): Switch {
   const { rig, dataDir } = bench;
   requireStored(bench, name);
-  const { fingerprint } = loadCalibration(dataDir, rig, name).record;
+  const { fingerprint } = loadCalibration(dataDir, rig, name, bench.identities).record;
   const from = activeName(bench);
   if (from !== name) writeHistory(dataDir, rig, [...readHistory(dataDir, rig), { name, fingerprint }]);
   return { from, to: name };
@@ -122,13 +125,12 @@ function isUsable({ rig, dataDir }: Bench, name: string): boolean {
  */
 export function rollBackCalibration(bench: Bench): Switch {
   const { rig, dataDir } = bench;
-  const fingerprint = rigFingerprint(rig);
   const history = readHistory(dataDir, rig);
-  const own = history.filter((entry) => entry.fingerprint === fingerprint);
-  const undone = own.pop();
+  const own = history.filter((entry) => !whySetAside(dataDir, rig, entry, bench.identities));
+  const undone = own.at(-1);
   if (!undone) throw new Refusal('no_calibration', `Rig ${quote(rig.name)} has no active calibration to roll back.`);
-  const kept = own.slice(0, own.findLastIndex(({ name }) => isUsable(bench, name)) + 1);
-  const remaining = history.filter((entry) => entry.fingerprint !== fingerprint || kept.includes(entry));
+  const kept = own.slice(0, own.slice(0, -1).findLastIndex(({ name }) => isUsable(bench, name)) + 1);
+  const remaining = history.filter((entry) => !own.includes(entry) || kept.includes(entry));
   writeHistory(dataDir, rig, remaining);
   return { from: undone.name, to: kept.at(-1)?.name ?? null };
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { fixtureSchema } from '../analyser/settings.js';
 import { readDocument } from '../files/document.js';
 import { formatVersion } from '../files/schemas.js';
+import { instrumentsSchema } from './instruments.js';
 
 export const CALIBRATION_FORMAT = 'tcda-calibration';
 
@@ -32,7 +33,7 @@ const estimate = z.strictObject({
 
 const recordSchema = z.strictObject({
   format: z.literal(CALIBRATION_FORMAT),
-  formatVersion: formatVersion(),
+  formatVersion: formatVersion(2),
   name: calibrationName,
   /** ISO 8601. */
   createdAt: z.string(),
@@ -44,6 +45,8 @@ const recordSchema = z.strictObject({
   simulated: z.boolean(),
   /** What the analyser calls itself. */
   analyser: z.string(),
+  /** Since format 2. */
+  instruments: instrumentsSchema.optional(),
   band: z.strictObject({ lowHz: z.number(), highHz: z.number() }),
   sweepCount: z.number(),
   groups: z.record(z.string(), correction),

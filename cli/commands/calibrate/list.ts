@@ -12,7 +12,7 @@ function describe({ active, calibrations }: CalibrationList): string {
     simulated ? 'simulated' : 'measured',
     percent(misfit),
     worstVswr.toFixed(2),
-    name === active ? 'active' : fitsRig ? '' : 'for another design, wiring or array',
+    name === active ? 'active' : fitsRig ? '' : 'for another design, wiring, array or instruments',
   ]);
   return formatColumns([['Name', 'Made', 'Sweeps', 'Misfit', 'Predicted VSWR', ''], ...rows]);
 }
