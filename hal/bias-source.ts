@@ -48,6 +48,10 @@ export interface BiasSource {
 /** What outputs are wired to when there is no hardware. */
 export interface Load {
   drive(output: number, volts: number): void;
+  /** Told of each set command that an emulator runs, even to an unchanged level, just before `drive`. */
+  set?(output: number, volts: number): void;
+  /** Told of each reading that an emulator reports. */
+  read?(output: number, volts: number): void;
   /** Whether the output is feeding a short circuit, at the level it holds. */
   isOverloaded(output: number): boolean;
 }

@@ -8,7 +8,8 @@ export type DeviceFailure =
   | 'disconnected'
   | 'garbled'
   | 'rejected'
-  | 'overload';
+  | 'overload'
+  | 'output-off';
 
 /** An instrument or its link failed. Commands exit 1 on it; the controller turns it into a fault. */
 export class DeviceError extends Error {

@@ -30,6 +30,7 @@ async function portsPresent(): Promise<string> {
 const EITHER_LINK = {
   'wrong-device': 'It was sent no set command. Check "driver" and "port": ports are renumbered when USB is replugged.',
   overload: 'An output draws too much. Switch off, and look for a short circuit or a diode fitted the wrong way round.',
+  'output-off': 'Switch the output on at the front panel, once its set point is safe for the diodes.',
 };
 
 const NETWORK_ADVICE: Partial<Record<DeviceFailure, string>> = {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { FAULT_NAMES, FAULTS, type FaultName } from '../../hal/emulation/faults.js';
+import { FAILED_REPLIES, FAULT_NAMES, FAULTS, type FaultName } from '../../hal/emulation/faults.js';
 import { ARRAY_FAULTS } from '../../hal/simulated/settings.js';
 import { checkDirection } from '../../sim/direction.js';
 import { InputError, quote } from '../../sim/input-error.js';
@@ -20,11 +20,15 @@ const faultSettings = z.strictObject({
   output: z.int().optional(),
   volts: quantity('V').optional(),
   delayMs: z.number().min(0).max(600_000).optional(),
+  count: z.union([z.int().min(1), z.literal('Infinity').transform(Number)]).optional(),
+  reply: z.enum(FAILED_REPLIES).optional(),
+  voltsPerS: z.number().positive().optional(),
 });
 
 export const ORDER_HELP: readonly (readonly string[])[] = [
   ...Object.entries(FAULTS),
-  ['', 'a fault takes device=NAME (default: the first), output=N, volts=V and delayMs=MS'],
+  ['', 'a fault takes device=NAME (default: the first), output=N, volts=V, delayMs=MS,'],
+  ['', `count=N|Infinity, reply=${FAILED_REPLIES.join('|')} and voltsPerS=RATE`],
   [`${ARRAY_FAULTS.join('|')} CHANNEL`, 'damages the array'],
   ['mend', 'mends the array'],
   ['steer THETA PHI', "points the array's beamformer, in degrees"],

@@ -5,6 +5,7 @@ import type { EmulatedDevice } from './device.js';
 import { Lane, type Timing } from './lane.js';
 
 const SPLIT_GAP_MS = 1;
+const REPEAT_GAP_MS = 3;
 /** Under `split`, a long reply comes in this many pieces, so that it still meets its deadline. */
 const MAX_SPLIT_PIECES = 64;
 
@@ -19,6 +20,7 @@ export interface CableFaults {
   silence?: boolean;
   garbage?: boolean;
   split?: boolean;
+  repeat?: boolean;
   lateMs?: number;
 }
 
@@ -74,6 +76,10 @@ export class Cable {
       this.#outward.send(bytes.subarray(at, at + size), startMs, split ? SPLIT_GAP_MS : 0);
       at += size;
     }
+    if (!this.faults.repeat) return;
+    this.faults.repeat = false;
+    this.options.trace?.('received', bytes);
+    this.#outward.send(bytes, startMs, REPEAT_GAP_MS);
   }
 
   /** As at a wrong baud rate. Half the time the line ends survive, so that the noise passes for a whole reply. */

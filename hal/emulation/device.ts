@@ -1,3 +1,5 @@
+import type { FaultOptions, OutputFault } from './faults.js';
+
 /** Sends bytes to the host, `afterMs` from now. Replies leave in the order they were given. */
 export type Reply = (data: string | Uint8Array, afterMs?: number) => void;
 
@@ -7,11 +9,9 @@ export interface EmulatedDevice {
   receive(bytes: Buffer, reply: Reply): void;
   /** A power cycle. */
   reset(): void;
-  /** Makes one output feed a short circuit, or with no number the first. */
-  overload?(output?: number): void;
-  /** Moves one output, or with no number all of them, off the level that was set. */
-  drift?(volts: number, output?: number): void;
-  /** Ends an overload and a drift. */
+  /** Absent on a device with no outputs. `seed` decides what noise looks like. */
+  inject?(fault: OutputFault, options: FaultOptions, seed: number): void;
+  /** Ends the faults of its outputs. */
   recover?(): void;
 }
 

@@ -1,8 +1,15 @@
 import { InputError, quote } from '../../sim/input-error.js';
 import { Cable, type CableOptions } from './cable.js';
 import type { EmulatedDevice } from './device.js';
-import { FAULT_NAMES, type FaultName, type FaultOptions } from './faults.js';
-import { memoryOutlet } from './memory-outlet.js';
+import {
+  checkFaultOptions,
+  FAULT_NAMES,
+  type FaultName,
+  type FaultOptions,
+  isOutputFault,
+  type OutputFault,
+} from './faults.js';
+import { MemoryOutlet } from './memory-outlet.js';
 import type { Outlet } from './outlet.js';
 import { hasSocat, ptyOutlet } from './pty-outlet.js';
 import { tcpOutlet } from './tcp-outlet.js';
@@ -26,13 +33,11 @@ export interface Emulator {
 }
 
 function outletFor(cable: Cable, { on = hasSocat() ? 'pty' : 'tcp', linkPath, tcpPort }: ServeOptions): Outlet {
-  if (on === 'memory') return memoryOutlet(cable);
+  if (on === 'memory') return new MemoryOutlet(cable);
   return on === 'pty' ? ptyOutlet(cable, linkPath) : tcpOutlet(cable, tcpPort);
 }
 
-function unsupported(fault: FaultName): never {
-  throw new InputError(`This device has no outputs, so it cannot have the fault "${fault}".`);
-}
+const memoryOutlets = new WeakMap<Emulator, MemoryOutlet>();
 
 export async function serveDevice(device: EmulatedDevice, options: ServeOptions = {}): Promise<Emulator> {
   const cable = new Cable(device, options);
@@ -50,15 +55,14 @@ export async function serveDevice(device: EmulatedDevice, options: ServeOptions 
     await outlet.plug();
     state = 'plugged';
   };
-  const actions: Record<FaultName, (options: FaultOptions) => unknown> = {
+  const actions: Record<Exclude<FaultName, OutputFault>, (options: FaultOptions) => unknown> = {
     unplug: () => unplug('unplugged'),
     replug,
     silence: () => Object.assign(cable.faults, { silence: true }),
     garbage: () => Object.assign(cable.faults, { garbage: true }),
     split: () => Object.assign(cable.faults, { split: true }),
     late: ({ delayMs = 3000 }) => Object.assign(cable.faults, { lateMs: delayMs }),
-    overload: ({ output }) => (device.overload ? device.overload(output) : unsupported('overload')),
-    drift: ({ volts = 1, output }) => (device.drift ? device.drift(volts, output) : unsupported('drift')),
+    repeat: () => Object.assign(cable.faults, { repeat: true }),
     reset: () => {
       cable.cut();
       device.reset();
@@ -76,13 +80,30 @@ export async function serveDevice(device: EmulatedDevice, options: ServeOptions 
     queue = done.catch(() => {});
     await done;
   };
-  return {
+  const emulator: Emulator = {
     port,
     inject: (fault, faultOptions = {}) =>
       inTurn(() => {
-        if (FAULT_NAMES.includes(fault)) return actions[fault](faultOptions);
-        throw new InputError(`There is no fault ${quote(fault)}. The faults are ${FAULT_NAMES.join(', ')}.`);
+        if (!FAULT_NAMES.includes(fault)) {
+          throw new InputError(`There is no fault ${quote(fault)}. The faults are ${FAULT_NAMES.join(', ')}.`);
+        }
+        checkFaultOptions(faultOptions);
+        if (!isOutputFault(fault)) return actions[fault](faultOptions);
+        if (device.inject) return device.inject(fault, faultOptions, options.seed ?? 1);
+        throw new InputError(`This device has no outputs, so it cannot have the fault "${fault}".`);
       }),
     close: () => inTurn(() => unplug('closed')),
   };
+  if (outlet instanceof MemoryOutlet) memoryOutlets.set(emulator, outlet);
+  return emulator;
+}
+
+/**
+ * Replugs two emulators in memory on each other's ports, which drops both connections. Each keeps its `port` property,
+ * and its faults go with the device.
+ */
+export function swapPorts(a: Emulator, b: Emulator): void {
+  const [first, second] = [memoryOutlets.get(a), memoryOutlets.get(b)];
+  if (!first || !second) throw new InputError('Only emulators in memory can swap ports.');
+  first.swapWith(second);
 }

@@ -7,35 +7,63 @@ import type { Outlet } from './outlet.js';
 let portCount = 0;
 
 /** A port inside this process. Like a serial port it has one owner, and the device does not see it open or close. */
-export function memoryOutlet(cable: Cable): Outlet {
-  const address = `memory://${++portCount}`;
-  let host: TransportEvents | undefined;
-  const attach = (next?: TransportEvents): void => {
-    host = next;
-    cable.toHost = next?.onData;
-  };
-  const accept = (events: TransportEvents): Transport => {
-    if (host) throw new DeviceError('locked', `${address} is in use by another program.`);
-    attach(events);
+export class MemoryOutlet implements Outlet {
+  #address = `memory://${++portCount}`;
+  #host?: TransportEvents;
+  #plugged = false;
+
+  constructor(private readonly cable: Cable) {}
+
+  async plug(): Promise<string> {
+    this.#plugged = true;
+    this.#list();
+    return this.#address;
+  }
+
+  async unplug(): Promise<void> {
+    this.#plugged = false;
+    this.#list();
+    this.#drop();
+  }
+
+  /** Trades addresses with `other`, and drops both hosts. One that is unplugged stays so. */
+  swapWith(other: MemoryOutlet): void {
+    const addresses = [other.#address, this.#address];
+    const lost = [this, other].map((outlet) => outlet.#drop.bind(outlet, outlet.#address));
+    [this, other].forEach((outlet, index) => {
+      outlet.#address = addresses[index];
+      outlet.cable.cut();
+      outlet.#list();
+    });
+    for (const drop of lost) drop();
+  }
+
+  #list(): void {
+    if (this.#plugged) memoryPorts.set(this.#address, (events) => this.#accept(events));
+    else memoryPorts.delete(this.#address);
+  }
+
+  #attach(host?: TransportEvents): void {
+    this.#host = host;
+    this.cable.toHost = host?.onData;
+  }
+
+  #drop(address = this.#address): void {
+    const dropped = this.#host;
+    this.#attach();
+    dropped?.onLost(new DeviceError('disconnected', `${address} was disconnected.`));
+  }
+
+  #accept(events: TransportEvents): Transport {
+    if (this.#host) throw new DeviceError('locked', `${this.#address} is in use by another program.`);
+    this.#attach(events);
     return {
-      async write(bytes) {
-        if (host === events) cable.fromHost(bytes);
+      write: async (bytes) => {
+        if (this.#host === events) this.cable.fromHost(bytes);
       },
-      async close() {
-        if (host === events) attach();
+      close: async () => {
+        if (this.#host === events) this.#attach();
       },
     };
-  };
-  return {
-    async plug() {
-      memoryPorts.set(address, accept);
-      return address;
-    },
-    async unplug() {
-      const dropped = host;
-      memoryPorts.delete(address);
-      attach();
-      dropped?.onLost(new DeviceError('disconnected', `${address} was disconnected.`));
-    },
-  };
+  }
 }

@@ -66,6 +66,11 @@ export class ScpiParser {
     this.#errors.length = 0;
   }
 
+  /** Queues an error. The command that failed gets no reply. */
+  fail(error = new ScpiError(-240, 'Hardware error')): undefined {
+    if (this.#errors.length < MAX_QUEUED_ERRORS) this.#errors.push(error.message);
+  }
+
   /** After a `;`, a header continues from the last one's path unless it starts with `:` or `*`. */
   run(line: string): string | undefined {
     const replies: unknown[] = [];
@@ -80,7 +85,7 @@ export class ScpiParser {
         if (header.endsWith('?')) replies.push(reply);
       } catch (error) {
         if (!(error instanceof ScpiError)) throw error;
-        if (this.#errors.length < MAX_QUEUED_ERRORS) this.#errors.push(error.message);
+        this.fail(error);
       }
     }
     return replies.length > 0 ? replies.join(';') : undefined;

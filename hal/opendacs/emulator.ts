@@ -23,27 +23,31 @@ function initialize(bank: OutputBank): string {
 }
 
 /** The sketches check the range and nothing else: a channel that does not exist is acknowledged too. */
-function dueCommands(name: ModelName, bank: OutputBank): Commands {
+function dueCommands(name: ModelName, bank: OutputBank, identity = ''): Commands {
   const model: Model = MODELS[name];
   const isQuad = name === 'quad-ad5780';
+  const boxName =
+    /\((\w+)/.exec(identity)?.[1] ?? (model.identity.includes(identity.toUpperCase()) ? 'DOGWOOD' : identity);
   const set = (output = 0, volts = 0): string => {
     if (Math.abs(volts) > 10) return 'VOLTAGE_OVERRANGE';
     if (bank.has(output)) bank.set(output, convert(model, volts));
     return `DAC ${output} UPDATED TO ${convert(model, volts).toFixed(model.setDecimals)}V`;
   };
   const get = (output = 0): string =>
-    model.getDecimals ? bank.setPointV(output).toFixed(model.getDecimals) : 'GET DAC NOT IMPLEMENTED';
+    model.getDecimals
+      ? bank.report(output, bank.setPointV(output)).toFixed(model.getDecimals)
+      : 'GET DAC NOT IMPLEMENTED';
   const ramp = (output = 0, _fromV = 0, toV = 0): string => set(output, toV) && 'RAMP_FINISHED';
   return new Map(
     Object.entries({
-      '*IDN?': () => model.identity + (isQuad ? '(DOGWOOD)' : ''),
+      '*IDN?': () => model.identity + (isQuad ? `(${boxName})` : ''),
       [isQuad ? 'RDY?' : '*RDY?']: () => 'READY',
       SET: set,
       GET_DAC: get,
       RAMP1: ramp,
       RESET: () => undefined,
       ...(model.bits > 16 && { INITIALIZE: () => initialize(bank) }),
-      ...(model.hasAdc && { GET_ADC: (input = 0) => bank.terminalV(input).toFixed(4) }),
+      ...(model.hasAdc && { GET_ADC: (input = 0) => bank.report(input, bank.terminalV(input)).toFixed(4) }),
     }),
   );
 }
@@ -72,8 +76,8 @@ function gigaCommands(bank: OutputBank, limitsV: Map<string, number>): Commands 
       '*RDY?': () => 'READY',
       INITIALIZE: () => initialize(bank),
       SET: onChannel(2, set),
-      GET_DAC: onChannel(1, (output) => bank.setPointV(output).toFixed(6)),
-      GET_ADC: onChannel(1, (input) => bank.terminalV(input).toFixed(6)),
+      GET_DAC: onChannel(1, (output) => bank.report(output, bank.setPointV(output)).toFixed(6)),
+      GET_ADC: onChannel(1, (input) => bank.report(input, bank.terminalV(input)).toFixed(6)),
       SET_UPPER_LIMIT: onChannel(2, limit('UPPER')),
       SET_LOWER_LIMIT: onChannel(2, limit('LOWER')),
     }),
@@ -86,7 +90,7 @@ export function opendacsEmulator(options: OpendacsOptions, load: Load): Emulated
   const isGiga = name === 'giga';
   const bank = new OutputBank(numberOutputs(0, MODELS[name].outputs), load);
   const limitsV = new Map<string, number>();
-  const commands = isGiga ? gigaCommands(bank, limitsV) : dueCommands(name, bank);
+  const commands = isGiga ? gigaCommands(bank, limitsV) : dueCommands(name, bank, options.identity);
   const restart = (): void => {
     limitsV.clear();
     bank.restart(!MODELS[name].clamped);
@@ -99,6 +103,9 @@ export function opendacsEmulator(options: OpendacsOptions, load: Load): Emulated
     replyEnd: '\r\n',
     bootMs: BOOT_MS,
     restart,
+    fail: () => (isGiga ? 'FAILURE: Hardware error' : 'NOP'),
+    // A converter whose supply has been cycled holds code 0, and is clamped. The AD5764 has no clamp.
+    ...(MODELS[name].bits > 16 && { switchOff: (output) => bank.restart(false, bank.chosen(output)) }),
     run(line) {
       const [word, ...texts] = line.replace(/\s/g, '').split(',');
       const run = commands.get(word);

@@ -54,7 +54,7 @@ function levelCommands(bank: OutputBank): Record<string, ChannelCommand> {
       const volts = levelArgument(channel, text);
       if (channel.mode === 'FIX') bank.set(output, volts);
     },
-    'SOURce#[:DC]:VOLTage[:LAST]?': (_, output) => Number(bank.setPointV(output).toFixed(6)),
+    'SOURce#[:DC]:VOLTage[:LAST]?': (_, output) => Number(bank.report(output, bank.setPointV(output)).toFixed(6)),
     'SOURce#[:DC]:VOLTage:MODE': (channel, _, text) => (channel.mode = choiceArgument(text, ['FIX', 'LIST', 'SWE'])),
     'SOURce#[:DC]:VOLTage:MODE?': (channel) => channel.mode,
     'SOURce#:RANGe': (channel, _, text) => (channel.range = choiceArgument(text, ['LOW', 'HIGH'])),
@@ -122,5 +122,13 @@ export function qdac2Emulator(options: Qdac2Options, load: Load): EmulatedDevice
   }
   const parser = new ScpiParser(commands);
   const run = (line: string): string | undefined => parser.run(line);
-  return textSource({ bank, measures: false, commandEnd: '\n', replyEnd: '\n', restart, run });
+  return textSource({
+    bank,
+    measures: false,
+    commandEnd: '\n',
+    replyEnd: '\n',
+    restart,
+    run,
+    fail: () => parser.fail(),
+  });
 }

@@ -17,6 +17,7 @@ export function hmpEmulator(options: ScpiOptions, load: Load): EmulatedDevice {
   const startsOn = options.commands.enable.length === 0;
   const freshChannels = (): { on: boolean; limitA: number }[] => bank.outputs.map(() => ({ on: startsOn, limitA: 1 }));
   let channels = freshChannels();
+  const serial = /(?:^|,)(\d+)(?:,|$)/.exec(options.identity)?.[1] ?? '012345678';
   let selected = 1;
   let generalOn = startsOn;
 
@@ -29,18 +30,19 @@ export function hmpEmulator(options: ScpiOptions, load: Load): EmulatedDevice {
     parser.clearErrors();
   };
   const parser = new ScpiParser({
-    '*IDN?': () => 'HAMEG,HMP4040,012345678,HW50020001/SW2.41',
+    '*IDN?': () => `HAMEG,HMP4040,${serial},HW50020001/SW2.41`,
     '*RST': restart,
     'SYSTem:REMote': () => {},
     'SYSTem:LOCal': () => {},
     'INSTrument:NSELect': (text) => (selected = Math.round(numberArgument(text, 1, 4))),
     'INSTrument:NSELect?': () => selected,
     '[SOURce:]VOLTage': (text) => bank.set(selected, Math.round(numberArgument(text, 0, MAX_V) * 1000) / 1000),
-    '[SOURce:]VOLTage?': () => bank.setPointV(selected).toFixed(3),
+    '[SOURce:]VOLTage?': () => bank.report(selected, bank.setPointV(selected)).toFixed(3),
     '[SOURce:]CURRent': (text) => (channels[selected - 1].limitA = numberArgument(text, 0, 10)),
     '[SOURce:]CURRent?': () => channels[selected - 1].limitA.toFixed(4),
     // Into a short circuit the supply holds its current limit, and the voltage collapses.
-    'MEASure:VOLTage?': () => (bank.isOverloaded(selected) ? 0 : bank.terminalV(selected)).toFixed(3),
+    'MEASure:VOLTage?': () =>
+      bank.report(selected, bank.isOverloaded(selected) ? 0 : bank.terminalV(selected)).toFixed(3),
     'MEASure:CURRent?': () => (bank.isOverloaded(selected) ? channels[selected - 1].limitA : 0).toFixed(4),
     'OUTPut:SELect': (text) => {
       channels[selected - 1].on = switchArgument(text);
@@ -54,6 +56,18 @@ export function hmpEmulator(options: ScpiOptions, load: Load): EmulatedDevice {
     'OUTPut:GENeral?': () => Number(generalOn),
   });
   restart();
-  const run = (line: string): string | undefined => parser.run(line);
-  return textSource({ bank, measures: true, commandEnd: '\n', replyEnd: '\n', restart, run });
+  return textSource({
+    bank,
+    measures: true,
+    commandEnd: '\n',
+    replyEnd: '\n',
+    restart,
+    run: (line) => parser.run(line),
+    fail: () => parser.fail(),
+    switchOff(output) {
+      if (output === undefined) generalOn = false;
+      else channels[output - 1].on = false;
+      applySwitches();
+    },
+  });
 }

@@ -29,7 +29,8 @@ function lockBytes(bank: OutputBank, { flagOrder }: StahlOptions): string {
 /** The box that `options` describe; by default a bipolar 500 V unit of 16 outputs. It shares no code with the driver. */
 export function stahlEmulator(options: StahlOptions, load: Load): EmulatedDevice {
   const { fullScaleV = 500, polarity = 'bipolar', outputs = 16 } = options;
-  const id = /[A-Z]{2}\d{3}/.exec(options.identity?.toUpperCase() ?? '')?.[0] ?? (fullScaleV > 40 ? 'HV123' : 'BS123');
+  const given = /([A-Z]{2}|^)(\d{3})/.exec(options.identity?.toUpperCase() ?? '');
+  const id = (given?.[1] || (fullScaleV > 40 ? 'HV' : 'BS')) + (given?.[2] ?? '123');
   const bank = new OutputBank(numberOutputs(options.firstOutput, outputs), load);
 
   const set = (output: number, fraction: number, command: string): string => {
@@ -38,9 +39,9 @@ export function stahlEmulator(options: StahlOptions, load: Load): EmulatedDevice
     return options.acknowledge === 'echo' ? command : '\x06';
   };
   const measure = (what: string, output: number): string => {
-    const volts = reading(bank.terminalV(output), 'V');
     const current = reading(bank.isOverloaded(output) ? SHORT_CIRCUIT_MA : 0, 'mA');
     if (what === 'I') return current;
+    const volts = reading(bank.report(output, bank.terminalV(output)), 'V');
     return what === 'Q' && id.startsWith('BS') ? `${volts} ${current}` : volts;
   };
   const runAddressed = (command: string): string => {
@@ -57,6 +58,7 @@ export function stahlEmulator(options: StahlOptions, load: Load): EmulatedDevice
     measures: true,
     commandEnd: '\r',
     replyEnd: '\r',
+    fail: () => NO_SUCH_CHANNEL,
     restart: () => bank.restart(),
     run(line) {
       if (line !== 'IDN') return line.startsWith(`${id} `) ? runAddressed(line.slice(6)) : UNKNOWN_COMMAND;
