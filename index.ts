@@ -18,6 +18,7 @@ export { type HilOptions, runHil } from './controller/hil/run.js';
 export type { Inspection } from './controller/inspect/inspect.js';
 export { inspectFile } from './controller/inspect/inspect.js';
 export { type OfflinePlan, planOffline } from './controller/offline-plan.js';
+export { type ParkOptions, type ParkResult, parkRig } from './controller/park-rig.js';
 export { compileProgram, type Program } from './controller/program/compile.js';
 export { loadProgram } from './controller/program/load.js';
 export { type ProgramRun, runProgram } from './controller/program/runner.js';

@@ -1,8 +1,10 @@
 import type { Design } from '../sim/design.js';
 import { InputError } from '../sim/input-error.js';
 import type { Controller } from './array-state.js';
-import { activeCalibration } from './calibration/active.js';
+import { BenchMemory } from './bench-memory.js';
+import { type ActiveCalibration, activeCalibration } from './calibration/active.js';
 import { resolveDataDir } from './data-dir.js';
+import { describeLiveChannels } from './live-channels.js';
 import type { Tuned } from './planner.js';
 import { backendOf, type Rig } from './rig/rig.js';
 import { ArrayController } from './statechart/array-controller.js';
@@ -36,8 +38,22 @@ export interface Station {
   close(): Promise<void>;
 }
 
-async function tunedFor(rig: Rig, dataDir: string, onNotice: (message: string) => void): Promise<Tuned> {
-  const calibration = activeCalibration(dataDir, rig, onNotice);
+type OnNotice = (message: string) => void;
+
+function withoutRepeats(onNotice: OnNotice): OnNotice {
+  const told = new Set<string>();
+  return (message) => {
+    if (!told.has(message)) onNotice(message);
+    told.add(message);
+  };
+}
+
+async function tunedFor(
+  rig: Rig,
+  calibration: ActiveCalibration | undefined,
+  dataDir: string,
+  onNotice: OnNotice,
+): Promise<Tuned> {
   const design = calibration?.design ?? rig.design;
   let announced = false;
   const onProgress = (): void => {
@@ -55,16 +71,47 @@ async function tunedFor(rig: Rig, dataDir: string, onNotice: (message: string) =
 export async function openStation(options: StationOptions): Promise<Station> {
   const { rig, trace, onNotice = console.error } = options;
   const dataDir = resolveDataDir(options.dataDir);
-  let tuned = await tunedFor(rig, dataDir, onNotice);
+  const tellOnce = withoutRepeats(onNotice);
+  const calibrationFor = (identities?: ReadonlyMap<string, string>): ActiveCalibration | undefined =>
+    activeCalibration(dataDir, rig, tellOnce, identities);
+  const memory = new BenchMemory(dataDir, rig, onNotice);
+  let tuned = await tunedFor(rig, calibrationFor(), dataDir, onNotice);
+  const retune = async (calibration: ActiveCalibration | undefined): Promise<void> => {
+    tuned = await tunedFor(rig, calibration, dataDir, onNotice);
+    controller.retune(tuned);
+  };
+  /** Identities are pinned from here on, so this is needed only once. */
+  let identified: Promise<void> | undefined;
+  const takeUpIdentities = async (): Promise<void> => {
+    memory.saveSources(controller.identities);
+    const calibration = calibrationFor(controller.identities);
+    if ((calibration?.name ?? null) !== tuned.calibration) await retune(calibration);
+  };
+  const onIdentified = (): Promise<void> => {
+    identified ??= takeUpIdentities();
+    return identified;
+  };
+
   const wired = await createSources(rig, trace);
-  const controller = new ArrayController({ rig, sources: wired.sources, tuned, backend: backendOf(rig) });
+  const controller = new ArrayController({
+    rig,
+    sources: wired.sources,
+    tuned,
+    backend: backendOf(rig),
+    memory,
+    onIdentified,
+  });
 
   const shutDown = async (): Promise<string[]> => {
     const faults = await controller.close();
     await wired.close();
+    memory.saveSources(controller.identities, controller.liveChannels);
     return faults.map(({ message }) => message);
   };
 
+  if (memory.wasStopped) {
+    onNotice('The last run ended with an emergency stop. Reset it in the console, or with "tcda park --reset".');
+  }
   const { fault } = await controller.start();
   if (fault?.code === 'range') {
     await shutDown();
@@ -87,16 +134,16 @@ export async function openStation(options: StationOptions): Promise<Station> {
       return tuned.table;
     },
     async reloadCalibration() {
-      tuned = await tunedFor(rig, dataDir, onNotice);
-      controller.retune(tuned);
+      await retune(calibrationFor(controller.identities));
       // A stop, a fault or a newer request has the last word.
       await controller.park('calibration').catch(() => undefined);
     },
     async close() {
       closing ??= shutDown();
       const troubles = await closing;
-      if (troubles.length > 0)
-        throw new Error(`The array may still be biased: the park was not confirmed. ${troubles.join(' ')}`);
+      if (troubles.length === 0) return;
+      const live = describeLiveChannels(controller.liveChannels);
+      throw new Error(`The array may still be biased: the park was not confirmed. ${live} ${troubles.join(' ')}`);
     },
   };
 }

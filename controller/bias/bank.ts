@@ -5,29 +5,40 @@ import type { ChannelState, LiveChannel } from '../array-state.js';
 import type { Channel } from '../rig/channel.js';
 import { allowedWindow, sourceProblems } from '../rig/limits.js';
 import type { Rig } from '../rig/rig.js';
-import type { BiasFault } from './bias-fault.js';
+import { BiasFault } from './bias-fault.js';
 import { Box } from './box.js';
+import { IdentityPins, type RememberedSource } from './identity-pins.js';
+import type { SourceSetup } from './source-connection.js';
 
-export interface BankSetup {
+export interface BankSetup extends Partial<Pick<SourceSetup, 'onFault' | 'onDoubt' | 'onProgress'>> {
   readonly rig: Rig;
   /** By the rig's source names. */
   readonly sources: ReadonlyMap<string, BiasSource>;
+  readonly remembered?: ReadonlyMap<string, RememberedSource>;
   /** The rig's design, with any calibration. */
   design(): Design;
-  onFault(fault: BiasFault): void;
-  onStep(): void;
 }
 
 type BoxJob = (box: Box, index: number, signal: AbortSignal) => Promise<void>;
 
+/** Faults of a source that has restarted unseen, which a new connection and another write put right. */
+const AFTER_RESTART = ['drift', 'output-off'];
+
+const ignore = (): void => {};
+
 /** All of a rig's boxes, driven side by side. */
 export class Bank {
+  readonly pins: IdentityPins;
   private readonly boxes: readonly Box[];
   /** For each of the rig's channels, its place among the boxes' channels laid end to end. */
   private readonly order: readonly number[];
+  private doubts = 0;
 
-  constructor({ rig, sources, design, onFault, onStep }: BankSetup) {
-    this.boxes = rig.sources.map(({ name }) => {
+  constructor(setup: BankSetup) {
+    const { rig, sources, design, onFault = ignore, onDoubt = ignore, onProgress = ignore } = setup;
+    this.pins = new IdentityPins(rig, setup.remembered);
+    this.boxes = rig.sources.map((entry) => {
+      const { name } = entry;
       const source = sources.get(name);
       if (!source) throw new Error(`No BiasSource was given for source "${name}".`);
       return new Box({
@@ -36,9 +47,21 @@ export class Bank {
         channels: rig.channels.filter((channel) => channel.source === name),
         timing: rig.timing,
         windowOf: (channel) => allowedWindow(channel, design()),
-        problemsWith: (info) => sourceProblems(rig, name, info),
+        admit: (info) => {
+          const problems = sourceProblems(rig, name, info);
+          if (problems.length > 0) throw new BiasFault('range', problems.join('\n'), name);
+          return this.pins.admit(entry, info.identity);
+        },
+        onUnreachable: () => {
+          const fault = this.pins.noteUnreachable(entry);
+          if (fault) onFault(fault);
+        },
+        onDoubt: () => {
+          this.doubts++;
+          onDoubt();
+        },
         onFault,
-        onStep,
+        onProgress,
       });
     });
     const byBox = this.boxes.flatMap((box) => box.channels);
@@ -51,12 +74,9 @@ export class Bank {
     return this.order.map((place) => byBox[place]);
   }
 
+  /** The lines that are not confirmed at their safe bias. */
   get liveChannels(): LiveChannel[] {
     return this.boxes.flatMap((box) => box.liveChannels);
-  }
-
-  get identities(): Map<string, string> {
-    return new Map(this.boxes.flatMap(({ name, identity }) => (identity === undefined ? [] : [[name, identity]])));
   }
 
   get unsettledMs(): number {
@@ -69,33 +89,49 @@ export class Bank {
 
   /** Checks the volts of every channel on every box, and only then starts the ramps. */
   async moveTo(voltsOf: (channel: Channel) => number, signal: AbortSignal): Promise<void> {
-    const levels = this.boxes.map((box) => box.levelsFor(voltsOf));
-    await this.together((box, i, shared) => box.ramp(levels[i], true, shared), signal);
+    const targets = this.boxes.map((box) => box.targetsFor(voltsOf));
+    await this.together((box, i, shared) => box.moveTo(targets[i], shared), signal);
   }
 
-  async park(signal: AbortSignal): Promise<void> {
-    await this.together(async (box, _, shared) => box.ramp(box.safeLevels(), false, shared), signal);
+  park(signal: AbortSignal): Promise<void> {
+    return this.together((box, _, shared) => box.park(shared), signal);
   }
 
-  confirm(signal: AbortSignal): Promise<void> {
-    return this.together((box, _, shared) => box.confirm(shared), signal);
+  /** Ends on a round in which every reading was right at once, so that none of them is old. */
+  async confirm(signal: AbortSignal): Promise<void> {
+    let doubts: number;
+    do {
+      doubts = this.doubts;
+      await this.together((box, _, shared) => box.confirm(shared), signal);
+    } while (doubts !== this.doubts);
   }
 
   /** Parks every box that can be reached, none waiting on another; then fails with the faults of the rest. */
   async secure(signal: AbortSignal): Promise<void> {
     setMaxListeners(0, signal);
-    const results = await Promise.allSettled(this.boxes.map((box) => box.secure(signal)));
+    await this.independently((box) => box.secure(signal));
+    for (const box of this.boxes) box.requireOpen();
+    this.pins.noteAllConfirmed();
+  }
+
+  /** Like `secure`, as the last thing that is done with the sources; disconnects whether or not it fails. */
+  close(): Promise<void> {
+    return this.independently((box) =>
+      box
+        .secure()
+        .catch((fault: BiasFault) => (AFTER_RESTART.includes(fault.code) ? box.secure() : Promise.reject(fault)))
+        .finally(() => box.close()),
+    );
+  }
+
+  renewLimits(): void {
+    for (const box of this.boxes) box.renewLimits();
+  }
+
+  private async independently(job: (box: Box) => Promise<void>): Promise<void> {
+    const results = await Promise.allSettled(this.boxes.map(job));
     const errors = results.flatMap((result) => (result.status === 'rejected' ? [result.reason] : []));
     if (errors.length > 0) throw new AggregateError(errors);
-    for (const box of this.boxes) box.connected();
-  }
-
-  renewGuards(): void {
-    for (const box of this.boxes) box.renewGuards();
-  }
-
-  async close(): Promise<void> {
-    await Promise.all(this.boxes.map((box) => box.close()));
   }
 
   /**

@@ -1,59 +1,23 @@
-import type { BiasSource, SourceInfo } from '../../hal/bias-source.js';
 import type { ChannelState, LiveChannel } from '../array-state.js';
-import { type Channel, sourceLevel, type VoltageWindow } from '../rig/channel.js';
-import type { Timing } from '../rig/rig.js';
+import type { Channel } from '../rig/channel.js';
 import { BiasFault } from './bias-fault.js';
-import { Guard } from './guard.js';
-import { Output } from './output.js';
-import { pause } from './pause.js';
-
-export interface BoxSetup {
-  readonly name: string;
-  readonly source: BiasSource;
-  readonly channels: readonly Channel[];
-  readonly timing: Timing;
-  windowOf(channel: Channel): VoltageWindow;
-  /** Why the identified device cannot serve its channels, if it cannot. */
-  problemsWith(info: SourceInfo): string[];
-  /** A fault that no caller is waiting to hear of. */
-  onFault(fault: BiasFault): void;
-  /** A ramp took a step and has more to go. */
-  onStep(): void;
-}
-
-interface Connection {
-  readonly info: SourceInfo;
-  readonly outputs: readonly Output[];
-  /** Least time between two steps of a ramp; 0 if no channel has a slew limit. */
-  readonly stepMs: number;
-}
+import { Ramp } from './ramp.js';
+import { ReadBack, survey } from './read-back.js';
+import { Securing } from './secure.js';
+import { SourceConnection, type SourceSetup, type Step } from './source-connection.js';
 
 /** Faults after which the connection is kept. A drift is not one: the device may have restarted. */
 const LINK_IS_SOUND = ['overload', 'unsafe'];
 
-/** One source and its channels. Jobs run one at a time, and `write` is the only way to the outputs. */
+/** One source and its channels. Jobs run one at a time. */
 export class Box {
-  identity: string | undefined;
-  private connection: Connection | undefined;
+  private readonly connection: SourceConnection;
+  private readonly readBack: ReadBack;
   private queue: Promise<unknown> = Promise.resolve();
-  private writtenAtMs = Number.NEGATIVE_INFINITY;
-  private checkedAtMs = Number.NEGATIVE_INFINITY;
-  private readAtMs = Number.NEGATIVE_INFINITY;
-  /** The outputs as last connected, from a drift until a read-back agrees again. */
-  private drifting: readonly Output[] | undefined;
 
-  constructor(private readonly setup: BoxSetup) {}
-
-  get name(): string {
-    return this.setup.name;
-  }
-
-  get liveChannels(): LiveChannel[] {
-    return this.channelStates.flatMap(({ name, readBackV }, i) =>
-      readBackV !== null && Math.abs(readBackV - this.channels[i].safeV) < 0.1
-        ? []
-        : [{ name, source: this.name, lastKnownV: readBackV }],
-    );
+  constructor(private readonly setup: SourceSetup) {
+    this.connection = new SourceConnection(setup);
+    this.readBack = new ReadBack(this.connection);
   }
 
   get channels(): readonly Channel[] {
@@ -61,86 +25,88 @@ export class Box {
   }
 
   get channelStates(): ChannelState[] {
-    if (this.connection) return this.connection.outputs.map((output) => output.state);
-    return this.channels.map(({ name }) => ({ name, commandedV: null, readBackV: null }));
+    return this.connection.outputs.map((output) => output.state);
   }
 
-  /** Time still to wait after the last write. */
+  get liveChannels(): LiveChannel[] {
+    return this.connection.outputs.flatMap((output) => output.live ?? []);
+  }
+
   get unsettledMs(): number {
-    return Math.max(0, this.writtenAtMs + this.setup.timing.settleMs - performance.now());
+    return this.connection.unsettledMs;
   }
 
-  /** Identifies the device if it is not connected, then reads what its outputs hold. Writes nothing. */
+  /** Identifies the device, then finds what its outputs hold. Writes nothing. */
   takeOver(signal?: AbortSignal): Promise<void> {
+    const { connection } = this;
     return this.run(async () => {
-      if (!this.connection) await this.connect(signal);
-      await this.read(signal);
+      await connection.open(signal);
+      await survey(connection, connection.outputs, signal);
     }, signal);
   }
 
   /** The checked source level of each channel, for the volts that `voltsOf` wants at the array. */
-  levelsFor(voltsOf: (channel: Channel) => number): number[] {
-    return this.connected().outputs.map(({ channel, guard }) => guard.levelFor(voltsOf(channel)));
+  targetsFor(voltsOf: (channel: Channel) => number): Step[] {
+    this.requireOpen();
+    return this.connection.outputs.map((output) => [output, output.guard.levelFor(voltsOf(output.channel))]);
   }
 
-  /** Tolerances and calibration may put `safeV` just outside the limits; the nearest allowed level then stands in. */
-  safeLevels(): number[] {
-    return this.connected().outputs.map(({ channel, guard }) =>
-      guard.nearestAllowed(sourceLevel(channel, channel.safeV)),
-    );
-  }
-
-  /**
-   * Steps every output to its level within the slew limit.
-   * @param watchful Whether a drift at the start or an overload on the way is a fault. A park goes on regardless.
-   */
-  ramp(levels: readonly number[], watchful: boolean, signal?: AbortSignal): Promise<void> {
+  /** Steps every output to its target. A drift at the start or an overload on the way is a fault. */
+  moveTo(targets: readonly Step[], signal?: AbortSignal): Promise<void> {
+    const { connection } = this;
+    const { outputs } = connection;
     return this.run(async () => {
-      const { outputs, stepMs } = this.connected();
-      const { heartbeatMs } = this.setup.timing;
-      const isLong = outputs.some((output, i) => output.stepToward(levels[i]) !== levels[i]);
-      if (isLong && this.unsettledMs === 0 && performance.now() - Math.max(this.writtenAtMs, this.readAtMs) > stepMs) {
-        const drift = await this.read(signal);
-        if (watchful) this.refuseDrift(drift);
+      const ramp = new Ramp(connection, targets, 'normal');
+      if (ramp.needsReading || outputs.some((output) => output.isInDoubt)) {
+        await this.readBack.confirm(outputs, false, signal);
       }
-      while (outputs.some((output, i) => !output.isAt(levels[i]))) {
-        const waitMs = this.writtenAtMs + stepMs - performance.now();
-        if (waitMs > 0) await pause(waitMs, signal);
-        if (watchful && performance.now() - this.checkedAtMs > heartbeatMs) await this.check(signal);
-        const moving = outputs.flatMap((output, i) =>
-          output.isAt(levels[i]) ? [] : [[output, output.stepToward(levels[i])] as const],
-        );
-        await this.write(moving, signal);
-        if (isLong) this.setup.onStep();
-      }
+      await ramp.run(async (steps) => {
+        if (performance.now() - connection.checkedAtMs > this.setup.timing.heartbeatMs) await connection.check(signal);
+        await connection.write(steps, signal);
+      }, signal);
+    }, signal);
+  }
+
+  /** Steps every output to its safe bias, whatever the readings or flags say. */
+  park(signal?: AbortSignal): Promise<void> {
+    const { connection } = this;
+    const { outputs } = connection;
+    const plan = (): Ramp =>
+      new Ramp(
+        connection,
+        outputs.map((output) => [output, output.safeLevel]),
+        'normal',
+      );
+    return this.run(async () => {
+      if (plan().needsReading || outputs.some((output) => output.isInDoubt)) await survey(connection, outputs, signal);
+      await plan().run((steps) => connection.write(steps, signal), signal);
     }, signal);
   }
 
   /** Fails unless the device answers, flags no overload and reads back what was written. */
   confirm(signal?: AbortSignal): Promise<void> {
     return this.run(async () => {
-      await this.check(signal);
-      this.refuseDrift(await this.read(signal));
+      await this.connection.check(signal);
+      await this.readBack.confirm(this.connection.outputs, true, signal);
     }, signal);
   }
 
-  /** Takes over, ramps to the safe bias and confirms it. */
-  async secure(signal?: AbortSignal): Promise<void> {
-    await this.takeOver(signal);
-    await this.ramp(this.safeLevels(), false, signal);
-    await pause(this.unsettledMs, signal);
-    await this.confirm(signal);
+  /** Reconnects if need be, takes every output that can be written to its safe bias, and confirms it. */
+  secure(signal?: AbortSignal): Promise<void> {
+    const job = (): Promise<void> => new Securing(this.connection, this.readBack, signal).run();
+    return this.run(() => job().finally(this.setup.onProgress), signal);
   }
 
-  /** Takes up new limits after a calibration. */
-  renewGuards(): void {
-    if (!this.connection) return;
-    for (const output of this.connection.outputs) output.guard = this.guardFor(output.channel, this.connection.info);
+  renewLimits(): void {
+    this.connection.renewLimits();
   }
 
-  async close(): Promise<void> {
-    this.connection = undefined;
-    await this.setup.source.close();
+  requireOpen(): void {
+    void this.connection.info;
+  }
+
+  close(): Promise<void> {
+    return this.connection.close();
   }
 
   /**
@@ -164,80 +130,5 @@ export class Box {
     });
     this.queue = result.catch(() => closing);
     return result;
-  }
-
-  /** Fails unless the source is connected. */
-  connected(): Connection {
-    const { name } = this.setup;
-    if (!this.connection) throw new BiasFault('disconnected', `Source "${name}" is not connected.`, name);
-    return this.connection;
-  }
-
-  private guardFor(channel: Channel, info: SourceInfo): Guard {
-    return new Guard(channel, this.setup.windowOf(channel), info, (level) => this.setup.source.quantise(level));
-  }
-
-  private async connect(signal?: AbortSignal): Promise<void> {
-    const { name, source, timing } = this.setup;
-    await source.close();
-    const info = await source.connect((error) => {
-      this.connection = undefined;
-      this.setup.onFault(BiasFault.from(error, name));
-    }, signal);
-    const problems = this.setup.problemsWith(info);
-    if (problems.length > 0) throw new BiasFault('range', problems.join('\n'), name);
-    const outputs = this.channels.map(
-      (channel, i) => new Output(channel, this.guardFor(channel, info), info, timing.stepMs, this.drifting?.[i]),
-    );
-    this.identity = info.identity;
-    this.drifting &&= outputs;
-    this.connection = { info, outputs, stepMs: Math.max(0, ...outputs.map((output) => output.stepMs)) };
-  }
-
-  private refuseDrift(drift: readonly string[]): void {
-    if (drift.length > 0) throw new BiasFault('drift', drift.join(' '), this.setup.name);
-    this.drifting = undefined;
-  }
-
-  private async check(signal?: AbortSignal): Promise<void> {
-    this.connected();
-    await this.setup.source.check(signal);
-    this.checkedAtMs = performance.now();
-  }
-
-  /** Reads every output, and words each disagreement with what was written. */
-  private async read(signal?: AbortSignal): Promise<string[]> {
-    const { outputs } = this.connected();
-    const readings = await this.setup.source.read(
-      outputs.map(({ channel }) => channel.output),
-      signal,
-    );
-    this.readAtMs = performance.now();
-    const drift: string[] = [];
-    for (const output of outputs) {
-      const { name, commandedV } = output.state;
-      if (output.observe(readings.get(output.channel.output))) continue;
-      if (commandedV !== null) this.drifting = outputs;
-      const volts = (value: number | null): string => (value === null ? 'nothing' : `${value.toFixed(3)} V`);
-      drift.push(`${name} reads back ${volts(output.state.readBackV)} but was set to ${volts(commandedV)}.`);
-    }
-    return drift;
-  }
-
-  private async write(steps: readonly (readonly [Output, number])[], signal?: AbortSignal): Promise<void> {
-    signal?.throwIfAborted();
-    this.connected();
-    const levels = new Map<number, number>();
-    for (const [output, level] of steps) {
-      output.guard.check(level);
-      levels.set(output.channel.output, level);
-    }
-    for (const [output, level] of steps) output.sending(level);
-    try {
-      await this.setup.source.write(levels, signal);
-    } finally {
-      this.writtenAtMs = performance.now();
-    }
-    for (const [output, level] of steps) output.took(level);
   }
 }

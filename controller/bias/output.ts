@@ -1,6 +1,6 @@
 import type { SourceInfo } from '../../hal/bias-source.js';
-import type { ChannelState } from '../array-state.js';
-import { arrayVolts, type Channel } from '../rig/channel.js';
+import type { ChannelState, LiveChannel } from '../array-state.js';
+import { arrayVolts, type Channel, sourceLevel } from '../rig/channel.js';
 import type { Guard } from './guard.js';
 
 /** A level that is somewhere from `low` to `high`, as after a write that was cut short. */
@@ -9,36 +9,50 @@ interface Span {
   readonly high: number;
 }
 
-function widen({ low, high }: Span, level: number): Span {
-  return { low: Math.min(low, level), high: Math.max(high, level) };
-}
+const spanOf = (...levels: number[]): Span => ({ low: Math.min(...levels), high: Math.max(...levels) });
+const clamp = (level: number, { low, high }: Span): number => Math.min(high, Math.max(low, level));
 
-/** What is known of one output on one connection, in the source's own volts. */
+/** The median of this many readings outvotes two wrong ones. */
+export const READINGS_KEPT = 5;
+/** No output is further than this share of its span beyond the source's range; such a reading says nothing. */
+const OVER_RANGE = 0.05;
+const ROUNDING_V = 1e-9;
+
+/**
+ * What is known of one output, in the source's own volts, across connections. What was written is the record; a reading
+ * that disagrees is evidence, which can only bring the start of a park nearer to the safe bias.
+ */
 export class Output {
-  /** Least time between two steps: the rig's, or longer where a single code is more than that step allows. */
-  readonly stepMs: number;
-  private readonly maxStep: number;
-  /** Where the output is believed to be. */
-  private present: Span | undefined;
-  /** Where our writes left the set point, unless the device has shown that it is elsewhere. */
-  private sent: Span | undefined;
-  /** The device's set point, where that is known. */
+  /** Whether it has been read since the source was last connected. */
+  isSurveyed = false;
+  /** Whether the source has been out of reach, or has shown signs of a restart, since this was last written or read. */
+  private mayHaveMoved = false;
+  private limits: { guard: Guard; info: SourceInfo; safeLevel: number } | undefined;
+  /** Where the set point is; undefined while nothing is known. */
+  private setPoint: Span | undefined;
+  /** The levels that a slow supply may still pass through; undefined once a reading has agreed. */
+  private travel: Span | undefined;
+  /** The level that the device took on this connection. */
   private commanded: number | undefined;
   private readBack: number | undefined;
+  private lastReading: number | undefined;
+  private isConfirmed = false;
+  /** The latest run of readings that disagree with the set point. */
+  private surprises: number[] = [];
 
-  /** @param earlier The same output on the last connection, if its measurements are not to be trusted. */
-  constructor(
-    readonly channel: Channel,
-    public guard: Guard,
-    private readonly info: SourceInfo,
-    stepMs: number,
-    earlier?: Output,
-  ) {
-    const levelPerMs = channel.slewVPerS / 1000 / Math.abs(channel.amplifierGain);
-    // One code is kept in hand for rounding, but a step always reaches the next code, even on a device that truncates.
-    this.maxStep = Math.max(levelPerMs * stepMs - info.stepV, 1.25 * info.stepV);
-    this.stepMs = Number.isFinite(levelPerMs) ? Math.max(stepMs, info.stepV / levelPerMs) : 0;
-    this.sent = earlier?.sent;
+  constructor(readonly channel: Channel) {}
+
+  private get known(): NonNullable<Output['limits']> {
+    if (!this.limits) throw new Error(`The source of ${this.channel.name} has never been connected.`);
+    return this.limits;
+  }
+
+  get guard(): Guard {
+    return this.known.guard;
+  }
+
+  get safeLevel(): number {
+    return this.known.safeLevel;
   }
 
   get state(): ChannelState {
@@ -50,48 +64,163 @@ export class Output {
     };
   }
 
+  /** Undefined once a reading has confirmed the safe bias. */
+  get live(): LiveChannel | undefined {
+    const { channel, setPoint, lastReading } = this;
+    if (this.isConfirmed && this.isSetTo(this.safeLevel)) return undefined;
+    const [lastKnownV = null] = [setPoint?.low, setPoint?.high, lastReading]
+      .flatMap((level) => (level === undefined ? [] : [arrayVolts(channel, level)]))
+      .sort((a, b) => Math.abs(b - channel.safeV) - Math.abs(a - channel.safeV));
+    return { name: channel.name, source: channel.source, lastKnownV };
+  }
+
+  /** Tolerances and calibration may put `safeV` just outside the limits; the nearest allowed level then stands in. */
+  setLimits(guard: Guard, info: SourceInfo): void {
+    this.limits = { guard, info, safeLevel: guard.nearestAllowed(sourceLevel(this.channel, this.channel.safeV)) };
+  }
+
+  /** The last run left the output at its safe bias. */
+  assumeParked(): void {
+    this.setPoint ??= spanOf(this.safeLevel);
+  }
+
+  disconnected(): void {
+    this.isSurveyed = false;
+    this.commanded = undefined;
+    this.readBack = undefined;
+  }
+
+  /** The source may have restarted, or been worked by hand. */
+  lostSight(): void {
+    this.mayHaveMoved = true;
+    this.isConfirmed = false;
+  }
+
+  /** With no reading to go by, a ramp starts from the set point, unless that might raise a line that has fallen. */
+  cannotBeRead(): void {
+    if (this.mayHaveMoved) this.setPoint = undefined;
+    this.isConfirmed = false;
+  }
+
   isAt(level: number): boolean {
-    return this.commanded === level && this.present?.low === level && this.present.high === level;
+    return this.commanded === level && this.isSetTo(level);
+  }
+
+  /** Steps of `maxStep` that `target` is away. */
+  stepsTo(target: number, maxStep: number): number {
+    const { low, high } = this.setPoint ?? spanOf(target);
+    return Math.max(target - low, high - target) / maxStep;
   }
 
   /**
-   * The next level on the way to `target`, within the slew limit of everywhere that the output may be. An output whose
-   * level is unknown goes straight there, and one found outside its limits goes straight to the nearer limit.
+   * The next level on the way to `target`, within `maxStep` of everywhere that the output may be, and never a step back.
+   * An output whose level is unknown goes straight there, and one outside its limits goes straight to the nearer limit.
    */
-  stepToward(target: number): number {
-    const { present, sent, maxStep } = this;
-    if (!present) return target;
-    let next = Math.min(present.low + maxStep, Math.max(present.high - maxStep, target));
-    if (next === target) return target;
-    // An output that measures 4 V above its set point would be driven 4 V higher still by a ramp from that measurement.
-    if (sent) next = Math.min(Math.max(sent.high, target), Math.max(Math.min(sent.low, target), next));
-    return this.guard.nearestAllowed(next);
+  stepToward(target: number, maxStep: number): number {
+    const { setPoint } = this;
+    if (!setPoint || this.stepsTo(target, maxStep + ROUNDING_V) <= 1) return target;
+    const { guard, info } = this.known;
+    const nearEnd = clamp(target, setPoint);
+    const farEnd = target > nearEnd ? setPoint.low : setPoint.high;
+    const sign = Math.sign(target - farEnd);
+    const wish = clamp(farEnd + sign * maxStep, spanOf(nearEnd, target));
+    const code = guard.nearestAllowed(wish);
+    const overshoots = wish !== nearEnd && Math.abs(code - farEnd) > maxStep + ROUNDING_V;
+    const next = overshoots ? guard.nearestAllowed(wish - sign * info.stepV) : code;
+    // A device that truncates can round a step of about one code down to none.
+    return next === farEnd ? guard.nearestAllowed(farEnd + sign * 1.25 * info.stepV) : next;
   }
 
   /** `level` is about to be sent, and may or may not arrive. */
   sending(level: number): void {
-    this.present &&= widen(this.present, level);
-    this.sent &&= widen(this.sent, level);
+    if (this.isSetTo(level)) return;
+    const { setPoint } = this;
+    const { minV, maxV } = this.known.info;
+    const from = this.travel ?? setPoint ?? spanOf(minV, maxV);
+    this.travel = spanOf(from.low, from.high, level);
+    this.setPoint = setPoint && spanOf(setPoint.low, setPoint.high, level);
+    this.isConfirmed = false;
   }
 
   took(level: number): void {
-    this.present = { low: level, high: level };
-    this.sent = this.present;
+    this.setPoint = spanOf(level);
     this.commanded = level;
+    this.surprises = [];
+    this.mayHaveMoved = false;
   }
 
-  /** Takes in a read-back and says whether it agrees with what was written. If not, the read-back is believed. */
+  /** Takes in a read-back, and says whether it agrees with the set point. */
   observe(reading: number | undefined): boolean {
-    const { present, info } = this;
+    const { setPoint } = this;
+    const { readBack, minV, maxV } = this.known.info;
     this.readBack = reading;
-    if (reading === undefined) return info.readBack === 'acknowledged';
-    if (present && reading >= present.low - info.toleranceV && reading <= present.high + info.toleranceV) return true;
+    if (reading === undefined && readBack === 'acknowledged') return true;
+    const level = reading ?? Number.NaN;
+    const isPossible = Math.abs(level - clamp(level, spanOf(minV, maxV))) <= OVER_RANGE * (maxV - minV);
+    if (isPossible) this.lastReading = level;
+    this.isConfirmed = setPoint !== undefined && this.isWithin(level, setPoint);
+    if (!setPoint || !this.isConfirmed) {
+      this.surprises = [...this.surprises, isPossible ? level : Number.NaN].slice(-READINGS_KEPT);
+      return false;
+    }
+    if (setPoint.low < setPoint.high) {
+      const ends = [setPoint.low, setPoint.high].filter((end) => this.isWithin(level, spanOf(end)));
+      if (ends.length === 1) this.setPoint = spanOf(ends[0]);
+    }
+    this.surprises = [];
+    this.travel = undefined;
+    this.mayHaveMoved = false;
+    return true;
+  }
+
+  /** How far the last reading is from the set point, if a slow supply that is still on its way would explain it. */
+  get remainingV(): number | undefined {
+    const { readBack, travel, commanded } = this;
+    if (readBack === undefined || commanded === undefined || !travel) return undefined;
+    return this.isWithin(readBack, travel) ? Math.abs(readBack - commanded) : undefined;
+  }
+
+  get isInDoubt(): boolean {
+    return this.surprises.length > 0;
+  }
+
+  /** Whether more readings would add nothing: three agree, or two show an unknown output at its safe bias. */
+  get isEvidenceClear(): boolean {
+    const allNear = (count: number, level: number): boolean =>
+      this.surprises.length >= count &&
+      this.surprises.slice(-count).every((each) => this.isWithin(each, spanOf(level)));
+    return allNear(3, this.surprises.at(-1) ?? Number.NaN) || (!this.setPoint && allNear(2, this.safeLevel));
+  }
+
+  /**
+   * Settles where a park starts, after readings that disagree. Their median is taken where nothing else is known, or where
+   * it is nearer to the safe bias than the set point. A park from there raises no line, whichever of the two is true.
+   */
+  weighEvidence(): void {
+    const { surprises, setPoint, safeLevel } = this;
+    if (surprises.length === 0) return;
+    this.surprises = [];
     this.commanded = undefined;
-    if (!Number.isFinite(reading)) return false;
-    this.present = { low: reading, high: reading };
-    // A restarted, shorted or switched-off output measures 0 V whatever was sent, so a measurement never saves a write.
-    if (info.readBack === 'setpoint') this.commanded = reading;
-    if (info.readBack === 'setpoint' || Math.abs(reading) <= info.toleranceV) this.sent = undefined;
-    return false;
+    const readings = surprises
+      .filter(Number.isFinite)
+      .sort((a, b) => Math.abs(a - safeLevel) - Math.abs(b - safeLevel));
+    if (2 * readings.length <= surprises.length) {
+      this.cannotBeRead();
+      return;
+    }
+    const median = readings[(readings.length - 1) >> 1];
+    const nearEnd = setPoint && clamp(safeLevel, setPoint);
+    const start = nearEnd === undefined ? median : clamp(median, spanOf(safeLevel, nearEnd));
+    if (start !== nearEnd) this.setPoint = spanOf(start);
+    this.travel = spanOf(this.travel?.low ?? median, this.travel?.high ?? median, median, start);
+    this.mayHaveMoved = false;
+  }
+
+  private isSetTo(level: number): boolean {
+    return this.setPoint?.low === level && this.setPoint.high === level;
+  }
+
+  private isWithin(level: number, span: Span): boolean {
+    return Math.abs(level - clamp(level, span)) <= this.known.info.toleranceV;
   }
 }

@@ -98,11 +98,16 @@ export async function checkFault(bench: Bench, testCase: HilCase, saboteur: Sabo
       return {
         findings: [{ what, saw: 'the permit stayed up', limit: `at most ${showMs(maxDetectMs)}`, passed: false }],
       };
-    if (!state.fault) throw new Refusal('superseded', 'Someone else moved or stopped the array.');
+    const detectMs = performance.now() - startMs;
+    // A surprising reading drops the permit first, and is a fault only once it has been read again.
+    const isVerdict = ({ permitOff }: ArrayState): boolean => permitOff?.code !== 'rechecking';
+    const { fault } = (await waitForState(bench, isVerdict, PARK_DEADLINE_MS)) ?? state;
+    bench.signal?.throwIfAborted();
+    if (!fault) throw new Refusal('superseded', 'Someone else moved or stopped the array.');
     findings.push(
-      atMost(what, performance.now() - startMs, maxDetectMs, showMs),
-      { what: 'Reported as', saw: `${state.fault.code}: ${state.fault.message}`, limit: null, passed: true },
-      await othersParked(bench, state.fault.source),
+      atMost(what, detectMs, maxDetectMs, showMs),
+      { what: 'Reported as', saw: `${fault.code}: ${fault.message}`, limit: null, passed: true },
+      await othersParked(bench, fault.source),
     );
   } finally {
     await saboteur.mend();

@@ -82,6 +82,7 @@ export async function parseRig(text: string, path: string, options: RigOptions =
     sources,
     timing,
     permitMaxVswr: file.permitMaxVswr,
+    keepStop: file.keepStop,
     autoResume: file.autoResume,
     array: { ...file.array, pitchM: file.array.pitchM ?? design.pitchM },
     mounting: file.mounting,

@@ -26,6 +26,10 @@ export interface RigSource {
 }
 
 export interface Timing {
+  /** Slew limit across one diode after a stop or a fault, where that is faster than a channel's own. */
+  readonly stopSlewVPerS?: number;
+  /** Wait between withdrawing the permit and the first set command. A stop or a fault does not wait. */
+  readonly permitLeadMs?: number;
   /** Least time between two steps of a ramp. A step is at most the slew limit times this. */
   readonly stepMs: number;
   /** Wait between the last write and the read-back that confirms it. */
@@ -48,6 +52,8 @@ export interface Rig {
   readonly timing: Timing;
   /** The permit is withheld from a plan whose predicted VSWR passes this. */
   readonly permitMaxVswr?: number;
+  /** Whether an emergency stop stays latched across a restart. */
+  readonly keepStop?: boolean;
   /** Whether a scan resumes without a reset once a lost link is back. */
   readonly autoResume: boolean;
   readonly array: ArrayGeometry;

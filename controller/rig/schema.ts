@@ -62,6 +62,8 @@ export const rigSchema = z.strictObject({
   timing: z
     .strictObject({
       diodeSlewVPerS: slew.default(100),
+      stopSlewVPerS: slew.optional(),
+      permitLeadMs: waitMs(0).default(0),
       stepMs: waitMs(1).default(10),
       settleMs: waitMs(0).default(10),
       heartbeatMs: waitMs(1).default(250),
@@ -70,6 +72,7 @@ export const rigSchema = z.strictObject({
     })
     .prefault({}),
   permitMaxVswr: z.number().gt(1, { error: 'must be above 1.' }).optional(),
+  keepStop: z.boolean().default(false),
   autoResume: z.boolean().default(false),
   array: z
     .strictObject({ rows: side, columns: side, pitchM: quantity('m', z.number().positive().max(10)).optional() })

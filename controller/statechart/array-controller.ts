@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Actor, createActor, waitFor } from 'xstate';
 import type { BiasSource } from '../../hal/bias-source.js';
 import { InputError, messageOf } from '../../sim/input-error.js';
@@ -10,16 +11,23 @@ import {
   type Controller,
   type ControllerEvent,
   type Fault,
+  type LiveChannel,
   type Plan,
   type ScanRequest,
   STATE_NAMES,
 } from '../array-state.js';
+import type { BenchMemory } from '../bench-memory.js';
 import { Bank } from '../bias/bank.js';
+import { pause } from '../bias/pause.js';
 import { Planner, type Tuned } from '../planner.js';
 import { Refusal } from '../refusal.js';
 import type { Rig } from '../rig/rig.js';
 import { arrayMachine, type Ticket } from './machine.js';
 import { PERMIT_LIFETIME_MS, whyPermitIsOff } from './permit.js';
+import { StallWatch } from './stall-watch.js';
+
+/** The answer to a stop waits this long at most for the stop to be stored. The outputs never wait. */
+const STORE_STOP_MS = 500;
 
 export interface ControllerSetup {
   readonly rig: Rig;
@@ -27,6 +35,9 @@ export interface ControllerSetup {
   readonly sources: ReadonlyMap<string, BiasSource>;
   readonly tuned: Tuned;
   readonly backend: Backend;
+  readonly memory?: Pick<BenchMemory, 'sources' | 'wasStopped' | 'markStopped'>;
+  /** Awaited whenever every source has been identified anew, before any request is served. */
+  onIdentified?(): Promise<void>;
 }
 
 /** Turns calls into events of the statechart, and its snapshots into `ArrayState`. */
@@ -38,10 +49,14 @@ export class ArrayController implements Controller {
   private readonly observers = new Set<(event: ControllerEvent) => void>();
   private readonly backend: Backend;
   private current: ArrayState;
+  private readonly memory: ControllerSetup['memory'];
+  private readonly stalls = new StallWatch(() => this.actor.send({ type: 'stall' }));
+  private permitEndedAtMs = Number.NEGATIVE_INFINITY;
   private lastId = 0;
 
   /** Nothing is opened until `start`. */
-  constructor({ rig, sources, tuned, backend }: ControllerSetup) {
+  constructor({ rig, sources, tuned, backend, memory, onIdentified = async () => {} }: ControllerSetup) {
+    this.memory = memory;
     this.backend = backend;
     this.planner = new Planner(rig, tuned);
     this.bank = new Bank({
@@ -49,26 +64,45 @@ export class ArrayController implements Controller {
       sources,
       design: () => this.planner.tuned.design,
       onFault: (error) => this.actor.send({ type: 'fault', error }),
-      onStep: () => this.publish(),
+      remembered: memory?.sources,
+      onDoubt: () => this.actor.send({ type: 'doubt' }),
+      onProgress: () => this.publish(),
     });
     const emit = (event: ControllerEvent): void => notify(this.observers, event);
-    this.actor = createActor(arrayMachine, { input: { rig, bank: this.bank, planner: this.planner, emit } });
+    const awaitLead = async (signal: AbortSignal): Promise<void> => {
+      // An actor starts just before the subscribers are told, and the lead time counts from when they have been.
+      await undefined;
+      const leftMs = this.permitEndedAtMs + (rig.timing.permitLeadMs ?? 0) - performance.now();
+      if (leftMs > 0) await pause(leftMs, signal);
+    };
+    const { bank, planner } = this;
+    this.actor = createActor(arrayMachine, { input: { rig, bank, planner, emit, awaitLead, onIdentified } });
     this.current = this.describe(0);
     this.actor.subscribe(() => this.publish());
   }
 
+  /** After a stall, reading this withdraws the permit first. */
   get state(): ArrayState {
+    this.stalls.look();
     return this.current;
   }
 
   /** What each source that has answered calls itself. */
   get identities(): ReadonlyMap<string, string> {
-    return this.bank.identities;
+    return this.bank.pins.identities;
+  }
+
+  /** The lines that are not confirmed at their safe bias, in any state. */
+  get liveChannels(): LiveChannel[] {
+    return this.bank.liveChannels;
   }
 
   /** Connects; resolves once that has succeeded or failed. Reconnection goes on by itself. */
   async start(): Promise<ArrayState> {
-    await waitFor(this.actor.start(), (snapshot) => !snapshot.hasTag('connecting'));
+    this.stalls.start();
+    this.actor.start();
+    if (this.memory?.wasStopped) this.actor.send({ type: 'stop' });
+    await waitFor(this.actor, (snapshot) => !snapshot.hasTag('connecting'));
     return this.current;
   }
 
@@ -94,6 +128,7 @@ export class ArrayController implements Controller {
       this.actor.send({ type: 'stop' });
       ticket.accept(null);
     });
+    if (this.memory) await Promise.race([this.memory.markStopped(true), sleep(STORE_STOP_MS, null, { ref: false })]);
     return this.current;
   }
 
@@ -105,7 +140,7 @@ export class ArrayController implements Controller {
   /** Takes up another calibration and its table, and parks: a bias from the old table is no longer trusted. */
   retune(tuned: Tuned): void {
     this.planner.use(tuned);
-    this.bank.renewGuards();
+    this.bank.renewLimits();
     this.actor.send({ type: 'recalibrate' });
   }
 
@@ -113,6 +148,7 @@ export class ArrayController implements Controller {
   async close(): Promise<readonly Fault[]> {
     this.actor.start().send({ type: 'shutdown' });
     const { context } = await waitFor(this.actor, (snapshot) => snapshot.matches('closed'));
+    this.stalls.stop();
     await this.planner.close();
     return context.faults;
   }
@@ -166,8 +202,8 @@ export class ArrayController implements Controller {
     const { tags, context } = this.actor.getSnapshot();
     const state = STATE_NAMES.find((name) => tags.has(name)) ?? 'fault';
     const { design, calibration } = this.planner.tuned;
-    const { goal, plan } = context;
-    const permitOff = whyPermitIsOff({ state, goal, plan, rechecking: false, maxVswr: context.rig.permitMaxVswr });
+    const { goal, plan, rechecking } = context;
+    const permitOff = whyPermitIsOff({ state, goal, plan, rechecking, maxVswr: context.rig.permitMaxVswr });
     return {
       seq,
       state,
@@ -187,10 +223,17 @@ export class ArrayController implements Controller {
 
   private publish(): void {
     const next = this.describe(this.current.seq + 1);
-    if (isSame(next, this.current)) return;
+    const last = this.current;
+    if (isSame(next, last)) return;
+    // Readings from before a stall confirm nothing. The statechart hears of it next, and publishes again.
+    if (next.transmitPermit && this.stalls.look()) return;
     this.current = next;
     // A subscriber's own request may publish a newer state, which this one must not follow.
     notify(this.subscribers, next, () => this.current !== next);
+    if (last.transmitPermit && !next.transmitPermit) this.permitEndedAtMs = performance.now();
+    // The lead time is not owed after a stop or a fault, even if a shutdown comes next.
+    if (this.actor.getSnapshot().matches({ open: 'halted' })) this.permitEndedAtMs = Number.NEGATIVE_INFINITY;
+    if (last.state === 'stopped' && next.state !== 'stopped') void this.memory?.markStopped(false);
   }
 }
 
@@ -198,7 +241,12 @@ function isSame(a: ArrayState, b: ArrayState): boolean {
   const sameVolts = (channel: ChannelState, i: number): boolean =>
     channel.commandedV === b.channels[i].commandedV && channel.readBackV === b.channels[i].readBackV;
   const keys = ['state', 'plan', 'fault', 'target', 'calibration'] as const;
-  return keys.every((key) => a[key] === b[key]) && a.channels.every(sameVolts);
+  return (
+    keys.every((key) => a[key] === b[key]) &&
+    a.permitOff?.code === b.permitOff?.code &&
+    a.channels.every(sameVolts) &&
+    JSON.stringify(a.liveChannels) === JSON.stringify(b.liveChannels)
+  );
 }
 
 /** A listener that throws must not take the statechart down with it. */

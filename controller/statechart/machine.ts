@@ -24,6 +24,8 @@ interface Context extends Input, Work {
   readonly faults: readonly Fault[];
   /** Failed attempts to reach the safe bias, which set the backoff. */
   readonly attempts: number;
+  /** Whether a held bias is in doubt until the next check has passed. */
+  readonly rechecking: boolean;
 }
 
 type Event =
@@ -31,6 +33,8 @@ type Event =
   | { type: 'stop' }
   | { type: 'reset'; ticket: Ticket }
   | { type: 'fault'; error: unknown }
+  | { type: 'doubt' }
+  | { type: 'stall' }
   | { type: 'recalibrate' }
   | { type: 'shutdown' };
 
@@ -91,6 +95,8 @@ const chart = setup({
       const wasHeld = pending === null && goal?.kind === 'scan';
       enqueue.assign({ faults: [...context.faults, ...fresh], pending: null, goal: wasHeld ? goal : null });
     }),
+    doubt: assign({ rechecking: true }),
+    trust: assign({ rechecking: false }),
     countAttempt: assign({ attempts: ({ context }) => context.attempts + 1 }),
     reportApplied: ({ context }) => context.emit({ type: 'applied', channels: context.bank.channelStates }),
   },
@@ -105,7 +111,9 @@ const heartbeat = {
   initial: 'resting',
   states: {
     resting: { after: { heartbeat: 'checking' } },
-    checking: { invoke: { src: 'confirm', input: work, onDone: 'resting', onError: toFault } },
+    checking: {
+      invoke: { src: 'confirm', input: work, onDone: { target: 'resting', actions: 'trust' }, onError: toFault },
+    },
   },
 } as const;
 
@@ -154,6 +162,7 @@ const running = chart.createStateConfig({
     settling: { tags: 'settling', after: { settle: 'confirming' } },
     confirming: {
       tags: 'settling',
+      on: { stall: { target: 'confirming', reenter: true } },
       invoke: {
         src: 'verify',
         input: work,
@@ -164,7 +173,13 @@ const running = chart.createStateConfig({
         onError: toFault,
       },
     },
-    holding: { tags: 'holding', entry: 'accept', exit: assign({ plan: null }), ...heartbeat },
+    holding: {
+      tags: 'holding',
+      entry: 'accept',
+      exit: assign({ plan: null, rechecking: false }),
+      on: { doubt: { actions: 'doubt' }, stall: { target: '.checking', actions: 'doubt' } },
+      ...heartbeat,
+    },
     parked: { tags: 'parked', entry: 'accept', ...heartbeat },
   },
 });
@@ -215,7 +230,10 @@ const halted = chart.createStateConfig({
           invoke: { ...secure, onError: [{ guard: 'resetIsWaiting', target: 'resetting' }, backOff] },
         },
         resetting: { invoke: { ...secure, onError: backOff } },
-        waiting: { after: { backoff: 'securing' }, on: { reset: { target: 'resetting', actions: 'take' } } },
+        waiting: {
+          after: { backoff: 'securing' },
+          on: { stop: 'securing', reset: { target: 'resetting', actions: 'take' } },
+        },
         safe: {
           always: [
             { guard: 'resetIsWaiting', target: '#running' },
@@ -237,7 +255,15 @@ const refuseAsClosed = { actions: { type: 'refuse', params: CLOSED } } as const;
 
 /** The one statechart that owns the array. Its tags are the public state names. */
 export const arrayMachine = chart.createMachine({
-  context: ({ input }) => ({ ...input, goal: null, pending: null, plan: null, faults: [], attempts: 0 }),
+  context: ({ input }) => ({
+    ...input,
+    goal: null,
+    pending: null,
+    plan: null,
+    faults: [],
+    attempts: 0,
+    rechecking: false,
+  }),
   initial: 'open',
   states: {
     open: {
