@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
 import type { Rig } from '../controller/rig/rig.js';
 import { closeBeforeExit } from '../controller/shutdown.js';
+import { unblockOutput } from '../controller/standard-output.js';
 import { openStation, type Station } from '../controller/station.js';
 import { traceTo } from '../hal/link/trace.js';
 import { messageOf } from '../sim/input-error.js';
 import { printProgress } from './output.js';
 import { addRigFlags, type RigFlags } from './rig-options.js';
+import { printSafetyNotices } from './safety-notices.js';
 
 /** How long an interrupted command may take to save its work, once the array is parked. */
 const GRACE_MS = 2000;
@@ -18,16 +20,19 @@ export function addStationFlags(command: Command): Command {
   return addRigFlags(command).option('--trace', 'log every byte on the wire to standard error');
 }
 
-/** Opens a station that reports on standard error. */
-export function openReportingStation(
+/** Opens a station that reports on standard error. From here on, no output can block the process. */
+export async function openReportingStation(
   bench: { rig: Rig; dataDir: string },
   flags: Pick<StationFlags, 'trace'>,
 ): Promise<Station> {
-  return openStation({
+  unblockOutput();
+  const station = await openStation({
     ...bench,
     trace: flags.trace ? (name) => traceTo(printProgress, name) : undefined,
     onNotice: printProgress,
   });
+  printSafetyNotices(station.controller, printProgress);
+  return station;
 }
 
 export interface Session {

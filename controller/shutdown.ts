@@ -1,7 +1,28 @@
 import { constants } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../sim/input-error.js';
+import { outputWritten, printNotice } from './standard-output.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGBREAK'] as const;
+
+/** How long the last words may wait for a paused terminal. */
+const OUTPUT_WAIT_MS = 1000;
+const DISK_WAIT_MS = 3000;
+
+function isWaitingForDisk(): boolean {
+  return process.getActiveResourcesInfo().some((kind) => kind.startsWith('FSReq'));
+}
+
+/** `process.exit` waits for every file operation, for ever if a disk has stalled. Only a kill gets past that. */
+async function exit(code: number): Promise<void> {
+  await outputWritten(OUTPUT_WAIT_MS);
+  const endMs = performance.now() + DISK_WAIT_MS;
+  while (isWaitingForDisk()) {
+    if (performance.now() > endMs) process.kill(process.pid, 'SIGKILL');
+    await sleep(5);
+  }
+  process.exit(code);
+}
 
 export interface ShutdownOptions {
   /** Takes progress and failures, a line at a time. */
@@ -16,16 +37,16 @@ export interface ShutdownOptions {
  * @returns A function that takes the handlers off again.
  */
 export function closeBeforeExit(close: () => Promise<void>, options: ShutdownOptions = {}): () => void {
-  const { report = console.error, signalIsSuccess = false } = options;
+  const { report = printNotice, signalIsSuccess = false } = options;
   let closing: Promise<void> | undefined;
   const finish = (code: number): void => {
     closing ??= Promise.resolve()
       .then(close)
       .then(
-        () => process.exit(code),
+        () => exit(code),
         (error: unknown) => {
           report(messageOf(error));
-          process.exit(1);
+          return exit(1);
         },
       );
   };

@@ -5,10 +5,12 @@ import { runProgram } from '../../controller/program/runner.js';
 import type { ProgramStatus } from '../../controller/program/status.js';
 import { backendOf } from '../../controller/rig/rig.js';
 import { closeBeforeExit } from '../../controller/shutdown.js';
+import { unblockOutput } from '../../controller/standard-output.js';
 import { RemotePrograms } from '../../dashboard/client/programs.js';
 import { InputError } from '../../sim/input-error.js';
 import { printProgress, printResult } from '../output.js';
 import { readRigFlags } from '../rig-options.js';
+import { safetyPrinter } from '../safety-notices.js';
 import { type StationFlags, withStation } from '../station-session.js';
 import { progressPrinter, takeTypedActions } from './terminal.js';
 
@@ -55,11 +57,13 @@ export async function scanOnServer(file: string, url: string, flags: ScanFlags):
   const bench = await server.bench();
   const program = compileProgram(spec, bench, source);
   if (flags.check) return printChecked(flags, program);
+  // A paused terminal must not keep a signal from parking the server's array.
+  unblockOutput();
   printProgress(`${describeProgram(program)} Driving: ${bench.backend}.`);
   const starting = server.start(spec, flags.takeover);
   const following = starting.then(async (job) => {
     const stopTyping = flags.interactive ? takeTypedActions((action) => server.steer(job, action)) : undefined;
-    printOutcome(flags, await server.follow(job, progressPrinter()).finally(stopTyping));
+    printOutcome(flags, await server.follow(job, progressPrinter(), safetyPrinter(printProgress)).finally(stopTyping));
   });
   let parking: Promise<void> | undefined;
   const forgetSignals = closeBeforeExit(

@@ -19,6 +19,9 @@ export const DEFAULT_LOG_LIMITS: LogLimits = {
   retryMs: 1000,
 };
 
+/** How long a stalled disk may hold up the end of a run. */
+const CLOSE_WAIT_MS = 5000;
+
 export interface AppenderSettings extends LogLimits {
   readonly folder: string;
   readonly runId: string;
@@ -67,12 +70,13 @@ export class Appender {
     });
   }
 
-  /** Makes a last try at whatever is waiting. Never fails. */
+  /** Makes a last try at whatever is waiting. Never fails, and gives up on a disk that does not answer. */
   async close(): Promise<void> {
     this.#closed = true;
     clearTimeout(this.#retry);
     this.#startDraining();
-    await this.#draining;
+    await this.written(CLOSE_WAIT_MS);
+    if (this.#draining) return this.#report('the disk does not answer, and the last entries are lost');
     await this.#file?.close().catch((error) => this.#report(messageOf(error)));
   }
 

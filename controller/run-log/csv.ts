@@ -24,10 +24,10 @@ const CHUNK_LENGTH = 64 * 1024;
 export async function* runAsCsv(run: StoredRun): AsyncGenerator<string> {
   const cells = Object.values(COLUMNS);
   const channelColumns = run.channels.flatMap((name) => [`${name} commandedV`, `${name} readBackV`]);
-  let chunk = formatCsvRow([...Object.keys(COLUMNS), ...channelColumns]);
+  let chunk = formatCsvRow([...Object.keys(COLUMNS), ...channelColumns, 'transmitPermit']);
   for await (const frame of replay(run)) {
     const volts = frame.channels.flatMap(({ commandedV, readBackV }) => [commandedV, readBackV]);
-    chunk += formatCsvRow([...cells.map((cell) => cell(frame)), ...volts]);
+    chunk += formatCsvRow([...cells.map((cell) => cell(frame)), ...volts, frame.transmitPermit?.toString()]);
     if (chunk.length < CHUNK_LENGTH) continue;
     yield chunk;
     chunk = '';

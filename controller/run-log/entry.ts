@@ -51,6 +51,15 @@ export const entrySchema = z.discriminatedUnion('type', [
   }),
   z.object({ type: z.literal('applied'), at, commandedV: volts, readBackV: volts }),
   z.object({ type: z.literal('fault'), at, code: z.string(), message: z.string(), source: z.string().nullable() }),
+  z.object({
+    type: z.literal('permit'),
+    at,
+    on: z.boolean(),
+    /** Why it is off, where the array is holding all the same. */
+    withheld: z.object({ code: z.string(), message: z.string() }).optional(),
+    /** Set if it changed while the array went on holding, so that no request or fault accounts for it. */
+    alone: z.boolean().optional(),
+  }),
   z.object({ type: z.literal('note'), at, by: z.string().nullable(), message: z.string() }),
 ]);
 

@@ -1,15 +1,15 @@
 import type { Direction } from '../../sim/direction.js';
 import type { Action, ChannelState } from '../array-state.js';
 import type { Entry, PlanSummary } from './entry.js';
-import { readEntries, type StoredRun } from './reader.js';
+import { type Damage, readEntries, type StoredRun } from './reader.js';
 
 /** One thing that happened: a request together with its answer, or an entry that stands alone. */
 export interface Frame {
   /** For a request, when it was answered. */
   readonly at: string;
-  readonly event: Action | 'applied' | 'fault' | 'note';
+  readonly event: Action | 'applied' | 'fault' | 'note' | 'permit';
   readonly by: string | null;
-  /** `ok`, `unanswered`, `damaged`, or the code of the error or fault. */
+  /** `ok`, `unanswered`, `damaged`, or the code of the error, the fault or the reason why the permit is off. */
   readonly outcome: string;
   readonly message: string;
   readonly elapsedMs: number | null;
@@ -17,6 +17,8 @@ export interface Frame {
   readonly plan: PlanSummary | null;
   /** The volts last applied at that time. */
   readonly channels: readonly ChannelState[];
+  /** Once this had happened; null where the log does not say. */
+  readonly transmitPermit: boolean | null;
 }
 
 type Of<Type> = Extract<Entry, { type: Type }>;
@@ -31,9 +33,18 @@ export async function* replay(run: StoredRun): AsyncGenerator<Frame> {
   let at = run.startedAt;
   /** The end of a ramp needs no frame of its own if the answer that follows shows its volts. */
   let rampEnd: Frame | undefined;
-  const frame = (facts: Facts): Frame => ({ at, ...NOTHING_MORE, channels, ...facts });
+  /** An answer is logged just before the permit that it brings. */
+  let answer: Frame | undefined;
+  let transmitPermit: boolean | null = null;
+  const frame = (facts: Facts): Frame => ({ at, ...NOTHING_MORE, channels, transmitPermit, ...facts });
 
   for await (const entry of readEntries(run)) {
+    const isAccountedFor = entry.type === 'permit' && !entry.alone;
+    if (answer) yield isAccountedFor ? withPermit(answer, entry) : answer;
+    answer = undefined;
+    if (entry.type === 'permit') transmitPermit = entry.on;
+    else if (endsPermit(entry)) transmitPermit = false;
+    if (isAccountedFor) continue;
     const showsRampEnd = entry.type === 'answer' && !entry.error && entry.action !== 'stop';
     if (rampEnd && !showsRampEnd) yield rampEnd;
     rampEnd = undefined;
@@ -49,15 +60,29 @@ export async function* replay(run: StoredRun): AsyncGenerator<Frame> {
     } else if (entry.type === 'answer') {
       const { readBackV } = entry;
       if (readBackV) channels = channels.map((channel, i) => ({ ...channel, readBackV: readBackV[i] ?? null }));
-      yield frame(answered(entry, open.get(entry.id)));
+      answer = frame(answered(entry, open.get(entry.id)));
       open.delete(entry.id);
+    } else if (entry.type === 'permit') {
+      const { code = 'ok', message = 'The transmit permit is on.' } = entry.withheld ?? {};
+      yield frame({ event: 'permit', outcome: code, message });
     } else if (entry.type === 'fault') yield frame({ event: 'fault', outcome: entry.code, message: entry.message });
     else yield frame({ event: 'note', by: entry.by, message: entry.message });
   }
+  if (answer) yield answer;
   if (rampEnd) yield rampEnd;
   for (const { at, action, by, asked = null, detail = '' } of open.values()) {
     yield frame({ at, event: action, by, asked, outcome: 'unanswered', message: detail });
   }
+}
+
+function endsPermit(entry: Entry | Damage): boolean {
+  return entry.type === 'fault' || (entry.type === 'answer' && !entry.error && entry.action !== 'scan');
+}
+
+/** Takes the permit with which the array came to hold. A withdrawal belongs to whatever came next. */
+function withPermit(answer: Frame, { on, withheld }: Of<'permit'>): Frame {
+  if (answer.event !== 'scan' || !answer.plan || !(on || withheld)) return answer;
+  return { ...answer, transmitPermit: on, message: [answer.message, withheld?.message].filter(Boolean).join('; ') };
 }
 
 function channelsOf(run: StoredRun, { commandedV, readBackV }: Of<'applied'>): ChannelState[] {

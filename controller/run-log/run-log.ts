@@ -37,7 +37,7 @@ export interface RunLogOptions extends Partial<LogLimits> {
 type Draft<Each = Entry> = Each extends Entry ? Omit<Each, 'at'> & { at: Date | string } : never;
 type RequestEntry = Extract<Entry, { type: 'request' }>;
 
-/** Records every request, answer, applied voltage and fault of a controller under `dataDir`, from now until `close`. */
+/** Records every request, answer, applied voltage, permit and fault of a controller under `dataDir`, from now until `close`. */
 export function openRunLog(
   { controller, dataDir }: { readonly controller: Controller; readonly dataDir: string },
   { command, ...options }: RunLogOptions,
@@ -70,6 +70,15 @@ export function openRunLog(
   if (channels.some(({ readBackV }) => readBackV !== null)) write(appliedEntry(channels, true));
   if (fault) record({ type: 'fault', fault });
   const stopObserving = controller.observe(record);
+  let last = controller.state;
+  if (last.state === 'holding') write(permitEntry(last, true));
+  const unsubscribe = controller.subscribe((state) => {
+    const before = last;
+    last = state;
+    if (state.transmitPermit === before.transmitPermit && state.state !== 'holding') return;
+    if (state.state === before.state && state.permitOff?.code === before.permitOff?.code) return;
+    write(permitEntry(state, state.state === before.state));
+  });
   return {
     id,
     note: (by, message) => write(noteOf(by, message)),
@@ -79,6 +88,7 @@ export function openRunLog(
     },
     close: () => {
       stopObserving();
+      unsubscribe();
       batches.flush();
       return appender.close();
     },
@@ -86,11 +96,17 @@ export function openRunLog(
 }
 
 function isVital(entry: Draft): boolean {
+  if (entry.type === 'permit') return entry.alone === true;
   return entry.type === 'fault' || ('action' in entry && entry.action === 'stop');
 }
 
 function noteOf(by: string | null, message: string): Draft {
   return { type: 'note', at: new Date(), by, message };
+}
+
+function permitEntry({ state, transmitPermit, permitOff }: ArrayState, alone: boolean): Draft {
+  const withheld = (state === 'holding' && permitOff) || undefined;
+  return { type: 'permit', at: new Date(), on: transmitPermit, withheld, alone: alone || undefined };
 }
 
 function appliedEntry(channels: readonly ChannelState[], isReadBack: boolean): Draft {

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { ArrayState } from '../../controller/array-state.js';
 import type { ProgramLimits } from '../../controller/program/compile.js';
 import type { ProgramSpec } from '../../controller/program/schema.js';
 import type { ProgramStatus } from '../../controller/program/status.js';
@@ -67,12 +68,18 @@ export class RemotePrograms {
     });
   }
 
-  /** Reports the job's program until it ends, and gives its last status. */
-  async follow({ id }: Job, report: (status: ProgramStatus) => void): Promise<ProgramStatus> {
+  /** Reports the job's program and the array's state until the program ends, and gives its last status. */
+  async follow(
+    { id }: Job,
+    report: (status: ProgramStatus) => void,
+    reportState: (state: ArrayState) => void,
+  ): Promise<ProgramStatus> {
+    const lost = (error: unknown): never => {
+      throw new Error(`${messageOf(error)} The program (job ${id}) may still be running.`);
+    };
     for (;;) {
-      const { program, endedAt, message } = await this.call<Job>('GET', `jobs/${id}`).catch((error: unknown) => {
-        throw new Error(`${messageOf(error)} The program (job ${id}) may still be running.`);
-      });
+      const { program, endedAt, message } = await this.call<Job>('GET', `jobs/${id}`).catch(lost);
+      reportState(await this.call<ArrayState>('GET', 'state').catch(lost));
       if (!program) throw new Error(message);
       report(program);
       if (endedAt !== null) return program;

@@ -3,6 +3,7 @@ import websocket from '@fastify/websocket';
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
 import { packagePath } from '../../controller/package-path.js';
 import type { RunLog } from '../../controller/run-log/run-log.js';
+import { noticeStream } from '../../controller/standard-output.js';
 import { InputError, quote } from '../../sim/input-error.js';
 import { limitConnections } from './access/connection-limit.js';
 import type { Caller, Credentials } from './access/gate.js';
@@ -35,7 +36,7 @@ function noCompiler(): never {
 /** A Fastify server with no routes yet, which refuses foreign requests and words every error alike. */
 export function createApp({ host, allowedHosts, logLevel }: Settings): FastifyInstance {
   const app = fastify({
-    logger: { level: logLevel, stream: process.stderr },
+    logger: { level: logLevel, stream: noticeStream },
     // A stream's address may hold a token.
     logController: new LogController({ disableRequestLogging: true }),
     requestTimeout: REQUEST_TIMEOUT_MS,

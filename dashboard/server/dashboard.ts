@@ -48,11 +48,15 @@ interface Services {
 /** Wires everything that follows the controller to it. */
 function startServices(station: Station, log: FastifyBaseLogger): Services {
   const { controller, rig } = station;
-  const hub = new Hub();
+  const hub = new Hub(() => void controller.state);
   const history = new History();
   // Before anything else is published, so that a stream opens with the state.
   hub.publishState(controller.state);
   history.record(controller.state);
+  const unsubscribe = controller.subscribe((state) => {
+    hub.publishState(state);
+    history.record(state);
+  });
   const runLog = openRunLog(station, {
     command: 'serve',
     onTrouble: (trouble) => {
@@ -69,10 +73,6 @@ function startServices(station: Station, log: FastifyBaseLogger): Services {
     publish: (message, urgent) => hub.publish(message, urgent),
   });
   const metrics = new Metrics(() => ({ state: controller.state, alarms: desk.alarms.list, viewers: hub.size }));
-  const unsubscribe = controller.subscribe((state) => {
-    hub.publishState(state);
-    history.record(state);
-  });
   const observe = (event: ControllerEvent): void => {
     metrics.record(event);
     if (event.type === 'fault') log.warn({ code: event.fault.code, source: event.fault.source }, event.fault.message);

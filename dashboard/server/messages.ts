@@ -47,5 +47,5 @@ export type Snapshot =
   | { readonly type: 'job'; readonly job: Job }
   | { readonly type: 'measurement'; readonly measurement: Measurement };
 
-/** A heartbeat comes every 500 ms. */
+/** A heartbeat comes every 500 ms, and renews the permit of the last state for its `permitLifetimeMs`. */
 export type ServerMessage = Snapshot | ResultMessage | { readonly type: 'heartbeat' };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { describeLiveLines } from '../../client/live-lines.js';
 import type { Desk } from '../desk.js';
 import { HttpError } from '../http-error.js';
 import type { Metrics } from '../metrics.js';
@@ -11,12 +12,16 @@ export function monitoringRoutes(desk: Desk, metrics: Metrics): Route[] {
     route({
       method: 'GET',
       path: '/health',
-      summary: 'Whether the array can be driven: 503 while connecting or in a fault',
+      summary:
+        'Whether the array can be driven: 503 while connecting, in a fault, or stopped with a fault and a live line',
       access: 'public',
       answer: health,
       handle: () => {
-        const { state } = desk.state;
-        if (state === 'connecting' || state === 'fault') throw new HttpError(503, state, `The state is ${state}.`);
+        const { state, fault, liveChannels } = desk.state;
+        const lines = liveChannels?.length ? `${describeLiveLines(liveChannels)} ` : '';
+        if (state === 'connecting' || state === 'fault' || (fault && lines)) {
+          throw new HttpError(503, state, `${lines}The state is ${state}.`);
+        }
         return { status: 'ok' as const, uptimeS: process.uptime() };
       },
     }),

@@ -13,9 +13,11 @@ export const run = z.object({
 
 export const replayFrame = z.object({
   at: timestamp,
-  event: z.enum(['scan', 'bias', 'park', 'stop', 'reset', 'applied', 'fault', 'note']),
+  event: z.enum(['scan', 'bias', 'park', 'stop', 'reset', 'applied', 'fault', 'note', 'permit']),
   by: z.string().nullable(),
-  outcome: z.string().describe('ok, unanswered, damaged, or the code of the error or fault'),
+  outcome: z
+    .string()
+    .describe('ok, unanswered, damaged, or the code of the error, the fault or the reason why the permit is off'),
   message: z.string(),
   elapsedMs: z.number().nullable(),
   asked: direction.nullable(),
@@ -24,6 +26,7 @@ export const replayFrame = z.object({
     .nullable()
     .describe('What the request led to; POST it to /sweep for the curves'),
   channels: channelStates.describe('The volts last applied at that time'),
+  transmitPermit: z.boolean().nullable().describe('Once this had happened; null where the log does not say'),
 });
 
 export const replayPage = z.object({

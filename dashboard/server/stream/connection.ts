@@ -42,10 +42,8 @@ export function serveStream(webSocket: WebSocket, socket: Socket, caller: Caller
   socket.setKeepAlive(true, 10_000);
   webSocket.on('message', async (data) => {
     const result = await carryOut(data.toString(), caller, services);
-    // The states that led to the result go out first, in one system call.
-    socket.cork();
+    // The states that led to the result go out first.
     hub.brief(viewer);
-    socket.uncork();
     viewer.send(encode(result));
   });
   webSocket.once('close', () => {

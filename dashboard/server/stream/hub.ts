@@ -10,39 +10,52 @@ const FRAMES_PER_SECOND = 1000;
 /** Enough for each state that a command passes through, so that whoever sent it sees them all. */
 const FRAMES_PER_COMMAND = 8;
 const TICK_MS = 50;
-const TICKS_PER_HEARTBEAT = 10;
-const HEARTBEAT = Buffer.from('{"type":"heartbeat"}');
+const HEARTBEAT_MS = 500;
 
-/** Fans snapshots out to the viewers, after whatever the controller is doing now. */
+/** Fans snapshots out to the viewers, after whatever the controller is doing now. Only a withdrawn permit cannot wait. */
 export class Hub {
   readonly #viewers = new Set<Viewer>();
   readonly #latest = new Map<Snapshot['type'], Frame>();
   #outbox: Frame[] = [];
   #order = 0;
-  #ticks = 0;
+  #beatAtMs = 0;
+  /** The order of the last frame that withdrew the permit. */
+  #withdrawal = 0;
   #ticker: NodeJS.Timeout | undefined;
   #state: ArrayState | undefined;
+
+  /** @param checkPermit Makes a controller that was frozen withdraw its permit, through `publishState`. */
+  constructor(private readonly checkPermit: () => void = () => {}) {}
 
   get size(): number {
     return this.#viewers.size;
   }
 
-  publish(message: Snapshot, urgent = false): void {
+  publish(message: Snapshot, urgent = false): Frame {
     const frame = new Frame(message, urgent, ++this.#order);
     this.#latest.set(message.type, frame);
     if (this.#viewers.size > 0 && this.#outbox.push(frame) === 1) setImmediate(() => this.#flush());
+    return frame;
   }
 
-  /** Entering a fault or a stop is urgent. */
+  /** Entering a fault or a stop is urgent. A withdrawn permit is with every socket that showed it when this returns. */
   publishState(state: ArrayState): void {
     const isAlarming = state.state !== this.#state?.state && (state.state === 'fault' || state.state === 'stopped');
+    const withdrawsPermit = this.#state?.transmitPermit && !state.transmitPermit;
     this.#state = state;
-    this.publish({ type: 'state', ...state }, isAlarming);
+    const frame = this.publish({ type: 'state', ...state }, isAlarming);
+    if (!withdrawsPermit) return;
+    this.#withdrawal = frame.order;
+    for (const viewer of this.#viewers) viewer.withdrawPermit(frame);
   }
 
   /** Sends a new viewer the latest of each type, in the order in which the types were first published. */
   join(outlet: Outlet): Viewer {
-    const viewer = new Viewer(outlet, this.#latest.values());
+    this.checkPermit();
+    const viewer = new Viewer(outlet, [...this.#latest.values()], (order) => {
+      this.checkPermit();
+      return order > this.#withdrawal;
+    });
     this.#viewers.add(viewer);
     this.#ticker ??= setInterval(() => this.#tick(), TICK_MS);
     return viewer;
@@ -57,6 +70,7 @@ export class Hub {
 
   /** Brings a viewer that has sent a command up to date, ahead of the others. */
   brief(viewer: Viewer): void {
+    this.checkPermit();
     viewer.catchUp(FRAMES_PER_COMMAND);
     viewer.offer(this.#outbox);
   }
@@ -69,10 +83,13 @@ export class Hub {
 
   #tick(): void {
     const share = (FRAMES_PER_SECOND * TICK_MS) / 1000 / this.#viewers.size;
-    const beats = ++this.#ticks % TICKS_PER_HEARTBEAT === 0;
+    const beats = performance.now() - this.#beatAtMs > HEARTBEAT_MS - TICK_MS / 2;
+    if (beats) this.#beatAtMs = performance.now();
     for (const viewer of this.#viewers) {
       viewer.catchUp(share);
-      if (beats && !viewer.isSlow) viewer.send(HEARTBEAT);
+      if (!beats) continue;
+      this.checkPermit();
+      viewer.beat();
     }
   }
 }

@@ -9,6 +9,7 @@ const HOPELESS_BYTES = 4 * 2 ** 20;
 const MAX_CREDIT = 64;
 
 const AS_TEXT = { binary: false };
+const HEARTBEAT = Buffer.from('{"type":"heartbeat"}');
 
 /** The part of a WebSocket that a viewer uses. */
 export interface Outlet {
@@ -22,11 +23,14 @@ export class Viewer {
   readonly #heldBack = new Map<Snapshot['type'], Frame>();
   #credit = MAX_CREDIT;
   #lastOrder = 0;
+  #lastStateOrder = 0;
   #showsPermit = false;
 
+  /** @param permitStands Whether the permit of the frame of this order has not been withdrawn since. */
   constructor(
     private readonly outlet: Outlet,
     greeting: Iterable<Frame>,
+    private readonly permitStands: (order: number) => boolean,
   ) {
     for (const frame of greeting) {
       this.#lastOrder = Math.max(this.#lastOrder, frame.order);
@@ -34,7 +38,7 @@ export class Viewer {
     }
   }
 
-  get isSlow(): boolean {
+  private get isSlow(): boolean {
     return this.outlet.bufferedAmount > SLOW_BYTES;
   }
 
@@ -43,19 +47,27 @@ export class Viewer {
     for (const frame of frames) {
       if (frame.order <= this.#lastOrder) continue;
       this.#lastOrder = frame.order;
-      const { message } = frame;
-      // A viewer must never be left believing in a permit that has been withdrawn.
-      const withdrawsPermit = this.#showsPermit && message.type === 'state' && !message.transmitPermit;
-      if (frame.urgent || withdrawsPermit || (this.#credit >= 1 && !this.isSlow)) this.#sendFrame(frame);
-      else this.#heldBack.set(message.type, frame);
+      if (frame.urgent || (this.#credit >= 1 && !this.isSlow)) this.#sendFrame(frame);
+      else this.#heldBack.set(frame.message.type, frame);
     }
+  }
+
+  /** Sends this state at once, ahead of any others and however slow the viewer is, if it was last told `true`. */
+  withdrawPermit(frame: Frame): void {
+    if (this.#showsPermit) this.#sendFrame(frame);
+  }
+
+  /** A heartbeat renews the permit, so none may wait in this process's buffers, where a freeze would outdate it. */
+  beat(): void {
+    if (this.outlet.bufferedAmount > HOPELESS_BYTES) this.outlet.terminate();
+    else if (this.outlet.bufferedAmount === 0) this.send(HEARTBEAT);
   }
 
   /** Allows `frames` more, and sends what was held back. */
   catchUp(frames: number): void {
     this.#credit = Math.min(MAX_CREDIT, Math.max(0, this.#credit) + frames);
     if (this.#heldBack.size === 0 || this.isSlow) return;
-    for (const frame of this.#heldBack.values()) this.#sendFrame(frame);
+    for (const frame of [...this.#heldBack.values()]) this.#sendFrame(frame);
   }
 
   send(bytes: Buffer): void {
@@ -63,10 +75,17 @@ export class Viewer {
     else this.outlet.send(bytes, AS_TEXT);
   }
 
-  #sendFrame({ message, bytes }: Frame): void {
+  #sendFrame(frame: Frame): void {
+    const { message, order } = frame;
     this.#heldBack.delete(message.type);
+    if (message.type === 'state') {
+      if (order <= this.#lastStateOrder || (message.transmitPermit && !this.permitStands(order))) return;
+      // Like a heartbeat, a permit goes out now or is looked at again.
+      if (message.transmitPermit && this.outlet.bufferedAmount > 0) return void this.#heldBack.set('state', frame);
+      this.#lastStateOrder = order;
+      this.#showsPermit = message.transmitPermit;
+    }
     this.#credit--;
-    if (message.type === 'state') this.#showsPermit = message.transmitPermit;
-    this.send(bytes);
+    this.send(frame.bytes);
   }
 }

@@ -10,6 +10,8 @@ export interface Live {
   readonly connection: number;
   readonly session: Session | null;
   readonly array: ArrayState | null;
+  /** The array's permit, for as long as its lifetime lasts. */
+  readonly transmitPermit: boolean;
   /** The plan in force or, while there is none, the one before. */
   readonly lastPlan: Plan | null;
   readonly alarms: readonly Alarm[];
@@ -23,7 +25,7 @@ const REDRAW_MS = 30;
 const NOTHING_HEARD = { lastPlan: null, alarms: [], control: null, job: null, measurement: null };
 
 export const live = createStore<Live>(
-  { link: 'connecting', connection: 0, session: null, array: null, ...NOTHING_HEARD },
+  { link: 'connecting', connection: 0, session: null, array: null, transmitPermit: false, ...NOTHING_HEARD },
   REDRAW_MS,
 );
 

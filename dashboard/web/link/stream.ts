@@ -1,4 +1,5 @@
 import type { Plan } from '../../../controller/array-state.js';
+import { PermitWatch } from '../../client/permit.js';
 import type { ClientMessage, MessageId, ResultMessage, ServerMessage, Session } from '../../server/messages.js';
 import { ApiError, api, apiUrl, refusalOf } from './api.js';
 import { clientName, storedToken } from './identity.js';
@@ -15,6 +16,7 @@ interface Waiter {
 }
 
 const waiters = new Map<MessageId, Waiter>();
+const permit = new PermitWatch((transmitPermit) => updateLive({ transmitPermit }));
 let socket: WebSocket | undefined;
 let timers: ReturnType<typeof setTimeout>[] = [];
 let lastId = 0;
@@ -43,6 +45,7 @@ function hangUp(): void {
     waiter.reject(new ApiError('unreachable', 'The connection was lost before the answer. Nothing is sent again.'));
   }
   waiters.clear();
+  permit.drop();
   updateLive({ link: 'lost' });
   replaceTimers(setTimeout(connect, RETRY_MS));
 }
@@ -68,6 +71,7 @@ function openSocket(session: Session): void {
     if (!greeted && message.type !== 'state') return;
     if (!greeted) beginConnection(session);
     greeted = true;
+    permit.hear(message);
     if (message.type === 'result') settle(message);
     else if (message.type !== 'heartbeat') applySnapshot(message);
     if (live.get().link !== 'live') updateLive({ link: 'live' });

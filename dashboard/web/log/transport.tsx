@@ -18,6 +18,7 @@ function FrameRow({ frame, shown }: { readonly frame: ReplayFrame; readonly show
       <td>{clockText(frame.at)}</td>
       <td>{frame.event}</td>
       <td>{frame.by}</td>
+      <td>{frame.transmitPermit === null ? '–' : frame.transmitPermit ? 'on' : 'off'}</td>
       <td>{whatText(frame)}</td>
     </tr>
   );
@@ -55,7 +56,7 @@ export function Transport({ playback }: { readonly playback: Playback }): JSX.El
       <table class="frames">
         <thead>
           <tr>
-            {['Time', 'Event', 'By', 'What'].map((heading) => (
+            {['Time', 'Event', 'By', 'Permit', 'What'].map((heading) => (
               <th key={heading} scope="col">
                 {heading}
               </th>

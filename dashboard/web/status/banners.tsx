@@ -1,4 +1,6 @@
 import type { JSX } from 'preact';
+import type { ArrayState } from '../../../controller/array-state.js';
+import { describeLiveLines } from '../../client/live-lines.js';
 import type { Alarm } from '../../server/messages.js';
 import { clockText } from '../format.js';
 import { api } from '../link/api.js';
@@ -33,13 +35,37 @@ function AlarmBanner({ alarm, operable }: { readonly alarm: Alarm; readonly oper
   );
 }
 
-/** A lost connection, a failed command and the alarms, newest first. */
+/** After a stop or a fault, whether any line may be live; and why the permit is off, where the state does not tell. */
+function SafetyBanner({ array }: { readonly array: ArrayState }): JSX.Element | null {
+  const { state, liveChannels, permitOff } = array;
+  if (liveChannels) {
+    const isLive = liveChannels.length > 0;
+    return (
+      <div class="banner" data-tone={isLive ? 'danger' : 'warning'}>
+        <b>{isLive ? 'Live lines' : 'No live line'}</b>
+        <p role="status">
+          {describeLiveLines(liveChannels)} The transmit permit is off. {permitOff?.message}
+        </p>
+      </div>
+    );
+  }
+  if (state !== 'holding' || !permitOff || permitOff.code === 'manual-bias') return null;
+  return (
+    <div class="banner" data-tone="warning">
+      <b>Permit off</b>
+      <p role="status">{permitOff.message}</p>
+    </div>
+  );
+}
+
+/** Live lines, a lost connection, a failed command and the alarms, newest first. */
 export function Banners(): JSX.Element {
   const now = useStore(live);
   const failure = useStore(notice);
   const unseen = now.alarms.filter(({ acknowledgedBy }) => acknowledgedBy === null);
   return (
     <div class="banners">
+      {now.link === 'live' && now.array && <SafetyBanner array={now.array} />}
       {now.link === 'lost' && (
         <div class="banner" data-tone="warning">
           <b>No connection</b>

@@ -17,23 +17,24 @@ interface LampProps {
   readonly value: string;
   /** Picks the colour in the style sheet. */
   readonly tone: string;
+  readonly hint?: string;
 }
 
-function Lamp({ label, value, tone }: LampProps): JSX.Element {
+function Lamp({ label, value, tone, hint = value }: LampProps): JSX.Element {
   return (
     <div class="lamp" data-tone={tone}>
       <dt>{label}</dt>
-      <dd title={value}>{value}</dd>
+      <dd title={hint}>{value}</dd>
     </div>
   );
 }
 
 /** What must never scroll out of sight. Without a live link, neither state nor permit is claimed. */
 export function StatusBar({ station }: { readonly station: StationInfo | undefined }): JSX.Element {
-  const { link, array, alarms } = useStore(live);
+  const { link, array, transmitPermit, alarms } = useStore(live);
   const known = link === 'live' ? array : null;
   const state = known?.state ?? 'unknown';
-  const permit = known ? (known.transmitPermit ? 'on' : 'off') : 'unknown';
+  const permit = known?.transmitPermit === transmitPermit ? (transmitPermit ? 'on' : 'off') : 'unknown';
   const alarmed = alarms.some(({ acknowledgedBy }) => acknowledgedBy === null);
   const title = `${alarmed ? 'ALARM · ' : ''}${known?.state ?? 'no connection'} · TCDA console`;
   useEffect(() => {
@@ -48,7 +49,7 @@ export function StatusBar({ station }: { readonly station: StationInfo | undefin
       </div>
       <dl class="lamps">
         <Lamp label="State" value={state} tone={state} />
-        <Lamp label="Transmit permit" value={permit} tone={`permit-${permit}`} />
+        <Lamp label="Transmit permit" value={permit} tone={`permit-${permit}`} hint={known?.permitOff?.message} />
       </dl>
       {array && (
         <dl class="facts">

@@ -13,9 +13,14 @@ export const PLAN = {
 /** A run log on a controller that emits only what the test tells it to. */
 export function recorder(dataDir: string, options = {}) {
   const observers = new Set<(event) => void>();
+  const subscribers = new Set<(state) => void>();
   const channels = [{ name: 'layer-1', commandedV: null, readBackV: null }];
   const controller = {
     state: { design: 'wide70', backend: 'simulated', calibration: null, fault: null, channels },
+    subscribe: (subscriber) => {
+      subscribers.add(subscriber);
+      return () => subscribers.delete(subscriber);
+    },
     observe: (observer) => {
       observers.add(observer);
       return () => observers.delete(observer);
@@ -27,12 +32,16 @@ export function recorder(dataDir: string, options = {}) {
   const emit = (event) => {
     for (const observer of observers) observer(event);
   };
+  const enter = (state: string, offFor?: string) => {
+    const permitOff = offFor ? { code: offFor, message: `Off for ${offFor}.` } : null;
+    for (const subscriber of subscribers) subscriber({ state, transmitPermit: !permitOff, permitOff });
+  };
   const scan = (id: number, by = 'ada') => {
     emit({ type: 'request', id, by, action: 'scan', request: { thetaDeg: 60, phiDeg: 400 } });
     emit({ type: 'applied', channels: [{ name: 'layer-1', commandedV: id, readBackV: id + 0.5 }] });
     emit({ type: 'answer', id, action: 'scan', elapsedMs: 1.5, plan: PLAN });
   };
-  return { log, emit, scan, troubles };
+  return { log, emit, enter, scan, troubles };
 }
 
 export async function framesOf(dataDir: string, id?: string) {
