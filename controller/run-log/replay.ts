@@ -76,7 +76,8 @@ export async function* replay(run: StoredRun): AsyncGenerator<Frame> {
 }
 
 function endsPermit(entry: Entry | Damage): boolean {
-  return entry.type === 'fault' || (entry.type === 'answer' && !entry.error && entry.action !== 'scan');
+  if (entry.type !== 'answer') return entry.type === 'fault';
+  return !entry.error && entry.action !== 'scan' && entry.action !== 'reset';
 }
 
 /** Takes the permit with which the array came to hold. A withdrawal belongs to whatever came next. */

@@ -5,15 +5,15 @@ import { packagePath } from '../../controller/package-path.js';
 import type { RunLog } from '../../controller/run-log/run-log.js';
 import { noticeStream } from '../../controller/standard-output.js';
 import { InputError, quote } from '../../sim/input-error.js';
-import { limitConnections } from './access/connection-limit.js';
+import { type Connections, limitConnections, StreamSlots } from './access/connection-limit.js';
 import type { Caller, Credentials } from './access/gate.js';
+import { Intake } from './access/intake.js';
 import { originCheck, SECURITY_HEADERS } from './access/origin.js';
 import { failureOf, HttpError } from './http-error.js';
 import type { Settings } from './options.js';
-import { checkShape, parseJsonObject } from './request-body.js';
+import { checkShape, readBody } from './request-body.js';
 import { API, Download, type Route } from './routes/route.js';
 import { MAX_MESSAGE_BYTES, type StreamServices, serveStream } from './stream/connection.js';
-import { MAX_VIEWERS } from './stream/hub.js';
 
 const MAX_CONNECTIONS = 512;
 const REQUEST_TIMEOUT_MS = 30_000;
@@ -46,10 +46,12 @@ export function createApp({ host, allowedHosts, logLevel }: Settings): FastifyIn
       sendFailure(new InputError('The address is malformed.', 'bad_request'), request, reply),
   });
   const checkOrigin = originCheck(host, allowedHosts);
+  const intake = new Intake();
+  app.server.on('connection', (socket) => intake.add(socket));
   app.decorateRequest('caller');
   // A body is JSON whatever its content type claims, so that a plain `curl -d` works.
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', { parseAs: 'string' }, (_request, text, done) => done(null, text));
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, bytes, done) => done(null, bytes));
   app.setErrorHandler(sendFailure);
   app.setNotFoundHandler((request) => {
     const asked = `${request.method} ${quote(pathOf(request))}`;
@@ -69,7 +71,8 @@ export function createApp({ host, allowedHosts, logLevel }: Settings): FastifyIn
     app.addHook('onRequest', (request, reply, done) => {
       reply.headers(SECURITY_HEADERS);
       checkOrigin(request.headers);
-      done();
+      if (request.method === 'GET' || request.method === 'HEAD') intake.defer(request.socket, reply.raw, done);
+      else done();
     });
   });
   app.register(staticFiles, { root: packagePath('dist', 'dashboard', 'web') });
@@ -101,9 +104,11 @@ async function answer(
   request: FastifyRequest,
   reply: FastifyReply,
 ): Promise<FastifyReply> {
+  const bytes = (request.body as Buffer | undefined) ?? Buffer.alloc(0);
   const result = await route.handle({
     caller: request.caller,
-    body: route.body && checkShape(route.body, parseJsonObject(String(request.body ?? ''))),
+    body: route.body && readBody(route.body, bytes),
+    bytes,
     query: route.query && checkShape(route.query, request.query),
     params: request.params as Record<string, string>,
   });
@@ -115,7 +120,7 @@ async function answer(
   return reply.type(result.contentType).send(result.content);
 }
 
-function addRoute(app: FastifyInstance, route: Route, services: RouteServices): void {
+function addRoute(app: FastifyInstance, route: Route, services: RouteServices, connections: Connections): void {
   app.route({
     method: route.method,
     url: route.path,
@@ -123,15 +128,19 @@ function addRoute(app: FastifyInstance, route: Route, services: RouteServices): 
     onRequest: async (request, reply) => {
       if (request.ws) throw new InputError(`The stream is at ${API}/stream.`, 'bad_request');
       request.caller = services.gate.admit(credentialsOf(request), route.access);
+      // Without tokens everyone is an operator, and only a command tells one from a viewer.
+      const { role, hasToken } = request.caller;
+      if (role === 'operator' && (hasToken || route.access === 'operator' || route.access === 'stop'))
+        connections.protect(request.socket);
       // Answering here, before Fastify looks at the body or its type, is what lets any POST to /stop through.
-      if (!route.body) return answer(route, services, request, reply);
+      if (!route.body && !route.documentedBody) return answer(route, services, request, reply);
     },
     handler: (request, reply) => answer(route, services, request, reply),
   });
 }
 
-function addStream(app: FastifyInstance, services: StreamServices): void {
-  const exempt = limitConnections(app.server, MAX_CONNECTIONS);
+function addStream(app: FastifyInstance, services: StreamServices, connections: Connections): void {
+  const slots = new StreamSlots();
   app.route<{ Querystring: Record<string, unknown> }>({
     method: 'GET',
     url: `${API}/stream`,
@@ -142,23 +151,22 @@ function addStream(app: FastifyInstance, services: StreamServices): void {
         { secret: secret?.toString(), client: client?.toString(), address },
         'viewer',
       );
-      if (services.hub.size >= MAX_VIEWERS) {
-        throw new HttpError(503, 'too_many_clients', `The stream takes ${MAX_VIEWERS} clients at most.`);
-      }
+      if (request.ws) slots.take(request.socket, request.caller, services.desk.control.holder === request.caller.name);
     },
     handler: () => {
       throw new HttpError(426, 'upgrade_needed', 'Connect to this address with a WebSocket.');
     },
     wsHandler: (webSocket, { socket, caller }) => {
-      exempt(socket);
+      connections.exempt(socket);
       serveStream(webSocket, socket, caller, services);
     },
   });
 }
 
 export function addRoutes(app: FastifyInstance, routes: readonly Route[], services: RouteServices): void {
+  const connections = limitConnections(app.server, MAX_CONNECTIONS);
   app.register(async (scope) => {
-    for (const route of routes) addRoute(scope, route, services);
-    addStream(scope, services);
+    for (const route of routes) addRoute(scope, route, services, connections);
+    addStream(scope, services, connections);
   });
 }

@@ -2,14 +2,14 @@ import type { Station } from '../../controller/station.js';
 import type { Band } from '../../sim/band.js';
 import type { Design } from '../../sim/design.js';
 import { Background } from './background/background.js';
-import type { ConeMap } from './messages.js';
+import { modelOf } from './background/model.js';
 
 const MAPS_KEPT = 16;
 
-/** The cone map of each band, computed when it is first asked for. */
+/** The cone map of each band as JSON, computed when it is first asked for. */
 export class ConeMaps {
   /** A new calibration is a new design, and so starts afresh. */
-  readonly #caches = new WeakMap<Design, Map<string, Promise<ConeMap>>>();
+  readonly #caches = new WeakMap<Design, Map<string, Promise<string>>>();
   readonly #background: Background<'coneMap'>;
 
   constructor(
@@ -19,13 +19,12 @@ export class ConeMaps {
     this.#background = new Background('coneMap', closing);
   }
 
-  async get(band: Band): Promise<ConeMap> {
-    const { design, table } = this.station;
-    const cache = this.#caches.get(design) ?? new Map<string, Promise<ConeMap>>();
+  async get(band: Band): Promise<string> {
+    const { design } = this.station;
+    const cache = this.#caches.get(design) ?? new Map<string, Promise<string>>();
     this.#caches.set(design, cache);
     const key = `${band.lowHz}:${band.highHz}`;
-    const isWhole = band.lowHz === design.band.lowHz && band.highHz === design.band.highHz;
-    const map = cache.get(key) ?? this.#background.run({ design, band, table: isWhole ? table : undefined });
+    const map = cache.get(key) ?? this.#background.run(band, modelOf(this.station));
     cache.delete(key);
     cache.set(key, map);
     const [leastRecent] = cache.keys();

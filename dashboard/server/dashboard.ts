@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { readFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import type { FastifyBaseLogger } from 'fastify';
@@ -103,7 +104,7 @@ function allRoutes(station: Station, { hub, desk, history, metrics }: Services, 
     ...testRoutes(station, desk, analyser, closing),
     ...calibrationRoutes(station, desk, analyser),
     ...jobRoutes(desk),
-    ...runRoutes(station.dataDir),
+    ...runRoutes(station.dataDir, closing),
     ...monitoringRoutes(desk, metrics),
   ];
   return [...routes, openApiRoute(routes, version)];
@@ -117,6 +118,7 @@ export async function startDashboard(station: Station, options: DashboardOptions
   const app = createApp(settings);
   const services = startServices(station, app.log);
   const closing = new AbortController();
+  setMaxListeners(0, closing.signal);
   let rotctld: Awaited<ReturnType<typeof startRotctld>> | undefined;
   const close = async (): Promise<void> => {
     closing.abort();

@@ -41,7 +41,14 @@ function operationId({ method, path }: Route): string {
   return method.toLowerCase() + words.map((word) => word[0].toUpperCase() + word.slice(1)).join('');
 }
 
-function refusalsOf({ access, body, query, method, path }: Route): [status: number, description: string][] {
+function refusalsOf({
+  access,
+  documentedBody,
+  body = documentedBody,
+  query,
+  method,
+  path,
+}: Route): [status: number, description: string][] {
   const all: [number, string, unknown][] = [
     [400, 'Bad or out-of-range input', body ?? query],
     [401, 'A token is needed', access !== 'public'],

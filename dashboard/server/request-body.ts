@@ -8,6 +8,28 @@ import { nearestName } from '../../sim/spelling.js';
 /** A string, or a value that is not finite as Python's `json` writes it. */
 const STRING_OR_NON_FINITE = /"(?:[^"\\]|\\.)*"?|(-?Infinity|NaN)/g;
 
+/** Far more than any request needs. */
+const MAX_DEPTH = 64;
+const MAX_PARTS = 100_000;
+
+/** Parsing such JSON would take seconds, and a hundred times its size in memory. */
+function refuseIntricate(text: string): void {
+  let [depth, parts, inString] = [0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') inString = !inString;
+    else if (inString) at += character === '\\' ? 1 : 0;
+    else if (character === ']' || character === '}') depth--;
+    else if (character === '[' || character === '{' || character === ':') {
+      if (character !== ':' && ++depth > MAX_DEPTH) {
+        throw new InputError(`The JSON is nested over ${MAX_DEPTH} deep.`, 'bad_json');
+      }
+      if (++parts > MAX_PARTS)
+        throw new InputError(`The JSON has over ${MAX_PARTS} keys, lists and objects.`, 'bad_json');
+    }
+  }
+}
+
 function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -22,6 +44,7 @@ function parseJson(text: string): unknown {
 
 /** A request's body or a stream message. An empty one is `{}`. */
 export function parseJsonObject(text: string): Record<string, unknown> {
+  refuseIntricate(text);
   const value = parseJson(text.trim() || '{}');
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value as Record<string, unknown>;
   throw new InputError(`Expected a JSON object; got ${quote(value)}.`, 'bad_json');
@@ -32,6 +55,10 @@ export function checkShape<Value>(schema: z.ZodType<Value>, value: unknown): Val
   const result = schema.safeParse(value, { error: plainWords });
   if (result.success) return result.data;
   throw listProblems(result.error.issues.flatMap(flattenIssue).map(({ path, message }) => aboutKey(path, message)));
+}
+
+export function readBody<Value>(schema: z.ZodType<Value>, bytes: Uint8Array): Value {
+  return checkShape(schema, parseJsonObject(new TextDecoder().decode(bytes)));
 }
 
 const USUAL_SCAN_KEYS = new Set(['type', 'id', 'band', ...ANGLE_FORMS.flat()]);

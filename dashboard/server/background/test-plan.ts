@@ -1,4 +1,6 @@
 import { type HilPlan, parseHilPlan } from '../../../controller/hil/plan.js';
+import { readBody } from '../request-body.js';
+import { testRequest } from '../schemas/operation.js';
 
 /** A plan in a form that can pass between threads. */
 export interface PortablePlan extends Omit<HilPlan, 'where'> {
@@ -6,8 +8,15 @@ export interface PortablePlan extends Omit<HilPlan, 'where'> {
   readonly stepPlaces: readonly string[];
 }
 
-/** A test plan from a request. A long one takes over a second to parse. */
-export function readTestPlan(text: string): PortablePlan {
+export interface TestPlanJob {
+  readonly bytes: Uint8Array;
+  /** Stands in for a plan that the request leaves out. */
+  readonly example: string;
+}
+
+/** The plan of a request. A long one takes over a second to parse. */
+export function readTestRequest({ bytes, example }: TestPlanJob): { plan: PortablePlan; takeover?: boolean } {
+  const { plan: text = example, takeover } = readBody(testRequest, bytes);
   const { where, ...plan } = parseHilPlan(text, 'plan');
-  return { ...plan, stepPlaces: plan.steps.map((_, index) => where(['steps', index])) };
+  return { plan: { ...plan, stepPlaces: plan.steps.map((_, index) => where(['steps', index])) }, takeover };
 }

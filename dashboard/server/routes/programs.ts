@@ -3,22 +3,27 @@ import type { Program } from '../../../controller/program/compile.js';
 import { programSchema } from '../../../controller/program/schema.js';
 import type { Station } from '../../../controller/station.js';
 import { Background } from '../background/background.js';
+import type { CheckedProgram } from '../background/program.js';
 import type { Desk } from '../desk.js';
-import { previewOf, programTask } from '../jobs/program.js';
+import { programTask } from '../jobs/program.js';
 import { job, programPreview, programRequest } from '../schemas/operation.js';
 import { API, type Route, route } from './route.js';
+
+function programOf({ program, points: { timeS, thetaDeg, phiDeg } }: CheckedProgram): Program {
+  const points = Array.from(timeS, (_, i) => ({ timeS: timeS[i], thetaDeg: thetaDeg[i], phiDeg: phiDeg[i] }));
+  return { ...program, points };
+}
 
 /** Checking and starting scan programs. */
 export function programRoutes(station: Station, desk: Desk, closing: AbortSignal): Route[] {
   const background = new Background('program', closing);
-  const compile = (program: unknown): Promise<Program> => {
+  const compile = (bytes: Uint8Array): Promise<CheckedProgram> => {
     const { maxScanDeg, band } = station.design;
-    return background.run({ program, limits: { mounting: station.rig.mounting, maxScanDeg, band } });
+    return background.run({ bytes, limits: { mounting: station.rig.mounting, maxScanDeg, band } });
   };
   const takesProgram = {
     method: 'POST',
     access: 'operator',
-    body: programRequest,
     documentedBody: programRequest.extend({
       program: z.union([programSchema, z.string().describe('The text of a program file, or of a CSV track')]),
     }),
@@ -30,7 +35,7 @@ export function programRoutes(station: Station, desk: Desk, closing: AbortSignal
       path: `${API}/programs/check`,
       summary: 'Check a scan program and list its path, without running it',
       answer: programPreview,
-      handle: async ({ body }) => previewOf(await compile(body.program)),
+      handle: async ({ bytes }) => (await compile(bytes)).preview,
     }),
     route({
       ...takesProgram,
@@ -38,8 +43,10 @@ export function programRoutes(station: Station, desk: Desk, closing: AbortSignal
       summary: 'Check a scan program whole, then start it',
       status: 202,
       answer: job,
-      handle: async ({ caller, body }) =>
-        desk.startJob(caller, 'program', programTask(station.controller, await compile(body.program)), body.takeover),
+      handle: async ({ caller, bytes }) => {
+        const checked = await compile(bytes);
+        return desk.startJob(caller, 'program', programTask(station.controller, programOf(checked)), checked.takeover);
+      },
     }),
   ];
 }

@@ -4,7 +4,9 @@ import type { Access, Caller } from '../access/gate.js';
 
 export const API = '/api/v1';
 
-/** An answer that is not JSON. */
+export const JSON_TYPE = 'application/json; charset=utf-8';
+
+/** An answer that is sent as it is: a file, or JSON that another thread has written. */
 export class Download {
   constructor(
     readonly contentType: string,
@@ -17,6 +19,8 @@ export class Download {
 export interface Call<Body, Query> {
   readonly caller: Caller;
   readonly body: Body;
+  /** The body as it came. */
+  readonly bytes: Uint8Array;
   readonly query: Query;
   readonly params: Readonly<Record<string, string>>;
 }
@@ -28,9 +32,9 @@ export interface Route<Body = unknown, Query = unknown, Answer = unknown> {
   readonly path: string;
   readonly summary: string;
   readonly access: Access;
-  /** A route without one never reads the body, so no body can make it fail. */
+  /** Read on the main thread, so for small bodies only. No body can fail a route with neither this nor the next. */
   readonly body?: z.ZodType<Body>;
-  /** The shape to publish, where the handler checks the body itself in order to name the allowed range. */
+  /** The shape to publish, where the handler checks the body itself: to name the allowed range, or on another thread. */
   readonly documentedBody?: z.ZodType;
   readonly maxBodyBytes?: number;
   readonly query?: z.ZodType<Query> & z.ZodObject;

@@ -1,26 +1,36 @@
 import { Readable } from 'node:stream';
 import { z } from 'zod';
-import { runAsCsv } from '../../../controller/run-log/csv.js';
-import { findRun, listRuns, type StoredRun } from '../../../controller/run-log/reader.js';
-import { replay } from '../../../controller/run-log/replay.js';
-import type { ReplayPage } from '../messages.js';
+import { findRun, type StoredRun } from '../../../controller/run-log/reader.js';
+import { Background } from '../background/background.js';
+import { WorkQueue } from '../background/work-queue.js';
+import { HttpError } from '../http-error.js';
 import { replayPage, run } from '../schemas/runs.js';
-import { API, Download, type Route, route } from './route.js';
+import { API, Download, JSON_TYPE, type Route, route } from './route.js';
 
 const MAX_FRAMES = 2000;
+const MAX_WAITING = 64;
+const MAX_EXPORTS = 4;
 
-async function pageOf(run: StoredRun, offset: number, limit: number): Promise<ReplayPage> {
-  const frames: ReplayPage['frames'] = [];
-  let index = 0;
-  for await (const frame of replay(run)) {
-    if (frames.length === limit) return { frames, next: index };
-    if (index++ >= offset) frames.push(frame);
-  }
-  return { frames, next: null };
+/** A run as CSV, made on a thread of its own as fast as the client reads it. */
+function csvOf(stored: StoredRun): Readable {
+  const ended = new AbortController();
+  const background = new Background('runCsv', ended.signal, { keepsThread: true });
+  const csv = new Readable({
+    read: () =>
+      void background.run(stored).then(
+        (piece) => csv.push(piece),
+        (error) => csv.destroy(error),
+      ),
+  });
+  return csv.once('close', () => ended.abort());
 }
 
 /** Reading the run log, this process's and others'. */
-export function runRoutes(dataDir: string): Route[] {
+export function runRoutes(dataDir: string, closing: AbortSignal): Route[] {
+  const background = new Background('runs', closing, { maxWaiting: MAX_WAITING });
+  // One at a time, since a stalled disk keeps each thread that asks it, and serial ports need those threads too.
+  const searches = new WorkQueue(MAX_WAITING);
+  let exporting = 0;
   return [
     route({
       method: 'GET',
@@ -28,10 +38,7 @@ export function runRoutes(dataDir: string): Route[] {
       summary: 'The logged runs, newest first',
       access: 'viewer',
       answer: z.object({ runs: z.array(run), unreadable: z.array(z.string()) }),
-      handle: async () => {
-        const { runs, unreadable } = await listRuns(dataDir);
-        return { runs: runs.map((stored) => run.parse(stored)), unreadable };
-      },
+      handle: async () => new Download(JSON_TYPE, await background.run({ dataDir })),
     }),
     route({
       method: 'GET',
@@ -43,7 +50,8 @@ export function runRoutes(dataDir: string): Route[] {
         limit: z.coerce.number().int().min(1).max(MAX_FRAMES).default(1000),
       }),
       answer: replayPage,
-      handle: async ({ params, query }) => pageOf(await findRun(dataDir, params.id), query.offset, query.limit),
+      handle: async ({ params, query }) =>
+        new Download(JSON_TYPE, await background.run({ dataDir, page: { id: params.id, ...query } })),
     }),
     route({
       method: 'GET',
@@ -52,8 +60,11 @@ export function runRoutes(dataDir: string): Route[] {
       access: 'viewer',
       answer: 'text/csv',
       handle: async ({ params }) => {
-        const run = await findRun(dataDir, params.id);
-        return new Download('text/csv; charset=utf-8', Readable.from(runAsCsv(run)), `${run.id}.csv`);
+        const stored = await searches.run(() => findRun(dataDir, params.id));
+        if (exporting >= MAX_EXPORTS) throw new HttpError(429, 'busy', `${MAX_EXPORTS} exports are under way.`);
+        exporting++;
+        const csv = csvOf(stored).once('close', () => exporting--);
+        return new Download('text/csv; charset=utf-8', csv, `${stored.id}.csv`);
       },
     }),
   ];

@@ -28,14 +28,14 @@ export function testRoutes(station: Station, desk: Desk, analyser: SharedAnalyse
       path: `${API}/tests`,
       summary: 'Check a test plan against this rig, then run it; the job lists the reports',
       access: 'operator',
-      body: testRequest,
+      documentedBody: testRequest,
       maxBodyBytes: 2 ** 20,
       status: 202,
       answer: job,
-      handle: async ({ caller, body }) => {
-        const plan = await background.run(body.plan ?? (await examplePlan()));
+      handle: async ({ caller, bytes }) => {
+        const { plan, takeover } = await background.run({ bytes, example: await examplePlan() });
         const { testTask } = await import('../jobs/test-run.js');
-        return desk.startJob(caller, 'test', testTask(station, analyser, plan), body.takeover);
+        return desk.startJob(caller, 'test', testTask(station, analyser, plan), takeover);
       },
     }),
   ];

@@ -3,6 +3,7 @@ import type { Snapshot } from '../messages.js';
 import { Frame } from './frame.js';
 import { type Outlet, Viewer } from './viewer.js';
 
+/** Of each role. */
 export const MAX_VIEWERS = 128;
 
 /** Shared among the viewers, so that no crowd of them slows the controller. */

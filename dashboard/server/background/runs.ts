@@ -1,0 +1,36 @@
+import { runAsCsv } from '../../../controller/run-log/csv.js';
+import { findRun, listRuns, type StoredRun } from '../../../controller/run-log/reader.js';
+import { replay } from '../../../controller/run-log/replay.js';
+import type { ReplayPage } from '../messages.js';
+import { run } from '../schemas/runs.js';
+
+export interface RunsJob {
+  readonly dataDir: string;
+  /** Without it, the list of runs. */
+  readonly page?: { readonly id: string; readonly offset: number; readonly limit: number };
+}
+
+async function pageOf(stored: StoredRun, offset: number, limit: number): Promise<ReplayPage> {
+  const frames: ReplayPage['frames'] = [];
+  let index = 0;
+  for await (const frame of replay(stored)) {
+    if (frames.length === limit) return { frames, next: index };
+    if (index++ >= offset) frames.push(frame);
+  }
+  return { frames, next: null };
+}
+
+/** The answer as JSON. */
+export async function readRuns({ dataDir, page }: RunsJob): Promise<string> {
+  if (page) return JSON.stringify(await pageOf(await findRun(dataDir, page.id), page.offset, page.limit));
+  const { runs, unreadable } = await listRuns(dataDir);
+  return JSON.stringify({ runs: runs.map((stored) => run.parse(stored)), unreadable });
+}
+
+let pieces: AsyncGenerator<string> | undefined;
+
+/** The next piece of the one export that this thread serves; null once there is no more. */
+export async function nextCsvPiece(stored: StoredRun): Promise<string | null> {
+  pieces ??= runAsCsv(stored);
+  return (await pieces.next()).value ?? null;
+}
