@@ -41,7 +41,7 @@ const [{ id: runId }] = (await caller(logging.url)('GET runs')).body.runs;
 await logging.stop();
 
 const rig = join(folder, 'large.json');
-writeFileSync(rig, JSON.stringify({ formatVersion: 1, array: { rows: 128, columns: 128 } }));
+writeFileSync(rig, JSON.stringify({ formatVersion: 1, simulation: {}, array: { rows: 128, columns: 128 } }));
 
 async function timed(work: Promise<unknown>) {
   const startMs = performance.now();

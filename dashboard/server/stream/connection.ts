@@ -37,13 +37,24 @@ async function carryOut(text: string, caller: Caller, { desk, gate }: StreamServ
 /** Serves one client of the stream: snapshots go out, and every message gets exactly one result. */
 export function serveStream(webSocket: WebSocket, socket: Socket, caller: Caller, services: StreamServices): void {
   const { hub, desk } = services;
-  const viewer = hub.join(webSocket);
+  let backlogAtCork = 0;
+  const viewer = hub.join({
+    // What a cork gathers is not waiting for the client.
+    get bufferedAmount() {
+      return socket.writableCorked ? backlogAtCork : webSocket.bufferedAmount;
+    },
+    send: (data, options) => webSocket.send(data, options),
+    terminate: () => webSocket.terminate(),
+  });
   const depart = desk.lease.attend(caller.name);
   socket.setKeepAlive(true, 10_000);
   webSocket.on('message', async (data) => {
     const result = await carryOut(data.toString(), caller, services);
-    // The states that led to the result go out first.
+    // The states that led to the result go out first, in one system call.
+    backlogAtCork = webSocket.bufferedAmount;
+    socket.cork();
     hub.brief(viewer);
+    socket.uncork();
     viewer.send(encode(result));
   });
   webSocket.once('close', () => {

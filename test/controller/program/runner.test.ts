@@ -95,6 +95,19 @@ it('keeps a track in UTC on the wall clock, through a pause', async () => {
   ]);
 });
 
+it.each([3_600_000, -3_600_000])(
+  'keeps the pace of a track in UTC when the system clock steps by %i ms',
+  async (ms) => {
+    const rows = [1, 2, 3].map((second) => `${new Date(Date.now() + 1000 * second).toISOString()},${second},0`);
+    const { run, times } = start({ kind: 'track', csv: ['time,theta,phi', ...rows].join('\n') });
+    await advance(1500);
+    vi.setSystemTime(Date.now() + ms);
+    await advance(2000);
+    expect(times().map((atMs) => Math.round(atMs / 100))).toEqual([10, 20, 30]);
+    expect(run.status).toMatchObject({ state: 'finished', skipped: 0, late: 0 });
+  },
+);
+
 it('passes the band on, and parks after the last dwell if asked', async () => {
   const { run, sent } = start({ ...cone, band: '2GHz:3GHz', atEnd: 'park' });
   await advance(1000);

@@ -65,6 +65,49 @@ describe('writing', () => {
     ]);
   });
 
+  it('records the permit that each scan earned, and its changes while holding', async () => {
+    const dataDir = scratchDir();
+    const { log, scan, emit, enter } = recorder(dataDir);
+    scan(1);
+    enter('holding');
+    enter('holding', 'rechecking');
+    enter('holding');
+    emit({ type: 'answer', id: 9, action: 'reset', elapsedMs: 0 });
+    enter('slewing', 'slewing');
+    scan(2);
+    enter('holding', 'vswr');
+    enter('slewing', 'slewing');
+    scan(3);
+    enter('holding');
+    emit({ type: 'fault', fault: FAULT });
+    enter('fault', 'fault');
+    await log.close();
+    const rows = parse(await text(runAsCsv(await findRun(dataDir))), { columns: true });
+    expect(rows.map(({ event, outcome, transmitPermit }) => `${event} ${outcome} ${transmitPermit}`)).toEqual([
+      'scan ok true',
+      'permit rechecking false',
+      'permit ok true',
+      'reset ok true',
+      'scan ok false',
+      'scan ok true',
+      'fault timeout false',
+    ]);
+    expect(rows[4].message).toBe('Off for vswr.');
+  });
+
+  it('closes although the disk never answers, and says so', async () => {
+    const { log, scan, troubles } = recorder(scratchDir());
+    const { spy } = await smallDisk(0);
+    spy.mockImplementation(() => new Promise(() => {}));
+    scan(1);
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const closed = log.close();
+    await vi.advanceTimersByTimeAsync(5000);
+    await closed;
+    expect(troubles).toEqual([expect.stringContaining('does not answer')]);
+  });
+
   it('has written everything once a flush resolves, and gives up on a disk that hangs', async () => {
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
     onTestFinished(() => void vi.useRealTimers());
@@ -155,6 +198,7 @@ describe('reading', () => {
     const frames = await framesOf(fixtureDir().dataDir);
     expect(frames.map(({ event, by }) => `${event} ${by}`)).toEqual(['scan console', 'note console', 'fault null']);
     expect(frames[0].channels).toEqual([{ name: 'layer-1', commandedV: 54, readBackV: 54.01 }]);
+    expect(frames.map(({ transmitPermit }) => transmitPermit)).toEqual([null, null, false]);
   });
 
   it('keeps every whole line of a file that is cut off at any byte', async () => {

@@ -4,8 +4,8 @@ import { Hub } from '../../../dashboard/server/stream/hub.js';
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
-function setUp(viewers = 1) {
-  const hub = new Hub();
+function setUp(viewers = 1, checkPermit = () => {}) {
+  const hub = new Hub(checkPermit);
   let seq = 0;
   const publish = (state: string, plan = null) =>
     hub.publishState({ seq: seq++, state, transmitPermit: state === 'holding', plan } as never);
@@ -70,4 +70,34 @@ it('drops a viewer rather than buffer without bound', () => {
   publish('stopped');
   vi.advanceTimersByTime(1);
   expect(outlets[0].terminate).toHaveBeenCalled();
+});
+
+it('has withdrawn the permit from every viewer, slow ones too, before it returns', () => {
+  const { outlets, publish, retune } = setUp(3);
+  retune(1);
+  outlets[1].bufferedAmount = 1e6;
+  publish('slewing');
+  for (const outlet of outlets) expect(outlet.got().at(-1)).toMatchObject({ seq: 3, transmitPermit: false });
+  vi.advanceTimersByTime(100);
+  expect(outlets[0].got().map(({ seq }) => seq)).toEqual([0, 1, 2, 3]);
+});
+
+it.each(['queued', 'held back', 'a greeting', 'a heartbeat'])('repeats no permit after a freeze: %s', (way) => {
+  let wasFrozen = false;
+  const { hub, outlets, publish } = setUp(1, () => {
+    if (!wasFrozen) return;
+    wasFrozen = false;
+    publish('settling');
+  });
+  const [outlet] = outlets;
+  outlet.bufferedAmount = way === 'held back' ? 1 : 0;
+  publish('holding');
+  if (way !== 'queued') vi.advanceTimersByTime(499);
+  outlet.sent.length = outlet.bufferedAmount = 0;
+  wasFrozen = true;
+  if (way === 'a greeting') hub.join(outlet);
+  vi.advanceTimersByTime(600);
+  expect(outlet.got().filter(({ transmitPermit }) => transmitPermit)).toEqual([]);
+  expect(JSON.parse(outlet.sent[0])).toMatchObject({ state: 'settling' });
+  expect(outlet.got('heartbeat')).not.toEqual([]);
 });

@@ -47,6 +47,7 @@ describe.skipIf(!CHROMIUM)('trouble on the console (needs chromium)', TEST_OPTIO
     await button('Emergency stop').click();
     await reaches('stopped');
     await eventually(() => terminalsV.get(2)).toBeCloseTo(0, 2);
+    await eventually(() => page.locator('.banner').first().textContent()).toContain('confirmed at its safe bias');
     expect(errors).toEqual([]);
   });
 
