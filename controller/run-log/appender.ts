@@ -33,6 +33,16 @@ export interface AppenderSettings extends LogLimits {
   onTrouble(trouble: string | null): void;
 }
 
+function endsWithin(work: Promise<void> | undefined, ms: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms, false);
+    void Promise.resolve(work).then(() => {
+      clearTimeout(timer);
+      resolve(true);
+    });
+  });
+}
+
 /** Appends lines to a run's parts. The disk is only ever touched off the main thread, so it cannot hold up a stop. */
 export class Appender {
   #file: FileHandle | undefined;
@@ -63,11 +73,8 @@ export class Appender {
   }
 
   /** Resolves once nothing is being written, or when time is up. */
-  written(withinMs: number): Promise<void> {
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, withinMs);
-      void Promise.resolve(this.#draining).then(() => resolve(clearTimeout(timer)));
-    });
+  async written(withinMs: number): Promise<void> {
+    await endsWithin(this.#draining, withinMs);
   }
 
   /** Makes a last try at whatever is waiting. Never fails, and gives up on a disk that does not answer. */
@@ -75,9 +82,8 @@ export class Appender {
     this.#closed = true;
     clearTimeout(this.#retry);
     this.#startDraining();
-    await this.written(CLOSE_WAIT_MS);
-    if (this.#draining) return this.#report('the disk does not answer, and the last entries are lost');
-    await this.#file?.close().catch((error) => this.#report(messageOf(error)));
+    const closed = this.#draining?.then(() => this.#file?.close()).catch((error) => this.#report(messageOf(error)));
+    if (!(await endsWithin(closed, CLOSE_WAIT_MS))) this.#report('the disk does not answer');
   }
 
   #startDraining(): void {

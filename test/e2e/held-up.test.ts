@@ -101,12 +101,12 @@ it.skipIf(!MKFIFO)('ends after its park although a file never answers (needs mkf
 
 it('loses its permit while frozen, and gives it again only after saying that it is off', async () => {
   const { url, child } = await holding((await bench()).args);
-  const { socket, messages } = await openStream(url);
+  const { socket, messages, ofType } = await openStream(url);
   const permit = new PermitWatch();
   onTestFinished(() => permit.drop());
   for (const message of messages) permit.hear(message);
   socket.on('message', (data) => permit.hear(JSON.parse(String(data))));
-  await eventually(() => expect(permit.transmitPermit).toBe(true));
+  await eventually(() => expect([permit.transmitPermit, ofType('heartbeat').length > 0]).toEqual([true, true]));
 
   child.kill('SIGSTOP');
   await sleep(1600);

@@ -98,13 +98,14 @@ describe('writing', () => {
   it('closes although the disk never answers, and says so', async () => {
     const { log, scan, troubles } = recorder(scratchDir());
     const { spy } = await smallDisk(0);
-    spy.mockImplementation(() => new Promise(() => {}));
+    spy.mockImplementation(() => new Promise((_, reject) => setTimeout(reject, 60_000, new Error('EIO'))));
     scan(1);
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
     onTestFinished(() => void vi.useRealTimers());
     const closed = log.close();
     await vi.advanceTimersByTimeAsync(5000);
     await closed;
+    await vi.advanceTimersByTimeAsync(60_000);
     expect(troubles).toEqual([expect.stringContaining('does not answer')]);
   });
 

@@ -98,6 +98,8 @@ it.each(['queued', 'held back', 'a greeting', 'a heartbeat'])('repeats no permit
   if (way === 'a greeting') hub.join(outlet);
   vi.advanceTimersByTime(600);
   expect(outlet.got().filter(({ transmitPermit }) => transmitPermit)).toEqual([]);
-  expect(JSON.parse(outlet.sent[0])).toMatchObject({ state: 'settling' });
+  // A heartbeat renews nothing for a viewer that was never told of the permit.
+  const first = way === 'a heartbeat' ? JSON.parse(outlet.sent[0]) : outlet.got()[0];
+  expect(first).toMatchObject({ state: 'settling' });
   expect(outlet.got('heartbeat')).not.toEqual([]);
 });
