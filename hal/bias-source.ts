@@ -20,6 +20,10 @@ export interface SourceInfo extends SourceRange {
   readonly readBack: 'measured' | 'setpoint' | 'acknowledged';
   /** How far a healthy read-back may lie from the level written. */
   readonly toleranceV: number;
+  /** Whether an output that is off is switched on once it has been written on a new connection. */
+  readonly switchesOn?: boolean;
+  /** Present if an output may be off or clamped and still pass `check`: why, and what to do about it. */
+  readonly unseenOff?: string;
 }
 
 /**
@@ -35,11 +39,15 @@ export interface BiasSource {
   connect(onLost: (error: DeviceError) => void, signal?: AbortSignal): Promise<SourceInfo>;
   /** The level that writing `volts` really gives. Writing that level gives the same level again. */
   quantise(volts: number): number;
-  /** Resolves once the device has taken every level. */
-  write(levels: Levels, signal?: AbortSignal): Promise<void>;
-  /** Leaves out an output whose level the device cannot tell. */
+  /**
+   * Resolves once the device has taken every level.
+   * @param watchful True for a retune: the driver may first look for a fault that the write would hide, and fail on it.
+   * False for a park or a stop. Without it, the driver looks if a level moves away from 0 V, and writes regardless.
+   */
+  write(levels: Levels, signal?: AbortSignal, watchful?: boolean): Promise<void>;
+  /** Leaves out an output whose level the device cannot tell, and gives 0 V for one that is known to be off. */
   read(outputs: readonly number[], signal?: AbortSignal): Promise<Levels>;
-  /** Proves that the device answers; fails on an overload flag or a queued error. */
+  /** Proves that the device answers; fails on an overload flag, a queued error or an output in use that is off. */
   check(signal?: AbortSignal): Promise<void>;
   /** Drops whatever is queued and leaves the outputs as they are. Never fails; `connect` may follow. */
   close(): Promise<void>;
@@ -68,6 +76,8 @@ export interface SourceSettings {
   /** Deadline for one exchange. */
   readonly timeoutMs?: number;
   readonly trace?: WireTrace;
+  /** Keeps other processes off a `tcp://` port from the first `connect` until this aborts. Without it, until `close`. */
+  readonly lockUntil?: AbortSignal;
 }
 
 /** Makes sources for one `driver:` name in a rig file. */
@@ -76,6 +86,8 @@ export interface BiasDriver<Options = unknown> {
   readonly options?: z.ZodType<Options>;
   /** As much of the range as is certain before connecting, so that a rig that cannot work is refused at load. */
   knownRange?(options: Options): Partial<SourceRange>;
+  /** What opening the port may do to the outputs, if anything, in words that follow "Opening PORT". */
+  openingCaution?(options: Options): string | undefined;
   /** Opens nothing: that is left to `connect`. */
   create(settings: SourceSettings, options: Options): BiasSource;
 }

@@ -25,6 +25,7 @@ export function registerDriver<Options>(name: string, driver: BiasDriver<Options
   loaders.set(name, async () => ({
     options: driver.options,
     knownRange: driver.knownRange?.bind(driver),
+    openingCaution: driver.openingCaution?.bind(driver),
     create: (settings, options) => watchedSource(driver.create(settings, options as Options), settings),
   }));
 }

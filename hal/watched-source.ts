@@ -52,7 +52,8 @@ export function watchedSource(source: BiasSource, { timeoutMs = DEFAULT_TIMEOUT_
     connect: (onLost, signal) =>
       within('connect', CONNECT_MS + budgetMs(1), (own) => source.connect(onLost, own), signal).then(checkInfo),
     quantise: (volts) => source.quantise(volts),
-    write: (levels, signal) => within('write', budgetMs(levels.size), (own) => source.write(levels, own), signal),
+    write: (levels, signal, watchful) =>
+      within('write', budgetMs(levels.size), (own) => source.write(levels, own, watchful), signal),
     read: (outputs, signal) => within('read', budgetMs(outputs.length), (own) => source.read(outputs, own), signal),
     check: (signal) => within('check', budgetMs(1), (own) => source.check(own), signal),
     close: () => within('close', budgetMs(1), () => source.close()).catch(() => undefined),

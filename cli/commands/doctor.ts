@@ -1,9 +1,23 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
+import { openingCaution } from '../../controller/doctor/caution.js';
 import { type Diagnosis, diagnoseRig } from '../../controller/doctor/doctor.js';
+import type { Rig } from '../../controller/rig/rig.js';
 import { traceTo } from '../../hal/link/trace.js';
 import { formatColumns, printProgress, printResult } from '../output.js';
 import { readRigFlags } from '../rig-options.js';
 import { addStationFlags, type StationFlags } from '../station-session.js';
+
+const TIME_TO_CANCEL_S = 5;
+
+/** Says what opening the ports may do, and gives a person at a terminal the time to think again. */
+async function warnBeforeOpening({ sources }: Rig): Promise<void> {
+  const cautions = sources.map(openingCaution).filter((caution) => caution !== undefined);
+  for (const caution of cautions) printProgress(caution);
+  if (cautions.length === 0 || !process.stdin.isTTY || !process.stderr.isTTY) return;
+  printProgress(`No port is open yet. Press Ctrl+C within ${TIME_TO_CANCEL_S} s to leave it so.`);
+  await sleep(TIME_TO_CANCEL_S * 1000);
+}
 
 function describe({ ok, findings }: Diagnosis): string {
   const rows = findings.flatMap(({ subject, level, message, advice }) => [
@@ -18,6 +32,7 @@ export function define(): Command {
     .description("check a rig's instruments without setting an output")
     .action(async (flags: StationFlags) => {
       const { rig, dataDir } = await readRigFlags(flags);
+      await warnBeforeOpening(rig);
       const trace = flags.trace ? (name: string) => traceTo(printProgress, name) : undefined;
       const diagnosis = await diagnoseRig(rig, { dataDir, trace });
       printResult(flags, diagnosis, describe);

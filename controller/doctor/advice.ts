@@ -35,6 +35,7 @@ const EITHER_LINK = {
 
 const NETWORK_ADVICE: Partial<Record<DeviceFailure, string>> = {
   ...EITHER_LINK,
+  locked: 'Stop that process first. If it is frozen, end it: the source is free as soon as it has gone.',
   'not-found': 'Check the host and the port number, and that the instrument is on, with its socket interface enabled.',
   disconnected: 'Many instruments serve one client at a time. Close any other program that is connected.',
   timeout: 'Check the port number and "driver". Behind a serial server, check the baud rate set in that server.',

@@ -1,8 +1,10 @@
 import type { BiasSource, Levels, SourceInfo } from '../../hal/bias-source.js';
+import { DeviceError } from '../../hal/device-error.js';
 import { arrayVolts, type Channel } from '../rig/channel.js';
 import { formatVolts, sourceProblems } from '../rig/limits.js';
 import type { Rig, RigSource } from '../rig/rig.js';
 import { explainFailure } from './advice.js';
+import { openingCaution } from './caution.js';
 import type { Remark } from './finding.js';
 
 /** An error this large across one diode shifts its capacitance by several percent at low bias. */
@@ -26,6 +28,10 @@ function describeDevice(info: SourceInfo, channels: readonly Channel[]): Remark[
   ];
   const limit = READ_BACK_LIMITS[readBack];
   if (limit) remarks.push({ level: 'note', code: 'read-back', message: limit });
+  if (info.unseenOff) {
+    const message = 'An output that is switched off or clamped may go unseen.';
+    remarks.push({ level: 'note', code: 'output-state', message, advice: info.unseenOff });
+  }
   const unseenV = Math.max(
     0,
     ...channels.map((channel) => toleranceAtArrayV(channel, info) / channel.diodesInBiasChain),
@@ -55,6 +61,18 @@ function describeLevels(levels: Levels, info: SourceInfo, channels: readonly Cha
   return [{ level: 'ok', code: 'parked', message: `Its channels read their safe bias (${channels.length} read).` }];
 }
 
+/** An output that is off is no failure where the controller will switch it on. */
+async function checkOutputs(source: Pick<BiasSource, 'check'>, { switchesOn }: SourceInfo): Promise<Remark[]> {
+  try {
+    await source.check();
+    return [];
+  } catch (error) {
+    if (!(switchesOn && error instanceof DeviceError && error.code === 'output-off')) throw error;
+    const advice = 'The controller switches each output on once it has set the safe bias.';
+    return [{ level: 'note', code: error.code, message: error.message, advice }];
+  }
+}
+
 /** Identifies, reads and checks one source. It never writes. */
 export async function* examineSource(
   rig: Rig,
@@ -62,6 +80,8 @@ export async function* examineSource(
   source: Omit<BiasSource, 'write'>,
 ): AsyncGenerator<Remark> {
   const channels = rig.channels.filter((channel) => channel.source === entry.name);
+  const caution = openingCaution(entry);
+  if (caution) yield { level: 'note', code: 'opening', message: caution };
   try {
     const info = await source.connect(() => {});
     yield* describeDevice(info, channels);
@@ -69,7 +89,7 @@ export async function* examineSource(
     yield* problems.map((message): Remark => ({ level: 'fail', code: 'range', message }));
     if (problems.length > 0) return;
     yield* describeLevels(await source.read(channels.map(({ output }) => output)), info, channels);
-    await source.check();
+    yield* await checkOutputs(source, info);
   } catch (error) {
     yield await explainFailure(error, entry);
   } finally {

@@ -13,7 +13,7 @@ const CLOSE_TIMEOUT_MS = 2000;
 const STALL_MS = 100;
 
 function openTransport(settings: LinkSettings, events: TransportEvents): Promise<Transport> {
-  if (/^tcp:/i.test(settings.port)) return openTcp(settings.port, events);
+  if (/^tcp:/i.test(settings.port)) return openTcp(settings, events);
   if (settings.port.startsWith('memory://')) return openMemory(settings.port, events);
   return openSerial(settings, events);
 }
@@ -23,6 +23,8 @@ export class Connection {
   readonly inbox = new Inbox();
   /** Input is kept only while this is set; the rest answers no question. */
   listening = false;
+  /** The greeting that identified the device, and its reply: a question that is sure to be answered. */
+  identified?: { readonly request: Buffer; readonly reply: string };
   #transport?: Transport;
   #ended?: DeviceError;
   #closing?: Promise<void>;
@@ -44,6 +46,13 @@ export class Connection {
       opening.then((late) => late.close(true)).catch(() => {});
       throw error;
     }
+  }
+
+  /** Whether DTR was low, and is now raised. */
+  async raiseDtr(): Promise<boolean> {
+    const raising = this.#transport?.raiseDtr?.();
+    if (raising) await this.#within(raising, OPEN_TIMEOUT_MS, 'did not raise DTR');
+    return raising !== undefined;
   }
 
   throwIfEnded(): void {

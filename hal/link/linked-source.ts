@@ -1,7 +1,9 @@
 import type { BiasSource, Levels, SourceInfo, SourceSettings } from '../bias-source.js';
 import { DeviceError } from '../device-error.js';
 import { Link } from './link.js';
+import { TcpLock } from './tcp-lock.js';
 import { quoteBytes } from './trace.js';
+import type { LinkSettings } from './transport.js';
 import type { Wire } from './wire.js';
 
 /** How to talk to one identified device. It lasts as long as the connection, and may keep state about it. */
@@ -9,7 +11,7 @@ export interface Dialogue {
   readonly info: SourceInfo;
   quantise(volts: number): number;
   /** Every output exists and every level is in range. */
-  write(wire: Wire, levels: Levels): Promise<void>;
+  write(wire: Wire, levels: Levels, watchful?: boolean): Promise<void>;
   read(wire: Wire, outputs: readonly number[]): Promise<Levels>;
   check(wire: Wire): Promise<void>;
 }
@@ -18,6 +20,7 @@ export interface SourceProtocol {
   /** Unless the rig gives one. */
   readonly baud: number;
   readonly rtscts?: boolean;
+  readonly dtr?: LinkSettings['dtr'];
   /** Text that the device's identity must contain, in any case. */
   readonly identity?: string;
   /** Asks who is there, and sends nothing that moves an output. */
@@ -27,6 +30,11 @@ export interface SourceProtocol {
 /** `count` output numbers, from `first` up. */
 export function numberOutputs(first: number, count: number): number[] {
   return Array.from({ length: count }, (_, index) => first + index);
+}
+
+/** `output 2`, or `outputs 1, 2`. */
+export function nameOutputs(outputs: readonly number[]): string {
+  return `output${outputs.length > 1 ? 's' : ''} ${outputs.join(', ')}`;
 }
 
 /** Some firmware acknowledges an output that does not exist, and reads text such as NaN as 0. */
@@ -46,7 +54,11 @@ function checkLevels(info: SourceInfo, levels: Levels): void {
 
 /** A `BiasSource` on a serial or TCP port. The protocol supplies the bytes; order, deadlines and loss are handled here. */
 export function linkedSource(settings: SourceSettings, protocol: SourceProtocol): BiasSource {
-  const link = new Link({ ...settings, baud: settings.baud ?? protocol.baud, rtscts: protocol.rtscts });
+  const { rtscts, dtr } = protocol;
+  const { lockUntil } = settings;
+  const lock = new TcpLock();
+  if (/^tcp:/i.test(settings.port)) lockUntil?.addEventListener('abort', () => lock.release(), { once: true });
+  const link = new Link({ ...settings, baud: settings.baud ?? protocol.baud, rtscts, dtr, lock });
   let dialogue: Dialogue | undefined;
   const current = (): Dialogue => {
     if (dialogue) return dialogue;
@@ -65,10 +77,10 @@ export function linkedSource(settings: SourceSettings, protocol: SourceProtocol)
   return {
     connect: (onLost, signal) => link.connect(identify, onLost, signal),
     quantise: (volts) => current().quantise(volts),
-    write: (levels, signal) =>
+    write: (levels, signal, watchful) =>
       link.run(async (wire) => {
         checkLevels(current().info, levels);
-        if (levels.size > 0) await current().write(wire, levels);
+        if (levels.size > 0) await current().write(wire, levels, watchful);
       }, signal),
     read: (outputs, signal) =>
       link.run(async (wire) => {
@@ -76,6 +88,11 @@ export function linkedSource(settings: SourceSettings, protocol: SourceProtocol)
         return outputs.length > 0 ? current().read(wire, outputs) : new Map();
       }, signal),
     check: (signal) => link.run((wire) => current().check(wire), signal),
-    close: () => link.close(),
+    async close() {
+      const closed = link.close();
+      // The socket is destroyed by now, and a `connect` that follows at once must keep the lock that it takes.
+      if (!lockUntil || lockUntil.aborted) lock.release();
+      await closed;
+    },
   };
 }

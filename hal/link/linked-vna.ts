@@ -18,7 +18,7 @@ export interface VnaDialogue {
 
 /** A `Vna` on a serial or TCP port. `identify` supplies the bytes; order, reach and loss are handled here. */
 export function linkedVna(settings: VnaSettings, identify: (wire: Wire) => Promise<VnaDialogue>): Vna {
-  const link = new Link({ ...settings, baud: settings.baud ?? DEFAULT_BAUD });
+  const link = new Link({ ...settings, baud: settings.baud ?? DEFAULT_BAUD, dtr: true });
   let session: Promise<VnaDialogue> | undefined;
   const forget = (): void => {
     session = undefined;

@@ -1,6 +1,6 @@
 import { connect } from 'node:net';
 import { DeviceError } from '../device-error.js';
-import type { Transport, TransportEvents } from './transport.js';
+import type { LinkSettings, Transport, TransportEvents } from './transport.js';
 
 const CONNECT_TIMEOUT_MS = 3000;
 
@@ -11,9 +11,11 @@ export function parseTcpAddress(address: string): { host: string; port: number }
   return match && port >= 1 && port <= 65535 ? { host: match[1] ?? match[2], port } : undefined;
 }
 
-export async function openTcp(address: string, events: TransportEvents): Promise<Transport> {
+export async function openTcp({ port: address, lock }: LinkSettings, events: TransportEvents): Promise<Transport> {
   const target = parseTcpAddress(address);
   if (!target) throw new DeviceError('not-found', `${address} is not of the form tcp://HOST:PORT.`);
+  // First, because some instruments drop their client for a new one.
+  await lock?.take(target.host, target.port, address);
   const socket = connect({ ...target, noDelay: true });
   let timer: NodeJS.Timeout | undefined;
   try {

@@ -1,9 +1,7 @@
 import { DeviceError } from '../device-error.js';
-import { until } from './framing.js';
 import { quoteBytes } from './trace.js';
-import { garbled, type Wire } from './wire.js';
+import { garbled, LINE, type Wire } from './wire.js';
 
-const LINE = until('\n');
 const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?$/i;
 
 /** A plain decimal number, and nothing else: `Number` would take an empty reply for 0. */
@@ -14,6 +12,21 @@ export function parseDecimal(text: string): number | undefined {
 /** Sends `request` and gives the reply's line, which may end in LF or CRLF. */
 export async function askLine(wire: Wire, request: string): Promise<string> {
   return (await wire.exchange(request, LINE)).toString('latin1').trim();
+}
+
+/** The parsed reply to a question that the device may not know, or undefined. Either way the connection goes on. */
+export async function tryAsking<Value>(
+  wire: Wire,
+  request: string,
+  parse: (reply: string) => Value | undefined,
+): Promise<Value | undefined> {
+  const lines = await wire.probe(request, (line) => parse(line) !== undefined);
+  return lines.length === 1 ? parse(lines[0]) : undefined;
+}
+
+/** Every line of a reply that has no closing line. */
+export function askForLines(wire: Wire, request: string): Promise<string[]> {
+  return wire.probe(request, () => false);
 }
 
 /** Reads a reply of exactly `count` numbers with commas between them. */

@@ -1,5 +1,6 @@
 import type { WireTrace } from '../bias-source.js';
 import type { DeviceError } from '../device-error.js';
+import type { TcpLock } from './tcp-lock.js';
 
 export interface LinkSettings {
   /** A device path, a COM name, `tcp://HOST:PORT`, or the `memory://` address of an emulator in this process. */
@@ -8,6 +9,13 @@ export interface LinkSettings {
   readonly baud: number;
   /** Hardware flow control. */
   readonly rtscts?: boolean;
+  /**
+   * Whether to raise DTR on opening, which only Windows leaves to us. It reboots an Arduino Due, but a native-USB board
+   * is silent without it. Default: only once the device has not answered.
+   */
+  readonly dtr?: boolean;
+  /** Taken before a `tcp://` port is opened. */
+  readonly lock?: TcpLock;
   /** Deadline for one exchange, on top of the time its request spends on the wire. */
   readonly timeoutMs?: number;
   readonly trace?: WireTrace;
@@ -19,6 +27,8 @@ export interface Transport {
   write(bytes: Buffer): Promise<void>;
   /** Never fails. With `discard`, bytes that the system has not sent yet are dropped. */
   close(discard: boolean): Promise<void>;
+  /** Present while DTR is low and may be raised. Never fails. */
+  raiseDtr?(): Promise<void>;
 }
 
 export interface TransportEvents {

@@ -1,6 +1,6 @@
 import { DeviceError } from '../device-error.js';
 import type { Connection } from './connection.js';
-import type { Frame } from './framing.js';
+import { type Frame, until } from './framing.js';
 import { quoteBytes } from './trace.js';
 import { toBytes, wireTimeMs } from './transport.js';
 
@@ -9,6 +9,11 @@ export const DEFAULT_TIMEOUT_MS = 1000;
 const QUIET_MS = 30;
 /** How much of what a device says is searched for its greeting. */
 const GREETING_BYTES = 4096;
+
+/** How long a question that may go unanswered is given, before the next is sent. A later reply still counts. */
+const PATIENCE_MS = 250;
+const MAX_PROBED_LINES = 100;
+export const LINE = until('\n');
 
 type Data = string | Uint8Array;
 
@@ -91,20 +96,50 @@ export class Wire {
    * connection comes before this one and is dropped. It asks at least twice, because half a command left in the
    * device spoils the first question.
    */
-  async greet({ request, reply, device, bootMs = 0 }: Greeting): Promise<RegExpExecArray> {
+  async greet(greeting: Greeting): Promise<RegExpExecArray> {
+    let outcome = await this.#keepAsking(greeting);
+    if (outcome === '' && (await this.connection.raiseDtr())) outcome = await this.#keepAsking(greeting);
+    if (typeof outcome === 'string') throw this.#stranger(outcome, greeting.device);
+    this.connection.identified = { request: this.#request, reply: outcome[0].trim() };
+    await this.drain();
+    return outcome;
+  }
+
+  /**
+   * Asks a question that may get no line, or many, without losing step: unless a first line comes promptly and
+   * `isWhole`, the greeting is sent after it, and all that comes before the greeting's reply is the answer.
+   */
+  async probe(request: Data, isWhole: (line: string) => boolean): Promise<string[]> {
+    const { inbox, identified } = this.connection;
+    if (!identified) throw new Error('A device must be greeted before it is probed.');
+    await this.send(request);
+    const patienceMs = Math.min(PATIENCE_MS, this.timeoutMs / 4) + this.#requestMs;
+    const first = await this.connection.waitFor(() => inbox.take(LINE, 0), patienceMs);
+    const lines = first ? [first.toString('latin1').trim()] : [];
+    if (first && isWhole(lines[0])) return lines;
+    // This belongs to the exchange in flight, so it goes out even after an abort.
+    this.#request = identified.request;
+    await this.connection.write(identified.request, this.timeoutMs + this.#requestMs);
+    while (lines.length < MAX_PROBED_LINES) {
+      const [before, ...after] = (await this.receive(LINE)).toString('latin1').split(identified.reply);
+      if (before.trim() !== '') lines.push(before.trim());
+      if (after.length > 0) return lines;
+    }
+    throw garbled(request, lines[0]);
+  }
+
+  /** The greeting's reply, or else whatever was heard. */
+  async #keepAsking({ request, reply, bootMs = 0 }: Greeting): Promise<RegExpExecArray | string> {
     const giveUpMs = performance.now() + bootMs;
     const text = (): string => this.connection.inbox.bytes.subarray(-GREETING_BYTES).toString('latin1');
     let heard = '';
     for (let asked = 0; asked < 2 || performance.now() < giveUpMs; asked++) {
       await this.send(request);
       const match = await this.connection.waitFor(() => reply.exec(text()) ?? undefined, this.timeoutMs);
-      if (match) {
-        await this.drain();
-        return match;
-      }
+      if (match) return match;
       heard = text() || heard;
     }
-    throw this.#stranger(heard, device);
+    return heard;
   }
 
   get #requestMs(): number {

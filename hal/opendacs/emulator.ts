@@ -75,6 +75,7 @@ function gigaCommands(bank: OutputBank, limitsV: Map<string, number>): Commands 
       '*IDN?': () => MODELS.giga.identity,
       '*RDY?': () => 'READY',
       INITIALIZE: () => initialize(bank),
+      INQUIRY_OSG: () => [0, 1].flatMap((value) => bank.outputs.map(() => `${value.toFixed(8)} `)).join('\r\n'),
       SET: onChannel(2, set),
       GET_DAC: onChannel(1, (output) => bank.report(output, bank.setPointV(output)).toFixed(6)),
       GET_ADC: onChannel(1, (input) => bank.report(input, bank.terminalV(input)).toFixed(6)),
@@ -93,7 +94,7 @@ export function opendacsEmulator(options: OpendacsOptions, load: Load): Emulated
   const commands = isGiga ? gigaCommands(bank, limitsV) : dueCommands(name, bank, options.identity);
   const restart = (): void => {
     limitsV.clear();
-    bank.restart(!MODELS[name].clamped);
+    bank.restart(!MODELS[name].clamped || MODELS[name].zeroesOnBoot);
   };
   restart();
   return textSource({
@@ -105,7 +106,7 @@ export function opendacsEmulator(options: OpendacsOptions, load: Load): Emulated
     restart,
     fail: () => (isGiga ? 'FAILURE: Hardware error' : 'NOP'),
     // A converter whose supply has been cycled holds code 0, and is clamped. The AD5764 has no clamp.
-    ...(MODELS[name].bits > 16 && { switchOff: (output) => bank.restart(false, bank.chosen(output)) }),
+    ...(MODELS[name].clamped && { switchOff: (output) => bank.restart(false, bank.chosen(output)) }),
     run(line) {
       const [word, ...texts] = line.replace(/\s/g, '').split(',');
       const run = commands.get(word);

@@ -1,7 +1,7 @@
 import type { BiasDriver, Levels, SourceInfo } from '../bias-source.js';
 import { DeviceError } from '../device-error.js';
 import { type Dialogue, linkedSource, numberOutputs } from '../link/linked-source.js';
-import { askLine, parseNumbers, reportsScpiError } from '../link/text.js';
+import { askLine, parseDecimal, parseNumbers, reportsScpiError, tryAsking } from '../link/text.js';
 import { quoteBytes } from '../link/trace.js';
 import { garbled, type Wire } from '../link/wire.js';
 import { channelList, ERROR_QUERY, IDENTITY, NOMINAL_V, OUTPUT_COUNT, quantise, STEP_V, setCommand } from './codec.js';
@@ -34,7 +34,8 @@ class Qdac2Dialogue implements Dialogue {
   ) {}
 
   async write(wire: Wire, levels: Levels): Promise<void> {
-    await this.#checkRanges(wire, levels.keys());
+    // 0 V is the same in either range.
+    if ([...levels.values()].some((volts) => volts !== 0)) await this.#checkRanges(wire, levels.keys());
     const commands = [...levels].map(([output, volts]) => this.#preamble(output) + setCommand(output, volts));
     await sendChecked(wire, commands.join(''));
     for (const output of levels.keys()) this.#fixed.add(output);
@@ -73,7 +74,7 @@ class Qdac2Dialogue implements Dialogue {
       if (range !== 'high' && range !== 'low') throw garbled(request, range);
       if (range !== this.options.range) {
         const advice = 'Change the range on the device, at 0 V, or in the rig';
-        throw new DeviceError('rejected', `Output ${output} is in its ${range} range. ${advice}.`);
+        throw new DeviceError('rejected', `Output ${output} is in its ${range} range. ${advice}.`, [output]);
       }
       this.#used.add(output);
     }
@@ -82,10 +83,11 @@ class Qdac2Dialogue implements Dialogue {
 
 async function identify(wire: Wire, options: Qdac2Options): Promise<Dialogue> {
   const [line] = await wire.greet({ request: '*IDN?\n', reply: IDENTITY, device: 'a QDAC-II' });
+  // The limits are those of output 1. If it cannot give them, the nominal ones serve the others.
+  const minV = (await tryAsking(wire, `sour1:rang:${options.range}:min?\n`, parseDecimal)) ?? Number.NEGATIVE_INFINITY;
+  const maxV = (await tryAsking(wire, `sour1:rang:${options.range}:max?\n`, parseDecimal)) ?? Number.POSITIVE_INFINITY;
   // Errors from before this connection are not its own.
   reportsScpiError(ERROR_QUERY, await askLine(wire, ERROR_QUERY));
-  const [minV] = await askNumbers(wire, `sour1:rang:${options.range}:min?\n`, 1);
-  const [maxV] = await askNumbers(wire, `sour1:rang:${options.range}:max?\n`, 1);
   const info: SourceInfo = {
     identity: line.trim(),
     outputs: OUTPUTS,

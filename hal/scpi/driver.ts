@@ -1,14 +1,22 @@
-import type { BiasDriver, Levels, SourceInfo, SourceRange } from '../bias-source.js';
+import type { BiasDriver, SourceInfo, SourceRange } from '../bias-source.js';
 import { DeviceError } from '../device-error.js';
 import { type Dialogue, linkedSource, numberOutputs } from '../link/linked-source.js';
-import { askLine, parseNumbers, reportsScpiError } from '../link/text.js';
+import { tryAsking } from '../link/text.js';
 import { quoteBytes } from '../link/trace.js';
-import { garbled, type Wire } from '../link/wire.js';
+import type { Wire } from '../link/wire.js';
+import { ScpiDialogue, takeErrors } from './dialogue.js';
 import { LINE_ENDS, type ScpiOptions, scpiOptions } from './options.js';
-import { fill, selectedQuery } from './templates.js';
+import { likelyStateQueries, parseState, queryThatSwitchesOn } from './switches.js';
+import { fill } from './templates.js';
 
 export const SCPI_BAUD = 115_200;
-const MAX_QUEUED_ERRORS = 64;
+
+/** What a source keeps from one connection to the next. */
+interface Learnt {
+  readonly inUse: Set<number>;
+  /** By identity. A query that a supply has once answered is not given up because a later reply is lost. */
+  readonly stateQueries: Map<string, readonly string[]>;
+}
 
 function rangeOf({ firstOutput, outputs, minV, maxV }: ScpiOptions): SourceRange {
   return { outputs: numberOutputs(firstOutput, outputs), minV, maxV };
@@ -19,112 +27,64 @@ function readBackOf({ commands, readBack }: ScpiOptions): SourceInfo['readBack']
   return readBack ?? (/^:?meas/i.test(commands.read) ? 'measured' : 'setpoint');
 }
 
-class ScpiDialogue implements Dialogue {
-  readonly info: SourceInfo;
-  readonly #acknowledged = new Map<number, number>();
-  readonly #enabled = new Set<number>();
-
-  constructor(
-    identity: string,
-    private readonly options: ScpiOptions,
-  ) {
-    const { stepV, maxV, minV } = options;
-    const toleranceV = options.toleranceV ?? Math.max(2 * stepV, (maxV - minV) / 1000);
-    this.info = { ...rangeOf(options), identity, stepV, readBack: readBackOf(options), toleranceV };
+/** The rig's state queries, or else those of the first likely set that the supply answers. */
+async function findStateQueries(wire: Wire, identity: string, options: ScpiOptions): Promise<readonly string[]> {
+  const { commands, firstOutput, outputs, lineEnd } = options;
+  if (commands.state !== undefined) return commands.state || [];
+  const answers = async (query: string): Promise<boolean> =>
+    (await tryAsking(wire, fill(query, firstOutput) + LINE_ENDS[lineEnd], parseState)) !== undefined;
+  for (const queries of likelyStateQueries(identity, commands, outputs)) {
+    const known: string[] = [];
+    for (const query of queries) if (await answers(query)) known.push(query);
+    if (known.length === 0) continue;
+    // One lost reply must not leave one of two switches unwatched.
+    for (const query of queries) if (!known.includes(query) && (await answers(query))) known.push(query);
+    return known;
   }
-
-  quantise(volts: number): number {
-    return Number((Math.round(volts / this.info.stepV) * this.info.stepV).toFixed(9));
-  }
-
-  async write(wire: Wire, levels: Levels): Promise<void> {
-    const { set, enable } = this.options.commands;
-    for (const [output, volts] of levels) {
-      // Until the supply confirms it, the level is not known.
-      this.#acknowledged.delete(output);
-      await this.#select(wire, output);
-      await this.#tell(wire, fill(set, output, this.quantise(volts)));
-    }
-    await this.check(wire);
-    for (const [output, volts] of levels) this.#acknowledged.set(output, this.quantise(volts));
-    for (const output of levels.keys()) {
-      if (enable.length === 0 || this.#enabled.has(output)) continue;
-      await this.#select(wire, output);
-      for (const template of enable) await this.#tell(wire, fill(template, output));
-      await this.check(wire);
-      this.#enabled.add(output);
-    }
-  }
-
-  async read(wire: Wire, outputs: readonly number[]): Promise<Levels> {
-    const { read } = this.options.commands;
-    if (!read) return new Map([...this.#acknowledged].filter(([output]) => outputs.includes(output)));
-    const levels = new Map<number, number>();
-    for (const output of outputs) {
-      await this.#select(wire, output);
-      const request = this.#line(fill(read, output));
-      levels.set(output, parseNumbers(request, await askLine(wire, request), 1)[0]);
-    }
-    return levels;
-  }
-
-  async check(wire: Wire): Promise<void> {
-    const errors = await this.takeErrors(wire);
-    if (errors.length > 0) throw new DeviceError('rejected', `The supply reports ${quoteBytes(errors[0])}.`);
-  }
-
-  /** Empties the error queue. Commands run in order, so its reply also proves that all before it ran. */
-  async takeErrors(wire: Wire): Promise<string[]> {
-    const request = this.#line(this.options.commands.errors);
-    const errors: string[] = [];
-    while (errors.length < MAX_QUEUED_ERRORS) {
-      const reply = await askLine(wire, request);
-      if (!reportsScpiError(request, reply)) break;
-      errors.push(reply);
-    }
-    return errors;
-  }
-
-  /** A select that is lost or refused would send the next level to another output, so it is confirmed first. */
-  async #select(wire: Wire, output: number): Promise<void> {
-    const { commands } = this.options;
-    if (!commands.select) return;
-    await this.#tell(wire, fill(commands.select, output));
-    const query = selectedQuery(commands);
-    if (!query) return;
-    const reply = await askLine(wire, this.#line(query));
-    const selected = /^[A-Za-z+]*(\d+)$/.exec(reply)?.[1];
-    if (selected === undefined) throw garbled(query, reply);
-    if (Number(selected) === output) return;
-    throw new DeviceError('rejected', `The supply did not select output ${output}; it is on ${selected}.`);
-  }
-
-  #line(command: string): string {
-    return command + LINE_ENDS[this.options.lineEnd];
-  }
-
-  async #tell(wire: Wire, command: string): Promise<void> {
-    await wire.send(this.#line(command));
-    await wire.pause(this.options.pauseMs);
-  }
+  return [];
 }
 
-async function identify(wire: Wire, options: ScpiOptions): Promise<Dialogue> {
+async function identify(wire: Wire, options: ScpiOptions, learnt: Learnt): Promise<Dialogue> {
+  const { commands, stepV, maxV, minV } = options;
   const expected = options.identity.replace(/\W/g, '\\$&');
   const [line] = await wire.greet({
-    request: options.commands.identify + LINE_ENDS[options.lineEnd],
+    request: commands.identify + LINE_ENDS[options.lineEnd],
     reply: new RegExp(`[ -~]{0,120}${expected}[ -~]*\\r?\\n`, 'i'),
     device: quoteBytes(options.identity),
   });
-  const dialogue = new ScpiDialogue(line.trim(), options);
-  // Errors from before this connection are not its own.
-  await dialogue.takeErrors(wire);
-  return dialogue;
+  const identity = line.trim();
+  const unsafe = queryThatSwitchesOn(identity, commands);
+  if (unsafe) {
+    const advice = 'It was not sent. Read the set point with ":SOUR:VOLT?" instead';
+    throw new DeviceError('rejected', `${quoteBytes(unsafe)} switches a Keithley 2400's output on. ${advice}.`);
+  }
+  const stateQueries = learnt.stateQueries.get(identity) ?? (await findStateQueries(wire, identity, options));
+  if (stateQueries.length > 0) learnt.stateQueries.set(identity, stateQueries);
+  // Errors from before this connection, or from a query that the supply does not know, are no fault.
+  await takeErrors(wire, options);
+  const info: SourceInfo = {
+    ...rangeOf(options),
+    identity,
+    stepV,
+    readBack: readBackOf(options),
+    toleranceV: options.toleranceV ?? Math.max(2 * stepV, (maxV - minV) / 1000),
+    switchesOn: commands.enable.length > 0,
+    ...(stateQueries.length === 0 && {
+      unseenOff: 'It is not asked whether its outputs are on. Give its query for that as "commands.state".',
+    }),
+  };
+  return new ScpiDialogue(info, options, stateQueries, learnt.inUse);
 }
 
 export const scpiDriver: BiasDriver<ScpiOptions> = {
   options: scpiOptions,
   knownRange: rangeOf,
-  create: (settings, options) =>
-    linkedSource(settings, { baud: SCPI_BAUD, rtscts: options.rtscts, identify: (wire) => identify(wire, options) }),
+  create(settings, options) {
+    const learnt: Learnt = { inUse: new Set(), stateQueries: new Map() };
+    return linkedSource(settings, {
+      baud: SCPI_BAUD,
+      rtscts: options.rtscts,
+      identify: (wire) => identify(wire, options, learnt),
+    });
+  },
 };

@@ -4,7 +4,7 @@ const PLACEHOLDER = /\{(output|volts)\}/g;
 /** Headers that set a level or switch an output on the supplies we know of, and the common commands. */
 const ACTS_ON_OUTPUT = /volt|curr|outp|appl|\*/i;
 
-function headerOf(template: string): string {
+export function headerOf(template: string): string {
   return template.split(' ')[0];
 }
 
@@ -39,6 +39,13 @@ export const templatesSchema = z.strictObject({
   read: query.optional(),
   /** Sent once a connection for each output, after its first level has been taken. */
   enable: z.array(silent.refine(withoutLevel, 'must not hold {volts}')).max(8).default([]),
+  /** Queries that all give 1 or ON for an output that is on. Default: the likely ones that the supply answers. */
+  state: z
+    .preprocess(
+      (given) => (typeof given === 'string' ? [given] : given),
+      z.union([z.array(query).min(1).max(4), z.literal(false)]),
+    )
+    .optional(),
   /** Gives the oldest error, or 0. */
   errors: boxQuery.default('SYST:ERR?'),
 });

@@ -75,8 +75,12 @@ function overloadedOutputs(flags: readonly number[], { outputs }: SourceInfo, { 
 function dialogueWith(id: string, scale: Scale, info: SourceInfo, options: StahlOptions): Dialogue {
   const acknowledges = (reply: string, command: string): boolean =>
     (reply === ACK && options.acknowledge !== 'echo') || (reply === command && options.acknowledge !== 'ack');
-  const readOne = (wire: Wire, output: number): Promise<number> =>
-    ask(wire, `${id} ${options.readCommand}${channelDigits(output)}`, parseReading);
+  let lastRead: number = options.firstOutput;
+  const readOne = async (wire: Wire, output: number): Promise<number> => {
+    const volts = await ask(wire, `${id} ${options.readCommand}${channelDigits(output)}`, parseReading);
+    lastRead = output;
+    return volts;
+  };
   return {
     info,
     quantise: (volts) => decodeLevel(scale, encodeLevel(scale, volts)),
@@ -92,7 +96,7 @@ function dialogueWith(id: string, scale: Scale, info: SourceInfo, options: Stahl
       return levels;
     },
     async check(wire) {
-      if (!options.overloadCheck) return void (await readOne(wire, options.firstOutput));
+      if (!options.overloadCheck) return void (await readOne(wire, lastRead));
       const reply = await ask(wire, `${id} LOCK`, (bytes) => parseLock(bytes) && bytes);
       const flags = parseLock(reply) ?? [];
       if (flags.length === 0) return;

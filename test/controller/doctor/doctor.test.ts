@@ -50,12 +50,47 @@ describe('the doctor', () => {
       message: expect.stringContaining('layer holds 10 V'),
     });
     expect(terminalsV).toEqual(before);
-    expect(sent.filter((request) => /CH\d|SET|INITIALIZE|volt |OUTP|RST/i.test(request))).toEqual([]);
+    expect(sent.filter((request) => /CH\d|SET|INITIALIZE|volt |OUTP[^?]*$|RST/i.test(request))).toEqual([]);
   });
 
   it('fails an output that forward-biases the diodes', async () => {
     const { ok, failure } = await diagnose((await boxHolding('qdac2', {}, -1)).entry);
     expect([ok, failure.message]).toEqual([false, 'layer holds -2 V, outside its limits of 0 V to 15 V.']);
+  });
+
+  it('fails an output that is off, unless the controller will switch it on', async () => {
+    const { entry, emulator } = await boxHolding('scpi', HMP4040, 0);
+    await emulator.inject('off', { output: 2 });
+    expect((await diagnose(entry)).failure).toMatchObject({
+      code: 'output-off',
+      message: expect.stringContaining('output 2'),
+    });
+    const enabling = await diagnose({ ...entry, commands: { ...HMP4040.commands, enable: ['OUTP:SEL 1'] } });
+    expect([enabling.ok, enabling.codes.at(-1)]).toEqual([true, 'output-off']);
+  });
+
+  it('notes a supply that cannot say whether its output is on', async () => {
+    const { port } = scriptedPort({ '*IDN?\n': 'PSU\n', 'SYST:ERR?\n': '0\n' });
+    const commands = { set: 'V{output} {volts}' };
+    const { ok, codes } = await diagnose({
+      driver: 'scpi',
+      port,
+      timeoutMs: 20,
+      ...HMP4040,
+      identity: 'PSU',
+      commands,
+    });
+    expect([ok, codes]).toEqual([true, expect.arrayContaining(['output-state'])]);
+  });
+
+  it.each([
+    [undefined, true],
+    ['quad-ad5780', true],
+    ['giga', false],
+    ['ad5764', false],
+  ])('says whether opening an OpenDACs box of model %s may zero it', async (model, warns) => {
+    const { entry } = await boxHolding('opendacs', { model }, 0);
+    expect((await diagnose(entry)).codes.includes('opening')).toBe(warns);
   });
 
   it('fails an overload', async () => {

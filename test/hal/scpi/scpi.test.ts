@@ -23,7 +23,8 @@ describe('the SCPI driver, on literal bytes', () => {
   it('connects with queries alone, and empties the error queue', async () => {
     const { info, connecting } = await connected({ 'SYST:ERR?\n': ['-100, "Command error"\n', '+0,"No error"\r\n'] });
     expect(info).toMatchObject({ outputs: [1, 2, 3, 4], minV: 0, maxV: 32, stepV: 0.001, readBack: 'measured' });
-    expect(connecting).toEqual(['*IDN?\n', 'SYST:ERR?\n', 'SYST:ERR?\n']);
+    expect(connecting.filter((request) => !request.endsWith('?\n'))).toEqual([]);
+    expect(connecting.slice(-2)).toEqual(['SYST:ERR?\n', 'SYST:ERR?\n']);
   });
 
   it('selects, confirms, sets and asks for errors', async () => {

@@ -163,7 +163,7 @@ describe('the Stahl emulator, on literal bytes', () => {
     expect(ask('BS123 TEMP\r')).toBe('TEMP 27\xb0C\r');
     expect(ask('BS124 U01\rBS123 U17\rBS123 CH01 1.000001\r')).toBe('ERROR01\rERROR02\rERROR03\r');
     expect(ask('BS123 LOCK\r')).toBe('\x10\x10\x10\x10\r');
-    device.overload(5);
+    device.inject('overload', { output: 5 });
     expect(ask('BS123 LOCK\r')).toBe('\x10\x18\x10\x10\r');
   });
 
