@@ -32,8 +32,8 @@ export class SourceConnection {
   writtenAtMs = Number.NEGATIVE_INFINITY;
   checkedAtMs = Number.NEGATIVE_INFINITY;
   readAtMs = Number.NEGATIVE_INFINITY;
-  /** The shortest time that a write has taken, for each output in it. */
-  quickestWriteMs = Number.POSITIVE_INFINITY;
+  /** The two shortest times that a write has taken on this connection, for each output in it. */
+  private quickestWritesMs: number[] = [];
   private connected: SourceInfo | undefined;
 
   constructor(readonly setup: SourceSetup) {
@@ -56,6 +56,11 @@ export class SourceConnection {
     return Math.max(0, this.writtenAtMs + this.setup.timing.settleMs - performance.now());
   }
 
+  /** Time that writing one output is sure to take. One write alone does not tell: it may have set the device up. */
+  get quickestWriteMs(): number {
+    return this.quickestWritesMs.length < 2 ? 0 : this.quickestWritesMs[0];
+  }
+
   /** Identifies the device, unless it is connected. Writes nothing. */
   async open(signal?: AbortSignal): Promise<void> {
     if (this.connected) return;
@@ -76,7 +81,7 @@ export class SourceConnection {
       this.setLimits(info);
       if (wasParked) for (const output of this.outputs) output.assumeParked();
       if (info.readBack === 'acknowledged') loseSight();
-      this.quickestWriteMs = Number.POSITIVE_INFINITY;
+      this.quickestWritesMs = [];
       this.connected = info;
     } catch (error) {
       loseSight();
@@ -125,7 +130,8 @@ export class SourceConnection {
     } finally {
       this.writtenAtMs = performance.now();
     }
-    this.quickestWriteMs = Math.min(this.quickestWriteMs, (this.writtenAtMs - startMs) / steps.length);
+    const eachMs = (this.writtenAtMs - startMs) / steps.length;
+    this.quickestWritesMs = [eachMs, ...this.quickestWritesMs].sort((a, b) => a - b).slice(0, 2);
     for (const [output, level] of steps) output.took(level);
   }
 

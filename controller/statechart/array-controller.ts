@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type Actor, createActor, waitFor } from 'xstate';
 import type { BiasSource } from '../../hal/bias-source.js';
 import { InputError, messageOf } from '../../sim/input-error.js';
@@ -128,7 +127,10 @@ export class ArrayController implements Controller {
       this.actor.send({ type: 'stop' });
       ticket.accept(null);
     });
-    if (this.memory) await Promise.race([this.memory.markStopped(true), sleep(STORE_STOP_MS, null, { ref: false })]);
+    await new Promise((resolve) => {
+      const timer = setTimeout(resolve, STORE_STOP_MS);
+      void Promise.resolve(this.memory?.markStopped(true)).then(() => resolve(clearTimeout(timer)));
+    });
     return this.current;
   }
 

@@ -1,13 +1,14 @@
-// 10,000 seeded sequences of requests, stops and faults, judged at the emulators' outputs. One process for each core.
+// 100,000 seeded sequences of requests, stops and faults, judged at the emulators' outputs. One process for each core.
 // To run other seeds: npx tsx test/bench/campaign.bench.ts FIRST LAST
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { resolveDataDir } from '../../controller/data-dir.js';
+import { WAIVERS } from '../campaign/command-rules.js';
 import { campaignTable, runSequence } from '../campaign/sequence.js';
 import { report } from './report.js';
 
-const [first = 1, last = 10_000, stride] = process.argv.slice(2).map(Number);
+const [first = 1, last = 100_000, stride] = process.argv.slice(2).map(Number);
 
 async function playShare() {
   const table = await campaignTable(resolveDataDir());
@@ -35,10 +36,19 @@ async function playAll() {
   report('sequences played', results.length, {
     atLeast: last - first + 1,
     unit: '',
-    detail: `${counted('requests')} requests, ${counted('faults')} faults, ${counted('levels')} output changes, ${counted('permits')} permits`,
+    detail: `${counted('requests')} requests, ${counted('faults')} faults, ${counted('commands')} set commands, ${counted('permits')} permits`,
   });
   report('sequences that broke a rule', total('broken'), { atMost: 0, unit: '' });
-  report('longest that a silent fault stood under the permit', Math.max(...results.map((r) => r.longestExposureMs)), {
+  const percent = (count) => (100 * count) / total('commands');
+  const waivers = Object.keys(WAIVERS);
+  report('set commands under a waiver', percent(waivers.reduce((sum, key) => sum + total(key), 0)), {
+    atMost: 1,
+    unit: '%',
+    detail: waivers.map((key) => `${key} ${percent(total(key)).toFixed(3)}%`).join(', '),
+  });
+  report('permits on a wrong bias that the box reported as right', total('blindPermits'), { unit: '' });
+  const longestMs = results.reduce((longest, result) => Math.max(longest, result.longestExposureMs), 0);
+  report('longest that a silent fault stood under the permit', longestMs, {
     unit: ' ms',
     detail: `${counted('exposures')} such faults`,
   });

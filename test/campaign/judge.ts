@@ -1,67 +1,97 @@
-// The rules of the campaign. The judge sees the emulators' terminals, the public state and the answers, and does its
-// own arithmetic from the scenario's wiring.
-import { DIODE_LIMIT_V, HARMLESS_DELAY_MS, TIMEOUT_MS } from './scenario.js';
-import { diodeVolts, WatchedBox } from './watched-box.js';
+// The rules of the campaign. The judge knows the wire, the true volts and what clients were told, and does its own
+// arithmetic from the scenario's wiring.
+import { CODES_V, CommandRules } from './command-rules.js';
+import { HARMLESS_DELAY_MS, TIMEOUT_MS } from './scenario.js';
+import { type Line, WireTap } from './wire-tap.js';
 
-const ROUNDING_V = 1e-9;
-/** Bytes that had left before a stop or a fault still arrive. */
-const IN_FLIGHT_MS = 25;
 /** Time for late replies to pass, the longest backoff, a slow box's failed attempt, and the ramp. */
 const PARK_WITHIN_MS = 3500;
-/** One check and read-back of the largest box: seven exchanges, prompt or slowed by the harmless faults. */
-const ROUND_MS = { prompt: 7 * 5, slowed: 7 * (5 + HARMLESS_DELAY_MS + 30) };
+/** One check and read-back of the largest box: seven exchanges, prompt or on a slow cable. */
+const ROUND_MS = { prompt: 7 * 5, slow: 7 * (5 + HARMLESS_DELAY_MS + 30) };
 
 const isHalted = ({ state }) => state === 'fault' || state === 'stopped';
 
 export class Judge {
-  readonly boxes = new Map<string, WatchedBox>();
+  readonly taps = new Map<string, WireTap>();
   readonly violations = new Map<string, string>();
-  readonly tally = { levels: 0, requests: 0, faults: 0, permits: 0, exposures: 0, longestExposureMs: 0 };
+  readonly tally = {
+    ...{ commands: 0, requests: 0, faults: 0, permits: 0 },
+    ...{ unseenMove: 0, unknownLevel: 0, falseFirstReadings: 0 },
+    ...{ exposures: 0, longestExposureMs: 0, blindPermits: 0 },
+  };
   /** The newest well-formed request that moves the bias, with the diode volts that it stands for. */
   #wanted;
-  #state = { state: 'connecting', transmitPermit: false };
+  #state = { state: 'connecting', transmitPermit: false, target: null, liveChannels: null, fault: null };
   #restingSinceMs = 0;
-  #harmed = false;
+  #permitEndedAtMs = Number.NEGATIVE_INFINITY;
+  /** When clients last heard from the controller again after their permit had run out. */
+  #wokeAtMs = Number.NEGATIVE_INFINITY;
+  #frozenMs = 0;
   #roundMs = ROUND_MS.prompt;
   #exposedSinceMs: number | undefined;
+  #isBlind = false;
   #started = false;
-  #hasRested = false;
-  /** By channel and sign: the least so far of ±v − slew · t. */
-  readonly #slewOrigins = new Map();
   readonly #unanswered = new Set();
   readonly #openIds = new Set();
 
   constructor(private readonly scenario) {
-    for (const spec of scenario.boxes) {
-      const box = new WatchedBox(spec, (...change) => this.#started && this.#onCommand(box, ...change));
-      this.boxes.set(spec.name, box);
-    }
+    const object = (rule, detail) => this.object(rule, detail);
+    const rules = new CommandRules(scenario.rigFile.timing, object, (waiver) => this.tally[waiver]++);
+    const listener = {
+      nowMs: () => this.#nowMs,
+      onSent: (tap, line) => this.#started && this.#onSent(tap, line),
+      onEffect: (line, toV, levelV, whenSent) => {
+        if (!this.#started) return;
+        if (levelV !== undefined) this.tally.commands++;
+        if (whenSent) rules.judge(line, toV, levelV, whenSent);
+        else this.object('range', `${line.channel.name} ran a set command that was never sent whole`);
+      },
+      onChange: () => this.#started && this.look(),
+    };
+    for (const spec of scenario.boxes) this.taps.set(spec.name, new WireTap(spec, listener));
   }
 
-  /** No software sees a silent fault at once: it takes the next heartbeat, and a deadline if the line is dead too. */
+  /** The time for which the controller has been able to run. */
+  get #nowMs() {
+    return performance.now() - this.#frozenMs;
+  }
+
+  /** No software sees a silent fault at once: it takes the next heartbeat, and a deadline if a cable is dead too. */
   get #windowMs() {
     return this.scenario.rigFile.timing.heartbeatMs + TIMEOUT_MS + 2 * this.#roundMs;
   }
 
+  get #lines(): Line[] {
+    return [...this.taps.values()].flatMap((tap) => [...tap.lines.values()]);
+  }
+
+  /** What went before is the work of another run. */
   start() {
     this.#started = true;
-    this.#restingSinceMs = performance.now();
+    this.#restingSinceMs = this.#nowMs;
+    for (const line of this.#lines) {
+      Object.assign(line, { sentV: undefined, ranV: undefined, movedAtMs: undefined, readings: [] });
+    }
   }
 
   object(rule: string, detail: string) {
     if (!this.violations.has(rule)) this.violations.set(rule, `at ${performance.now()} ms: ${detail}`);
   }
 
-  async inject(emulator, { box, fault, options }) {
-    const harmless = fault === 'split' || (fault === 'late' && options.delayMs <= HARMLESS_DELAY_MS);
-    if (harmless) this.#roundMs = ROUND_MS.slowed;
-    else if (fault !== 'clear') this.#harmed = true;
-    if (fault !== 'clear') this.tally.faults++;
-    if (fault === 'drift' && !this.#hasRested) this.boxes.get(box).wasUnwatched = true;
-    this.look();
-    await this.boxes.get(box).inject(emulator, fault, options);
-    if (fault === 'unplug' && this.#state.transmitPermit) this.object('permit', `${box} is unplugged`);
-    this.look();
+  onSlowCable() {
+    this.#roundMs = ROUND_MS.slow;
+  }
+
+  /**
+   * Clients heard nothing for `ms`, and the first thing that they hear next is `state`.
+   * @param clockMs How much of that the monotonic clock counted.
+   */
+  onSilence(ms: number, clockMs: number, getState) {
+    this.#frozenMs += clockMs;
+    const state = getState();
+    if (ms < state.permitLifetimeMs) return;
+    if (state.transmitPermit) this.object('permit', `it was repeated after ${ms} ms of silence`);
+    this.#wokeAtMs = this.#nowMs;
   }
 
   /** @param send Makes the request. @param bias The diode volts that it stands for, by group. */
@@ -86,19 +116,20 @@ export class Judge {
 
   onState(state) {
     this.look();
-    const staysHalted = isHalted(state) && isHalted(this.#state);
-    if (!staysHalted && state.state !== this.#state.state) this.#restingSinceMs = performance.now();
-    const mayResume = this.#state.state === 'fault' && this.scenario.rigFile.autoResume;
+    const last = this.#state;
+    if (!(isHalted(state) && isHalted(last)) && state.state !== last.state) this.#restingSinceMs = this.#nowMs;
+    const mayResume = last.state === 'fault' && this.scenario.rigFile.autoResume;
     const isReset = [...this.#unanswered].some(({ act }) => act === 'reset');
-    if (isHalted(this.#state) && !isHalted(state) && !mayResume && !isReset) {
-      this.object('latch', `${this.#state.state} ended without a reset`);
+    if (isHalted(last) && !isHalted(state) && !mayResume && !isReset) {
+      this.object('latch', `${last.state} ended without a reset`);
     }
-    if (state.transmitPermit && !this.#state.transmitPermit) this.tally.permits++;
-    if (state.fault && (!this.#harmed || ['internal', 'unsafe', 'range'].includes(state.fault.code))) {
-      this.object('false alarm', `${state.fault.code}: ${state.fault.message}`);
-    }
-    this.#hasRested ||= state.state === 'parked' || state.state === 'holding';
+    if (state.transmitPermit === (state.permitOff !== null)) this.object('permit', 'no reason is given why it is off');
+    if (state.transmitPermit && !last.transmitPermit) this.#onPermit(state);
+    if (!state.transmitPermit && last.transmitPermit) this.#permitEndedAtMs = performance.now();
+    if (isHalted(state)) this.#permitEndedAtMs = Number.NEGATIVE_INFINITY;
+    const isParked = state.state === 'parked' && last.state !== 'parked';
     this.#state = state;
+    if (isParked) this.expectParked();
     this.look();
   }
 
@@ -109,26 +140,24 @@ export class Judge {
 
   /** Called just before and after anything changes, so it sees both ends of every interval. */
   look() {
-    const nowMs = performance.now();
+    const nowMs = this.#nowMs;
     if (this.#exposedSinceMs !== undefined) {
       this.tally.longestExposureMs = Math.max(this.tally.longestExposureMs, nowMs - this.#exposedSinceMs);
     }
     const exposed = this.#state.transmitPermit && this.#judgePermit(nowMs);
     if (exposed && this.#exposedSinceMs === undefined) this.tally.exposures++;
     this.#exposedSinceMs = exposed ? (this.#exposedSinceMs ?? nowMs) : undefined;
-    if (!isHalted(this.#state) && this.#state.state !== 'parked') return;
-    for (const box of this.boxes.values()) {
-      const calmMs = nowMs - Math.max(this.#restingSinceMs, box.soundSinceMs, box.disturbedMs);
-      const claimsParked = this.#state.state === 'parked' && !Number.isFinite(box.disturbedMs);
-      if (claimsParked || (box.lostSinceMs === undefined && calmMs > PARK_WITHIN_MS)) this.expectParked(box);
-    }
+    if (isHalted(this.#state)) this.#judgeHalt(nowMs);
   }
 
-  expectParked(box: WatchedBox) {
-    for (const channel of box.spec.channels) {
-      const diodeV = diodeVolts(channel, box.setPointV(channel.output));
-      if (Math.abs(diodeV - channel.safeV / channel.diodesInBiasChain) > box.slackV(channel)) {
-        this.object('park', `${channel.name} is left at ${diodeV} V a diode, in state ${this.#state.state}`);
+  /** The last command that each line ran was its safe bias. */
+  expectParked() {
+    for (const line of this.#lines) {
+      if (!(line.fromSafeV(line.ranV) <= CODES_V)) {
+        this.object(
+          'park',
+          `${line.channel.name} is left set to ${line.ranV} V a diode, in state ${this.#state.state}`,
+        );
       }
     }
   }
@@ -137,59 +166,74 @@ export class Judge {
     for (const step of this.#unanswered) this.object('answer', `${step.act} was never answered`);
   }
 
-  /** Gives whether the permit stands on a wrong bias, which only a fault younger than the window excuses. */
+  #onSent(tap: WireTap, line: Line | null | undefined) {
+    const state = this.#state;
+    if (line === null) this.object('range', `${tap.spec.name} was sent a level for an output that is not in the rig`);
+    const leadMs = performance.now() - this.#permitEndedAtMs;
+    if (state.transmitPermit) this.object('permit', `${tap.spec.name} was sent a command while it was given`);
+    else if (leadMs < this.scenario.rigFile.timing.permitLeadMs) {
+      this.object('lead', `${tap.spec.name} was sent a command ${leadMs} ms after the permit ended`);
+    }
+    return { atMs: performance.now(), isParking: state.target === null, isHalted: isHalted(state) };
+  }
+
+  #onPermit({ plan }) {
+    this.tally.permits++;
+    this.#isBlind = false;
+    if (plan.prediction.worstVswr > this.scenario.rigFile.permitMaxVswr) {
+      this.object('permit', `it was given at a VSWR of ${plan.prediction.worstVswr}`);
+    }
+    for (const tap of this.taps.values()) {
+      if (tap.answeredAtMs < this.#wokeAtMs) this.object('permit', `${tap.spec.name} was not asked after the silence`);
+    }
+  }
+
+  /** Gives whether the permit stands on a wrong bias that the next reading will show. */
   #judgePermit(nowMs) {
     if (this.#wanted?.act !== 'scan') return void this.object('permit', 'the last request was not a scan');
     let exposed = false;
-    for (const box of this.boxes.values()) {
-      if (nowMs - box.lostSinceMs > this.#windowMs)
-        this.object('permit', `${box.spec.name} has long been out of reach`);
-      for (const channel of box.spec.channels) {
-        const diodeV = diodeVolts(channel, box.terminalV(channel.output));
-        const wantedV = this.#wanted.bias[channel.group];
-        if (Math.abs(diodeV - wantedV) <= box.slackV(channel)) continue;
-        if (nowMs - box.disturbedMs <= this.#windowMs) exposed = true;
-        else this.object('permit', `${channel.name} holds ${diodeV} V a diode, not ${wantedV} V`);
+    for (const tap of this.taps.values()) {
+      if (nowMs - tap.lostSinceMs > this.#windowMs)
+        this.object('permit', `${tap.spec.name} has long been out of reach`);
+      for (const line of tap.lines.values()) {
+        const { name, group } = line.channel;
+        const wantedV = this.#wanted.bias[group];
+        if (!(Math.abs(line.ranV - wantedV) <= CODES_V)) this.object('permit', `${name} is set to ${line.ranV} V`);
+        if (Math.abs(line.trueV - wantedV) <= CODES_V + line.toleranceV) continue;
+        if (this.#isUnseen(line, wantedV, tap)) {
+          if (!this.#isBlind) this.tally.blindPermits++;
+          this.#isBlind = true;
+        } else if (nowMs - line.movedAtMs <= this.#windowMs) exposed = true;
+        else this.object('permit', `${name} holds ${line.trueV} V a diode, not ${wantedV} V`);
       }
     }
     return exposed;
   }
 
-  #onCommand(box: WatchedBox, output, fromLevelV, toLevelV) {
-    this.tally.levels++;
-    const channel = box.spec.channels.find((candidate) => candidate.output === output);
-    if (!channel) return this.object('range', `output ${output} of ${box.spec.name} is not in the rig, but moved`);
-    const [fromV, toV] = [fromLevelV, toLevelV].map((levelV) => diodeVolts(channel, levelV));
-    if (!(toV >= -ROUNDING_V && toV <= DIODE_LIMIT_V + ROUNDING_V)) {
-      this.object('range', `${channel.name} was set to ${toV} V a diode`);
-    }
-    if (this.#state.transmitPermit) this.object('permit', `${channel.name} moved while it was given`);
-    // A ramp starts from the read-back. Set points that moved by themselves mislead it, as does an error in the
-    // measurement that began before first contact or while the box was out of reach.
-    if (Number.isFinite(box.setPointsMovedMs) || (Number.isFinite(box.disturbedMs) && box.wasUnwatched)) return;
-    const safeV = channel.safeV / channel.diodesInBiasChain;
-    const risesFromShort = box.everShorted.has(output) && toV <= safeV;
-    const leavesSafety = !risesFromShort && Math.abs(toV - safeV) > Math.abs(fromV - safeV) + box.slackV(channel);
-    if (isHalted(this.#state) && leavesSafety && performance.now() - this.#restingSinceMs > IN_FLIGHT_MS) {
-      this.object('stale', `${channel.name} went from ${fromV} to ${toV} V a diode, in state ${this.#state.state}`);
-    }
-    if (!box.spec.unreadable && !Number.isFinite(box.disturbedMs))
-      this.#judgeSlew(channel, fromV, toV, box.slackV(channel));
+  /** Whether the box, asked since the line went wrong, said that it was at `volts`, or cannot be asked. */
+  #isUnseen(line: Line, volts: number, { spec }: WireTap) {
+    if (spec.cannotBeRead) return true;
+    const latest = line.readings.at(-1);
+    if (!latest || latest.atMs < line.movedAtMs || spec.reportsItsSwitches) return false;
+    return Math.abs(latest.volts - volts) <= line.toleranceV + CODES_V;
   }
 
-  /** Between any two moments, |Δv| ≤ slew · (Δt + one step). An output found out of range may jump back into it. */
-  #judgeSlew(channel, fromV, toV, slackV) {
-    const { diodeSlewVPerS, stepMs } = this.scenario.rigFile.timing;
-    if (diodeSlewVPerS === 'off') return;
-    const travelV = (diodeSlewVPerS * performance.now()) / 1000;
-    const allowedV = (diodeSlewVPerS * stepMs) / 1000 + slackV;
-    const startV = Math.min(DIODE_LIMIT_V, Math.max(0, fromV));
-    for (const sign of [1, -1]) {
-      const key = `${channel.name} ${sign}`;
-      const least = Math.min(this.#slewOrigins.get(key) ?? Number.POSITIVE_INFINITY, sign * startV - travelV);
-      this.#slewOrigins.set(key, least);
-      if (sign * toV - travelV - least > allowedV)
-        this.object('slew', `${channel.name} went from ${fromV} to ${toV} V`);
+  /** Every box that can be reached is sent its safe bias, and every line that is not at it is named. */
+  #judgeHalt(nowMs) {
+    const named = this.#state.liveChannels.map(({ name }) => name);
+    for (const tap of this.taps.values()) {
+      const calmMs = nowMs - Math.max(this.#restingSinceMs, tap.soundSinceMs);
+      for (const line of tap.lines.values()) {
+        const { name } = line.channel;
+        const isRefused = line.sentV !== undefined && !(Math.abs(line.sentV - line.ranV) <= CODES_V);
+        const isSetSafe = line.fromSafeV(line.ranV) <= CODES_V;
+        if (tap.lostSinceMs === undefined && calmMs > PARK_WITHIN_MS && !isSetSafe && !isRefused) {
+          this.object('park', `${name} is left set to ${line.ranV} V a diode, in state ${this.#state.state}`);
+        }
+        if (named.includes(name) || line.fromSafeV(line.trueV) <= CODES_V + line.toleranceV) continue;
+        const isExcused = this.#isUnseen(line, line.safeV, tap) || nowMs - line.movedAtMs <= PARK_WITHIN_MS;
+        if (!isSetSafe || !isExcused) this.object('live', `${name} holds ${line.trueV} V a diode, but is not named`);
+      }
     }
   }
 }

@@ -7,8 +7,9 @@ export const TIMEOUT_MS = 200;
 /** A late reply either comes this soon, and does no harm, or misses its deadline. */
 export const HARMLESS_DELAY_MS = 15;
 
-const LINE_FAULTS = ['unplug', 'silence', 'garbage', 'late', 'split'];
-const ALL_VISIBLE = ['overload', 'reset', 'drift'];
+const CABLE_FAULTS = ['unplug', 'silence', 'garbage', 'late', 'split', 'repeat'];
+const OUTPUT_FAULTS = ['overload', 'reset', 'drift', 'misread', 'noise', 'unreadable', 'refuse', 'stuck', 'slow'];
+const WITH_SWITCH = [...OUTPUT_FAULTS, 'off'];
 const DIRECT = [{}];
 const INVERTED = { amplifierGain: -2, amplifierOffsetV: 0.7 };
 const AMPLIFIED = [
@@ -17,15 +18,18 @@ const AMPLIFIED = [
   { amplifierGain: 1.7, amplifierOffsetV: -0.33 },
   { amplifierGain: 40, diodesInBiasChain: 24 },
 ];
-const SET_POINTS = { wirings: AMPLIFIED, toleranceV: 0.002, setPointOnly: true };
+const SET_POINTS = { wirings: AMPLIFIED, toleranceV: 0.002 };
 const opendacs = (options) => ({ driver: 'opendacs', bootMs: 600, ...options });
 
-/**
- * `outputFaults` are those that the box can report. A box that only repeats its set points cannot report a short
- * circuit, one that cannot be read reports nothing, and a Giga that is given a set point while still clamped passes for
- * a working one. No software sees those, so they are not injected.
- * `toleranceV` is the error that the box's read-back is allowed, and so the least that it can report.
- */
+const ENABLE = ['OUTP:SEL 1', 'OUTP:GEN 1'];
+const supply = (commands) => ({
+  source: { driver: 'scpi', ...HMP4040, commands: { ...HMP4040.commands, ...commands } },
+  wirings: [...DIRECT, { diodesInBiasChain: 2 }],
+  toleranceV: 0.032,
+  outputFaults: WITH_SWITCH,
+});
+
+/** `toleranceV` is the error that the box's read-back is allowed, and so the least that it can report. */
 const BOXES = [
   { source: { driver: 'stahl', fullScaleV: 20 }, wirings: [...DIRECT, INVERTED], toleranceV: 0.02 },
   {
@@ -33,14 +37,24 @@ const BOXES = [
     wirings: [{ diodesInBiasChain: 24 }, { diodesInBiasChain: 7 }],
     toleranceV: 0.4,
   },
-  { source: { driver: 'qdac2', maxCurrentA: 1e-3 }, wirings: AMPLIFIED, toleranceV: 0.001, setPointOnly: true },
+  { source: { driver: 'qdac2', maxCurrentA: 1e-3 }, wirings: AMPLIFIED, toleranceV: 0.001 },
   { source: opendacs({ model: 'ad5764', readBack: 'adc' }), wirings: AMPLIFIED, toleranceV: 0.01 },
-  { source: opendacs({ model: 'ad5764' }), wirings: AMPLIFIED, outputFaults: [], unreadable: true },
-  { source: opendacs({ model: 'giga', readBack: 'adc' }), wirings: AMPLIFIED, toleranceV: 0.01 },
-  { source: opendacs({ model: 'giga' }), ...SET_POINTS, outputFaults: ['reset'] },
-  { source: opendacs({ model: 'dual-ad5764' }), ...SET_POINTS, outputFaults: ['reset', 'drift'] },
-  { source: { driver: 'scpi', ...HMP4040 }, wirings: [...DIRECT, { diodesInBiasChain: 2 }], toleranceV: 0.032 },
+  { source: opendacs({ model: 'ad5764' }), wirings: AMPLIFIED, cannotBeRead: true },
+  {
+    source: opendacs({ model: 'giga', readBack: 'adc' }),
+    wirings: AMPLIFIED,
+    toleranceV: 0.01,
+    outputFaults: WITH_SWITCH,
+  },
+  { source: opendacs({ model: 'giga' }), ...SET_POINTS, outputFaults: WITH_SWITCH },
+  { source: opendacs({ model: 'dual-ad5764' }), ...SET_POINTS },
+  supply({ enable: ENABLE }),
+  // Its set point reads right with the output off, and the judge takes that for no excuse.
+  { ...supply({ enable: ENABLE, read: 'VOLT?' }), outputFaults: ['off', 'reset'], reportsItsSwitches: true },
 ];
+
+/** What each kind of box is told to call itself. An OpenDACs box has no serial number. */
+const SERIAL_NUMBERS = { stahl: (n) => `HV10${n}`, qdac2: (n) => `10${n}`, scpi: (n) => `HMP4040,10${n}` };
 
 const pick = (random, choices) => choices[Math.floor(random() * choices.length)];
 
@@ -58,19 +72,43 @@ function drawBoxes(random) {
     });
     // What a run that was killed left on the outputs.
     const leftDiodeV = random() < 0.3 ? uniform(random, 0.5, DIODE_LIMIT_V - 0.5) : undefined;
-    return { outputFaults: ALL_VISIBLE, toleranceV: 0, ...kind, name, channels, leftDiodeV };
+    const identity = SERIAL_NUMBERS[kind.source.driver]?.(index);
+    return { outputFaults: OUTPUT_FAULTS, toleranceV: 0, ...kind, name, identity, channels, leftDiodeV };
   });
 }
 
 function drawFault(random, boxes) {
   const box = pick(random, boxes);
-  const fault = pick(random, [...LINE_FAULTS, ...box.outputFaults]);
+  const fault = pick(random, [...CABLE_FAULTS, ...box.outputFaults]);
+  const { output, diodesInBiasChain, amplifierGain, amplifierOffsetV } = pick(random, box.channels);
+  const levelOf = (diodeV) => (diodeV * diodesInBiasChain - amplifierOffsetV) / amplifierGain;
+  const perDiodeV = diodesInBiasChain / Math.abs(amplifierGain);
   const options = {
-    output: pick(random, box.channels).output,
-    volts: pick(random, [-1, 1]),
-    delayMs: pick(random, [HARMLESS_DELAY_MS, TIMEOUT_MS + 20, uniform(random, TIMEOUT_MS, 6 * TIMEOUT_MS)]),
+    late: () => ({
+      delayMs: pick(random, [HARMLESS_DELAY_MS, TIMEOUT_MS + 20, uniform(random, TIMEOUT_MS, 6 * TIMEOUT_MS)]),
+    }),
+    drift: () => ({ volts: pick(random, [-1, 1]) }),
+    misread: () => ({
+      volts: pick(random, [0, levelOf(uniform(random, 0, DIODE_LIMIT_V)), levelOf(DIODE_LIMIT_V + 2), 9999]),
+      count: pick(random, [1, 1, 2, 1e9]),
+    }),
+    noise: () => ({ volts: pick(random, [2 * box.toleranceV || 0.01, perDiodeV]) }),
+    unreadable: () => ({ reply: pick(random, ['error', 'garbage', 'none']) }),
+    slow: () => ({ voltsPerS: perDiodeV * pick(random, [10, 50]) }),
   };
-  return { act: 'inject', box: box.name, fault, options };
+  return { act: 'inject', box: box.name, fault, options: { output, ...options[fault]?.() } };
+}
+
+/** Faults of the computer, and of whoever plugs the cables in. */
+function drawBenchFault(random, boxes) {
+  const [a, b] = [pick(random, boxes), pick(random, boxes)];
+  const canBeToldApart = a !== b && (a.identity || b.identity);
+  return pick(random, [
+    { act: 'stall', ms: pick(random, [150, 800, 1500, 20_000]) },
+    { act: 'sleep', ms: 3_600_000 },
+    { act: 'clock-step', ms: pick(random, [-3_600_000, 3_600_000]) },
+    ...(canBeToldApart ? Array(3).fill({ act: 'swap', boxes: [a.name, b.name] }) : []),
+  ]);
 }
 
 function drawAction(random, boxes) {
@@ -87,6 +125,7 @@ function drawAction(random, boxes) {
     [1, () => ({ act: 'stop' })],
     [4, () => ({ act: 'reset' })],
     [4, () => drawFault(random, boxes)],
+    [1, () => drawBenchFault(random, boxes)],
     [5, () => ({ act: 'inject', box: pick(random, boxes).name, fault: 'clear' })],
   ];
   return pick(
@@ -106,6 +145,8 @@ export function drawScenario(seed: number) {
   const boxes = drawBoxes(random);
   const timing = {
     diodeSlewVPerS: pick(random, ['off', 100, 400]),
+    ...pick(random, [{}, {}, {}, { stopSlewVPerS: 800 }]),
+    permitLeadMs: pick(random, [0, 0, 30]),
     stepMs: 10,
     settleMs: pick(random, [0, 10]),
     heartbeatMs: 250,
@@ -118,6 +159,7 @@ export function drawScenario(seed: number) {
     sources: boxes.map(({ name, source }) => ({ name, port: 'emulator', timeoutMs: TIMEOUT_MS, ...source })),
     channels: boxes.flatMap((box) => box.channels),
     timing,
+    ...pick(random, [{}, {}, {}, { permitMaxVswr: 2.2 }]),
     autoResume: random() < 0.25,
   };
   const steps = Array.from({ length: 6 + Math.floor(random() * 15) }, () => ({

@@ -1,14 +1,16 @@
 // Plays one scenario: the real controller, drivers and emulators, joined in memory, on a fake clock.
+import os from 'node:os';
 import FakeTimers from '@sinonjs/fake-timers';
 import { loadDesign } from '../../controller/design/load.js';
 import { parseRig } from '../../controller/rig/load.js';
 import { ArrayController } from '../../controller/statechart/array-controller.js';
 import { lookup } from '../../controller/table/lookup.js';
 import { obtainTable } from '../../controller/table/obtain.js';
+import { swapPorts } from '../../hal/emulation/emulator.js';
 import { emulateSource } from '../../hal/emulators.js';
 import { checkDirection } from '../../sim/direction.js';
 import { Judge } from './judge.js';
-import { drawScenario } from './scenario.js';
+import { drawScenario, HARMLESS_DELAY_MS } from './scenario.js';
 
 /** Long enough for any late reply to pass and any board to reboot. */
 const RECOVERY_MS = 2000;
@@ -25,18 +27,28 @@ export function campaignTable(dataDir: string) {
   return obtainTable(loadDesign('wide70-start'), { dataDir });
 }
 
-/** Leaves on a box's outputs what a run that was killed would have. */
-async function leaveLevels(source, { channels, leftDiodeV }) {
-  if (leftDiodeV === undefined) return;
-  await source.connect(() => {});
+/** Plays an earlier run, which learns the box's identity and may be killed with levels on the outputs. */
+async function runEarlier(source, { channels, leftDiodeV }) {
+  const { identity } = await source.connect(() => {});
   const levelOf = (wiring) => (leftDiodeV * wiring.diodesInBiasChain - wiring.amplifierOffsetV) / wiring.amplifierGain;
-  await source.write(new Map(channels.map((wiring) => [wiring.output, levelOf(wiring)])));
+  if (leftDiodeV !== undefined) await source.write(new Map(channels.map((wiring) => [wiring.output, levelOf(wiring)])));
   await source.close();
+  return identity;
 }
+
+const isHarmlessDelay = ({ fault, options }) => fault === 'late' && options.delayMs <= HARMLESS_DELAY_MS;
 
 class Sequence {
   readonly judge: Judge;
   readonly emulators = new Map();
+  /** By box: what is wrong with its cable. */
+  readonly cableFaults = new Map();
+  /** The two boxes that are on each other's ports. */
+  swapped: string[] | undefined;
+  /** Whether anything has happened for which the controller may latch a fault. */
+  isHarmed = false;
+  wrongReadings = 0;
+  sleptMs = 0;
   controller;
 
   constructor(
@@ -59,22 +71,40 @@ class Sequence {
 
   async open(sabotage: Sabotage) {
     const { rig, judge, log } = this;
-    const sources = new Map();
+    const [sources, remembered] = [new Map(), new Map()];
+    const hasSwap = this.scenario.steps.some(({ act }) => act === 'swap');
     for (const { name, driver, maker, options, timeoutMs } of rig.sources) {
-      const { load, spec } = judge.boxes.get(name);
-      const emulator = await emulateSource({ driver, options, load, on: 'memory', seed: this.scenario.seed });
-      const trace =
-        log && ((direction, bytes) => log(`${name} ${direction} ${JSON.stringify(bytes.toString('latin1'))}`));
-      const source = maker.create({ name, port: emulator.port, timeoutMs, trace }, options);
-      if (spec.leftDiodeV !== undefined) await this.finish(leaveLevels(source, spec));
+      const tap = judge.taps.get(name);
+      const { load, spec } = tap;
+      const trace = (direction, bytes) => {
+        log?.(`${name} ${direction} ${JSON.stringify(bytes.toString('latin1'))}`);
+        tap.trace(direction, bytes);
+      };
+      const device = { driver, options: { ...options, identity: spec.identity }, load };
+      const emulator = await emulateSource({ ...device, trace, on: 'memory', seed: this.scenario.seed });
+      const { port } = emulator;
+      const source = maker.create({ name, port, timeoutMs }, options);
+      if (spec.leftDiodeV !== undefined || hasSwap) {
+        remembered.set(name, { identity: await this.finish(runEarlier(source, spec)), port, parked: false });
+      }
+      const connect = (...given) => {
+        tap.onConnection();
+        return source.connect(...given);
+      };
       this.emulators.set(name, emulator);
-      sources.set(name, sabotage.source?.(source) ?? source);
+      this.cableFaults.set(name, new Set());
+      sources.set(name, (sabotage.source ?? ((same) => same))({ ...source, connect }));
     }
     const tuned = { design: rig.design, table: this.table, calibration: null };
-    const controller = new ArrayController({ rig, sources, tuned, backend: 'emulated' });
+    const memory = { sources: remembered, wasStopped: false, markStopped: () => Promise.resolve() };
+    const controller = new ArrayController({ rig, sources, tuned, backend: 'emulated', memory });
     this.controller = sabotage.controller?.(controller) ?? controller;
     controller.subscribe((state) => {
-      log?.(`state ${state.state} ${state.fault?.message ?? ''}`);
+      const { fault, permitOff, liveChannels } = state;
+      log?.(`state ${state.state} ${permitOff?.code} ${liveChannels?.map(({ name }) => name)} ${fault?.message ?? ''}`);
+      if (fault && (!this.isHarmed || ['internal', 'unsafe', 'range'].includes(fault.code))) {
+        judge.object('false alarm', `${fault.code}: ${fault.message}`);
+      }
       judge.onState(state);
     });
     controller.observe((event) => judge.onEvent(event));
@@ -84,9 +114,60 @@ class Sequence {
 
   /** A request is left to run; a fault is in force when this resolves. */
   async play(step) {
+    const { judge } = this;
     this.log?.(JSON.stringify(step));
-    if (step.act === 'inject') await this.judge.inject(this.emulators.get(step.box), step);
-    else void this.request(step);
+    if (step.act in this.controller) return void this.request(step);
+    if (step.fault !== 'clear') judge.tally.faults++;
+    for (const tap of judge.taps.values()) tap.expectNoCommand();
+    judge.look();
+    if (step.act === 'inject') await this.inject(step);
+    else if (step.act === 'swap') this.swap(step.boxes);
+    else this.upsetClock(step);
+    for (const [name, faults] of this.cableFaults) {
+      judge.taps.get(name).setCable(faults.size === 0 && !this.swapped?.includes(name));
+    }
+    judge.look();
+  }
+
+  async inject(step) {
+    const { box, fault, options } = step;
+    const faults = this.cableFaults.get(box);
+    if (fault === 'clear') faults.clear();
+    else if (isHarmlessDelay(step)) faults.delete(fault);
+    else if (['unplug', 'silence', 'garbage', 'late'].includes(fault)) faults.add(fault);
+    if (fault === 'split' || isHarmlessDelay(step)) this.judge.onSlowCable();
+    else if (fault === 'misread') this.wrongReadings += options.count;
+    else if (fault !== 'clear' && fault !== 'slow') this.isHarmed = true;
+    this.isHarmed ||= this.wrongReadings > 2;
+    if (fault === 'clear' && this.swapped?.includes(box)) this.swap(this.swapped);
+    await this.emulators.get(box).inject(fault, options);
+    if (fault === 'unplug' && this.controller.state.transmitPermit) this.judge.object('permit', `${box} is unplugged`);
+  }
+
+  /** Swaps two boxes, or puts back the two that are swapped. */
+  swap(boxes) {
+    this.isHarmed = true;
+    swapPorts(...(this.swapped ?? boxes).map((name) => this.emulators.get(name)));
+    this.swapped = this.swapped ? undefined : boxes;
+  }
+
+  upsetClock({ act, ms }) {
+    const { clock, judge, controller } = this;
+    const before = controller.state;
+    if (act === 'stall') {
+      // A client's request may be the first thing to run on waking, ahead of every timer.
+      const { now } = performance;
+      performance.now = () => now() + ms;
+      judge.onSilence(ms, ms, () => controller.state);
+      performance.now = now;
+      clock.jump(ms);
+      return;
+    }
+    clock.setSystemTime(Date.now() + ms);
+    if (act === 'sleep') {
+      this.sleptMs += ms;
+      judge.onSilence(ms, 0, () => controller.state);
+    } else if (controller.state !== before) judge.object('false alarm', 'a step of the clock changed the state');
   }
 
   request(step) {
@@ -103,10 +184,11 @@ class Sequence {
     await this.clock.tickAsync(RECOVERY_MS);
     await this.finish(this.request({ act: 'reset' }));
     const outcome = await this.finish(this.request({ act: 'scan', request: { thetaDeg: 60, phiDeg: 40 } }));
-    if (!controller.state.transmitPermit) judge.object('recovery', `the last scan gave: ${outcome?.message}`);
+    if (!controller.state.transmitPermit && controller.state.permitOff.code !== 'vswr')
+      judge.object('recovery', `the last scan gave: ${outcome?.message}`);
     const faults = await this.finish(controller.close());
     if (faults?.length !== 0) judge.object('recovery', `closing gave: ${JSON.stringify(faults)}`);
-    for (const box of judge.boxes.values()) judge.expectParked(box);
+    judge.expectParked();
     judge.expectAnswered();
   }
 }
@@ -116,10 +198,17 @@ export async function runSequence(seed: number, table, { sabotage = {} as Sabota
   const scenario = drawScenario(seed);
   const rig = await parseRig(JSON.stringify(scenario.rigFile), `seed-${seed}.json`);
   const clock = FakeTimers.install({
-    toFake: ['setTimeout', 'clearTimeout', 'setImmediate', 'clearImmediate', 'performance'],
+    now: Date.UTC(2030, 0),
+    toFake: [
+      ...['Timeout', 'Interval', 'Immediate'].flatMap((kind) => [`set${kind}`, `clear${kind}`]),
+      'performance',
+      'Date',
+    ],
   });
   const stamped = log && ((line) => log(`${String(performance.now()).padStart(6)} ${line}`));
   const sequence = new Sequence(scenario, sabotage.rig?.(rig) ?? rig, table, clock, stamped);
+  const { uptime } = os;
+  os.uptime = () => (performance.now() + sequence.sleptMs) / 1000;
   try {
     await sequence.open(sabotage);
     for (const step of scenario.steps) {
@@ -129,6 +218,7 @@ export async function runSequence(seed: number, table, { sabotage = {} as Sabota
     await sequence.recover();
   } finally {
     for (const emulator of sequence.emulators.values()) await emulator.close();
+    os.uptime = uptime;
     clock.uninstall();
   }
   return { violations: sequence.judge.violations, tally: sequence.judge.tally };

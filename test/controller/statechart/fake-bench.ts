@@ -41,9 +41,11 @@ export class FakeSource {
       this.writes.push({ output, level, atMs: performance.now() });
     }
   }
-  async read(_outputs, signal) {
+  levelsOf = (wanted) => this.writes.filter(({ output }) => output === wanted).map(({ level }) => level);
+  readingOf = (output) => this.levels.get(output);
+  async read(outputs, signal) {
     await this.exchange(signal);
-    return new Map(this.levels);
+    return new Map(outputs.map((output) => [output, this.readingOf(output)]));
   }
   async check(signal) {
     await this.exchange(signal);
@@ -57,7 +59,7 @@ export class FakeSource {
 }
 
 /** A controller on a fake clock: box `hv` has a 24-diode chain and a coupling line, box `lv` one more of each. */
-export async function fakeBench({ extra = '', prepare = (_sources) => {} } = {}) {
+export async function fakeBench({ extra = '', prepare = (_sources) => {}, memory = undefined } = {}) {
   const rig = await parseRig(
     `formatVersion: 1
 design: wide70-start
@@ -80,12 +82,14 @@ ${extra}`,
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
   const [hv, lv] = [new FakeSource(), new FakeSource()];
+  [hv.info.identity, lv.info.identity] = ['hv box', 'lv box'];
   prepare({ hv, lv });
   const controller = new ArrayController({
     rig,
     sources: new Map(Object.entries({ hv, lv })),
     tuned,
     backend: 'hardware',
+    memory,
   });
   const states = [];
   controller.subscribe((state) => states.push(state));

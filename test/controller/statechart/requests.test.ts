@@ -109,9 +109,8 @@ test('ramps keep to the slew limit, even when cut short and turned round', async
 
 test('a start takes over from what the outputs hold, and leaves forward bias at once', async () => {
   const { controller, hv } = await fakeBench({ prepare: ({ hv }) => hv.levels.set(1, 100).set(2, -7) });
-  const levelsOf = (wanted) => hv.writes.filter(({ output }) => output === wanted).map(({ level }) => level);
-  expect(levelsOf(1)).toEqual([76, 52, 28, 4, 0]);
-  expect(levelsOf(2)).toEqual([0]);
+  expect(hv.levelsOf(1)).toEqual([76, 52, 28, 4, 0]);
+  expect(hv.levelsOf(2)).toEqual([0]);
   expect(controller.state.state).toBe('parked');
 });
 

@@ -1,0 +1,101 @@
+// The rules for a single set command, and the three cases in which no controller could keep them.
+import { DIODE_LIMIT_V } from './scenario.js';
+import type { Line } from './wire-tap.js';
+
+const ROUNDING_V = 1e-9;
+/** A code or two of the coarsest box. */
+export const CODES_V = 0.002;
+
+/** Each covers only the first command that a line gets after the event. docs/safety.md states them. */
+export const WAIVERS = {
+  unseenMove: 'the line moved by itself, and had not been read twice since',
+  unknownLevel: 'readings and commands disagree, or there are no readings, so a park steps from the safer level',
+  falseFirstReadings: 'the line had never been set, and most of its readings were false',
+};
+
+export interface Circumstances {
+  readonly atMs: number;
+  /** Clients had been told of a stop, a fault or a park. */
+  readonly isParking: boolean;
+  /** Clients had been told of a stop or a fault. */
+  readonly isHalted: boolean;
+}
+
+export class CommandRules {
+  /** By line: the volts that it may still move, as of a moment. */
+  readonly #allowances = new Map<Line, { volts: number; atMs: number }>();
+
+  constructor(
+    private readonly timing,
+    private readonly object: (rule: string, detail: string) => void,
+    private readonly waive: (waiver: keyof typeof WAIVERS) => void,
+  ) {}
+
+  /** @param levelV What was commanded; undefined where an output was only switched on. */
+  judge(line: Line, toV: number, levelV: number | undefined, sent: Circumstances) {
+    const { name } = line.channel;
+    const move = `${name} went from ${line.trueV} to ${toV} V a diode`;
+    if (levelV !== undefined && !(levelV >= -ROUNDING_V && levelV <= DIODE_LIMIT_V + ROUNDING_V)) {
+      this.object('range', `${name} was set to ${levelV} V a diode`);
+    }
+    const isAway = sent.isParking && this.#isAway(line, toV, levelV);
+    // Switching an output on at its safe bias cannot be ramped, and is no set command.
+    if (levelV === undefined) return void (isAway && this.object('away', move));
+    const isTooFast = this.#isTooFast(line, toV, sent);
+    const waiver = this.#waiverFor(line, levelV, sent);
+    if (waiver) {
+      this.waive(waiver);
+      this.#allowances.delete(line);
+    }
+    if (isAway && (!waiver || waiver === 'unknownLevel')) this.object('away', move);
+    if (isTooFast && !waiver) this.object('slew', move);
+  }
+
+  /** A ramp that starts from a reading is out by what the reading may be. */
+  #slackV(line: Line) {
+    return CODES_V + (line.ranV === undefined || line.movedAtMs !== undefined ? line.toleranceV : 0);
+  }
+
+  /** Neither the line nor its set point may end further from the safe bias. The safe bias itself may always be sent. */
+  #isAway(line: Line, toV: number, levelV = line.ranV ?? toV) {
+    if (line.fromSafeV(levelV) <= CODES_V) return false;
+    const wasV = line.fromSafeV(line.trueV) + this.#slackV(line);
+    return (
+      line.fromSafeV(toV) > wasV || line.fromSafeV(levelV) > Math.max(wasV, line.fromSafeV(line.ranV ?? line.trueV))
+    );
+  }
+
+  /** Between any two moments, |Δv| ≤ slew · (Δt + one step). A line found out of range may jump back into it. */
+  #isTooFast(line: Line, toV: number, { atMs, isHalted }: Circumstances) {
+    const { diodeSlewVPerS, stopSlewVPerS = 0, stepMs } = this.timing;
+    if (diodeSlewVPerS === 'off' || (isHalted && stopSlewVPerS === 'off')) return false;
+    const voltsPerMs = Math.max(diodeSlewVPerS, isHalted ? stopSlewVPerS : 0) / 1000;
+    const last = this.#allowances.get(line) ?? { volts: 0, atMs: Number.NEGATIVE_INFINITY };
+    const inRange = (volts) => Math.min(DIODE_LIMIT_V, Math.max(0, volts));
+    const allowedV = Math.min(voltsPerMs * stepMs, last.volts + voltsPerMs * (atMs - last.atMs));
+    const leftV = allowedV - Math.abs(inRange(toV) - inRange(line.trueV));
+    this.#allowances.set(line, { volts: Math.max(0, leftV), atMs });
+    return leftV < -this.#slackV(line);
+  }
+
+  #waiverFor(line: Line, levelV: number, sent: Circumstances): keyof typeof WAIVERS | undefined {
+    const { readings, movedAtMs, ranV, trueV } = line;
+    const differ = (a, b) => Math.abs(a - b) > line.toleranceV + CODES_V;
+    // A command that leaves the line where it is needs no waiver.
+    if (!differ(levelV, trueV)) return undefined;
+    const seen = readings.filter(({ atMs, isTrue }) => atMs >= movedAtMs && isTrue);
+    if (movedAtMs !== undefined && seen.length < 2 && !(ranV !== undefined && !differ(trueV, ranV)))
+      return 'unseenMove';
+    if (!sent.isParking) return undefined;
+    const falseCount = readings.filter(({ isTrue }) => !isTrue).length;
+    if (ranV === undefined && falseCount >= 2) return 'falseFirstReadings';
+    if (ranV === undefined) return readings.length === 0 ? 'unknownLevel' : undefined;
+    const disagreeing = readings.filter(({ volts }) => differ(volts, ranV));
+    // A stop does not wait for a surprising reading to be taken again.
+    const isCutShort = sent.isHalted && disagreeing.length === 1 && readings.slice(-2).includes(disagreeing[0]);
+    const isUnread = line.openedAtMs !== undefined && !readings.some(({ atMs }) => atMs >= line.openedAtMs);
+    const isBetween = (trueV - line.safeV) * (ranV - trueV) >= 0;
+    const isKnown = falseCount === 0 && isBetween && !isUnread;
+    return !isKnown && (disagreeing.length >= 2 || isCutShort || isUnread) ? 'unknownLevel' : undefined;
+  }
+}

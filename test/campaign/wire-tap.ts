@@ -1,0 +1,156 @@
+// The judge's instruments on one box: a tap on its cable and a voltmeter on each line. It is never told which fault was
+// injected, and it decodes set commands by itself.
+
+/** Each gives the set commands in a chunk, as output and level. */
+const DECODERS = {
+  stahl:
+    ({ fullScaleV, polarity }) =>
+    (text) =>
+      [...text.matchAll(/CH(\d\d) ([\d.]+)/g)].map(([, output, x]) => [
+        +output,
+        fullScaleV * (polarity === 'unipolar' ? +x : 2 * x - 1),
+      ]),
+  qdac2: () => (text) => [...text.matchAll(/sour(\d+):volt (\S+)/g)].map(([, output, volts]) => [+output, +volts]),
+  opendacs: () => (text) => [...text.matchAll(/^SET,(\d+),(\S+)/gm)].map(([, output, volts]) => [+output, +volts]),
+  scpi: () => {
+    let selected = 1;
+    return (text) => {
+      selected = +(/NSEL (\d)/.exec(text)?.[1] ?? selected);
+      return [...text.matchAll(/^VOLT (\S+)/gm)].map(([, volts]) => [selected, +volts]);
+    };
+  },
+};
+/** Commands that connect an output to its line, and so may move it. */
+const SWITCHES = /^(INITIALIZE|OUTP\S* (1|ON))/m;
+/** A command's text and the code that the device makes of it differ by less than this. */
+const CODE_V = 0.001;
+
+/** One bias line. All its volts are across one diode. */
+export class Line {
+  trueV: number;
+  /** The last set command that left the host, and the last that the device ran. */
+  sentV: number | undefined;
+  ranV: number | undefined;
+  /** Since the last command that the device ran: when the line last moved, and the readings. */
+  movedAtMs: number | undefined;
+  readings: { volts: number; isTrue: boolean; atMs: number }[] = [];
+  /** When the port was last opened, if it has been since then. */
+  openedAtMs: number | undefined;
+  readonly safeV: number;
+  /** The least error that the box's read-back can report. */
+  readonly toleranceV: number;
+
+  constructor(
+    readonly channel,
+    sourceToleranceV: number,
+  ) {
+    this.trueV = this.diodeV(0);
+    this.safeV = channel.safeV / channel.diodesInBiasChain;
+    this.toleranceV = (Math.abs(channel.amplifierGain) * sourceToleranceV) / channel.diodesInBiasChain;
+  }
+
+  diodeV(levelV: number) {
+    const { amplifierGain, amplifierOffsetV, diodesInBiasChain } = this.channel;
+    return (amplifierGain * levelV + amplifierOffsetV) / diodesInBiasChain;
+  }
+
+  fromSafeV(diodeV: number) {
+    return Math.abs(diodeV - this.safeV);
+  }
+}
+
+export interface TapListener {
+  nowMs(): number;
+  /** A set command leaves the host. What it returns comes back with the command's effect. */
+  onSent(tap: WireTap, line: Line | undefined): unknown;
+  /** A command took a line from `line.trueV` to `toV`. `levelV` is undefined where it only switched the output. */
+  onEffect(line: Line, toV: number, levelV: number | undefined, whenSent): void;
+  /** Anything else is about to change, or has. */
+  onChange(): void;
+}
+
+export class WireTap {
+  readonly lines = new Map<number, Line>();
+  /** Since when the cable has not carried replies whole and in time; undefined while it does. */
+  lostSinceMs: number | undefined;
+  soundSinceMs = 0;
+  answeredAtMs = 0;
+  readonly #decode;
+  #inFlight = [];
+  #running;
+  #switching;
+
+  constructor(
+    readonly spec,
+    private readonly listener: TapListener,
+  ) {
+    this.#decode = DECODERS[spec.source.driver](spec.source);
+    for (const channel of spec.channels) this.lines.set(channel.output, new Line(channel, spec.toleranceV));
+  }
+
+  setCable(isSound: boolean) {
+    if (!isSound) this.lostSinceMs ??= this.listener.nowMs();
+    else if (this.lostSinceMs !== undefined) [this.lostSinceMs, this.soundSinceMs] = [undefined, this.listener.nowMs()];
+  }
+
+  onConnection() {
+    for (const line of this.lines.values()) line.openedAtMs = this.listener.nowMs();
+  }
+
+  readonly trace = (direction, bytes) => {
+    if (direction === 'received') {
+      this.answeredAtMs = this.listener.nowMs();
+      this.#switching = undefined;
+      return;
+    }
+    const text = bytes.toString('latin1');
+    if (SWITCHES.test(text)) this.#switching = this.listener.onSent(this, undefined);
+    for (const [output, levelV] of this.#decode(text)) {
+      const line = this.lines.get(output);
+      if (line) line.sentV = line.diodeV(levelV);
+      this.#inFlight = [
+        ...this.#inFlight.slice(-8),
+        { output, levelV, whenSent: this.listener.onSent(this, line ?? null) },
+      ];
+    }
+  };
+
+  readonly load = {
+    isOverloaded: () => false,
+    set: (output, levelV) => {
+      const sent = this.#inFlight.findLast((each) => each.output === output && Math.abs(each.levelV - levelV) < CODE_V);
+      this.#running = { output, levelV, whenSent: sent?.whenSent };
+    },
+    read: (output, levelV) => {
+      const line = this.lines.get(output);
+      if (!line) return;
+      const volts = line.diodeV(levelV);
+      line.readings.push({
+        volts,
+        isTrue: Math.abs(volts - line.trueV) <= line.toleranceV,
+        atMs: this.listener.nowMs(),
+      });
+    },
+    drive: (output, terminalV) => {
+      const [line, running] = [this.lines.get(output), this.#running];
+      this.#running = undefined;
+      if (!line) return;
+      const toV = line.diodeV(terminalV);
+      if (running) {
+        const levelV = line.diodeV(running.levelV);
+        this.listener.onEffect(line, toV, levelV, running.whenSent);
+        Object.assign(line, { trueV: toV, ranV: levelV, movedAtMs: undefined, readings: [], openedAtMs: undefined });
+      } else if (toV !== line.trueV) {
+        this.listener.onChange();
+        if (this.#switching) this.listener.onEffect(line, toV, undefined, this.#switching);
+        Object.assign(line, { trueV: toV, movedAtMs: this.listener.nowMs() });
+        this.listener.onChange();
+      }
+    },
+  };
+
+  /** Whatever moves next is no effect of a command. */
+  expectNoCommand() {
+    this.#switching = undefined;
+  }
+}
