@@ -1,18 +1,19 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { type FitOptions, MISFIT_RANGE } from '../controller/calibration/conclude.js';
 import { printProgress } from './output.js';
 import { quantityOption } from './quantity-option.js';
 
 export type FitFlags = Pick<FitOptions, 'name' | 'maxMisfit'>;
 
+export function misfitOption(): Option {
+  const meaning = 'how much of the response to bias the model may leave unexplained (default: 0.1)';
+  return new Option('--max-misfit <share>', meaning).argParser(quantityOption('--max-misfit', '', ...MISFIT_RANGE));
+}
+
 export function addFitFlags(command: Command): Command {
   return command
     .option('--name <name>', 'what to call the calibration (default: from the date and time)')
-    .option(
-      '--max-misfit <share>',
-      'how much of the response to bias the model may leave unexplained (default: 0.1)',
-      quantityOption('--max-misfit', '', ...MISFIT_RANGE),
-    );
+    .addOption(misfitOption());
 }
 
 /** @param by The command, as the record names it. */

@@ -5,11 +5,12 @@ import type { Band } from '../../sim/band.js';
 import { openAnalyser } from '../analyser/analyser.js';
 import type { Station } from '../station.js';
 import { type Bench, rollBackCalibration, type Switch } from './catalogue.js';
-import { checkFitOptions, conclude, type FitOptions, FitRefusal } from './conclude.js';
+import { checkFitOptions, conclude, type FitOptions } from './conclude.js';
+import { FitRefusal, type Fitter, withFitter } from './fitter.js';
 import { calibrationFolder } from './identity.js';
 import { bandFor, statesFor } from './plan.js';
 import type { Calibration } from './record.js';
-import { planStateList } from './state-list.js';
+import { planStateList, withInstruments } from './state-list.js';
 import { type Swept, sweepStates } from './sweep-states.js';
 
 export interface CalibrateOptions extends FitOptions {
@@ -30,7 +31,8 @@ export function sweepFolder({ rig, dataDir }: Bench, name: string): string {
 
 /** Throws the `InputError` that `calibrate` would for these options, without opening a device. */
 export function checkCalibration(bench: Bench, options: CalibrateOptions = {}): void {
-  statesFor(bench.rig, bench.rig.design, bandFor(bench.rig, options.band));
+  bandFor(bench.rig, options.band);
+  statesFor(bench.rig, bench.rig.design);
   checkFitOptions(bench, options);
 }
 
@@ -41,13 +43,18 @@ function keepSweepsAs(bench: Bench, name: string): string {
   return folder;
 }
 
-async function sweepAll(station: Station, options: CalibrateOptions): Promise<Swept> {
+async function sweepAll(station: Station, fitter: Fitter, options: CalibrateOptions): Promise<Swept> {
+  const { by = 'calibration' } = options;
   const analyser = await openAnalyser(station, options);
   try {
     const band = analyser.checkBand(bandFor(station.rig, options.band));
-    const list = planStateList(station.rig, station.design, band, analyser.info.identity);
+    const { identity } = analyser.info;
+    // Sources give their identities as they connect, which they have done once a park is confirmed.
+    if (station.identities.size < station.rig.sources.length) await station.controller.park(by);
+    const planned = planStateList(station.rig, station.design, band, identity);
+    const list = withInstruments(planned, station.rig, identity, station.identities);
     const folder = sweepFolder(station, UNFINISHED);
-    return await sweepStates(station, analyser, list, { ...options, by: options.by ?? 'calibration', folder });
+    return await sweepStates(station, analyser, list, { ...options, by, folder, fitter });
   } finally {
     await analyser.close();
   }
@@ -55,12 +62,14 @@ async function sweepAll(station: Station, options: CalibrateOptions): Promise<Sw
 
 /**
  * Sweeps bias at broadside, fits, stores the calibration, rebuilds the table and puts both in force, with the array
- * parked. Rejects with a `FitRefusal` if the fit is poor. On any failure the previous calibration stays, and the next
+ * parked. Rejects with a `FitRefusal` if a bias chain is wrong or the fit is poor. On any failure the previous calibration stays, and the next
  * call goes on from the sweeps that were saved.
  */
 export async function calibrate(station: Station, options: CalibrateOptions = {}): Promise<Calibration> {
   checkCalibration(station, options);
-  const record = await conclude(station, await sweepAll(station, options), options).catch((error: unknown) => {
+  const record = await withFitter(station, options, async (fitter) =>
+    conclude(station, await sweepAll(station, fitter, options), fitter, options),
+  ).catch((error: unknown) => {
     if (!(error instanceof FitRefusal)) throw error;
     throw new FitRefusal(error.code, `${error.message} The sweeps are in ${keepSweepsAs(station, REFUSED)}.`);
   });

@@ -13,6 +13,7 @@ import { writeAtomically } from '../files/write-atomically.js';
 import { sourceLevel } from '../rig/channel.js';
 import { backendOf, type Rig } from '../rig/rig.js';
 import { rigFingerprint } from './identity.js';
+import { type Identities, instrumentChange, instrumentsOf, instrumentsSchema, isRehearsal } from './instruments.js';
 import { requestFor, statesFor } from './plan.js';
 
 const FORMAT = 'tcda-bias-states';
@@ -29,7 +30,7 @@ const state = z.strictObject({
 
 const listSchema = z.strictObject({
   format: z.literal(FORMAT),
-  formatVersion: formatVersion(),
+  formatVersion: formatVersion(2),
   rig: z.string(),
   /** `rigFingerprint` of what it was made for. */
   fingerprint: z.string(),
@@ -37,6 +38,8 @@ const listSchema = z.strictObject({
   tap: z.string(),
   analyser: z.string(),
   simulated: z.boolean(),
+  /** Since format 2, once a station has set a state. */
+  instruments: instrumentsSchema.optional(),
   band: z.strictObject({ lowHz: z.number(), highHz: z.number() }),
   points: z.number(),
   states: z.array(state).min(2).max(MAX_SWEEPS),
@@ -62,8 +65,14 @@ export function planStateList(rig: Rig, design: Design, band: Band, analyser: st
     simulated: backendOf(rig) !== 'hardware',
     band,
     points: analyserOf(rig).points,
-    states: statesFor(rig, design, band),
+    states: statesFor(rig, design),
   };
+}
+
+/** The list, tied to the instruments that are about to take its sweeps. */
+export function withInstruments(list: StateList, rig: Rig, analyser: string | null, identities: Identities): StateList {
+  const instruments = instrumentsOf(rig, analyserOf(rig), analyser, identities);
+  return { ...list, formatVersion: 2, simulated: isRehearsal(list), instruments };
 }
 
 export function writeStateList(folder: string, list: StateList): void {
@@ -86,8 +95,8 @@ export function writeStateTable(folder: string, { states }: StateList, { channel
   writeAtomically(join(folder, TABLE_FILE), formatCsv([header, ...rows]));
 }
 
-/** Refuses a list that was made for another design, wiring or attachment than the rig has now. */
-export function readStateList(folder: string, rig: Rig): StateList {
+/** Refuses a list that was made for another design, wiring, attachment or instruments than the rig has now. */
+export function readStateList(folder: string, rig: Rig, identities?: Identities): StateList {
   const path = join(folder, LIST_FILE);
   if (!existsSync(path)) {
     const how = 'Name the folder that "tcda calibrate states" wrote, with the sweeps saved in it';
@@ -98,6 +107,8 @@ export function readStateList(folder: string, rig: Rig): StateList {
     const other = `it was made for rig ${quote(list.rig)}, with another design, wiring or array`;
     throw new InputError(`${path}: ${other} than rig ${quote(rig.name)} has now.`);
   }
+  const change = instrumentChange(list, rig, identities);
+  if (change) throw new InputError(`${path}: ${change}. Take the sweeps again, in a new folder.`);
   if (list.tap !== describeTap(rig)) {
     throw new InputError(`${path}: its analyser is on a ${list.tap}, but the rig's is on a ${describeTap(rig)}.`);
   }

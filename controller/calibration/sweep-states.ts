@@ -2,21 +2,23 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Reflection } from '../../sim/calibration/reflection.js';
 import { compareRepeat } from '../../sim/calibration/repeat.js';
-import type { BiasState } from '../../sim/calibration/states.js';
+import { type BiasState, OPENING_SWEEPS } from '../../sim/calibration/states.js';
 import { packSweeps, rms } from '../../sim/calibration/sweep-block.js';
 import { InputError } from '../../sim/input-error.js';
 import type { Analyser } from '../analyser/analyser.js';
 import { reflectionToTouchstone } from '../analyser/measurement.js';
+import { whileHolding } from '../analyser/while-holding.js';
 import type { Plan } from '../array-state.js';
 import { writeAtomically } from '../files/write-atomically.js';
 import { Refusal } from '../refusal.js';
 import type { Station } from '../station.js';
+import type { Fitter, Taken } from './fitter.js';
 import { requestFor } from './plan.js';
 import { type OnProgress, progressAt } from './progress.js';
 import { readStateList, type StateList, writeStateList } from './state-list.js';
 import { findSweepFiles, readSweep } from './sweep-files.js';
 
-/** Saved sweeps are used only if the first, taken again, has drifted by less than this share of its size. */
+/** Saved sweeps are used only if one of them, taken again, has drifted by less than this share of its size. */
 const MAX_RESUMED_DRIFT = 0.02;
 /** A saved state holds the bias that its sources gave, so it lies a rounding from the planned one. */
 const SAME_BIAS_V = 0.02;
@@ -25,6 +27,7 @@ export interface SweepOptions {
   /** Where each sweep is saved as it is taken. */
   readonly folder: string;
   readonly by: string;
+  readonly fitter: Fitter;
   readonly restart?: boolean;
   readonly signal?: AbortSignal;
   readonly onProgress?: OnProgress;
@@ -36,11 +39,6 @@ export interface Swept {
   readonly readings: readonly Reflection[];
 }
 
-interface Taken {
-  readonly state: BiasState;
-  readonly reading: Reflection;
-}
-
 function isSamePlan(saved: StateList, planned: StateList): boolean {
   const settings = ({ analyser, band, points, states }: StateList): string =>
     JSON.stringify([analyser, band.lowHz, band.highHz, points, states.map(({ probe }) => probe?.channels)]);
@@ -50,10 +48,10 @@ function isSamePlan(saved: StateList, planned: StateList): boolean {
 }
 
 /** What an interrupted run of the same plan left. Anything else in the folder, damaged files included, is of no use. */
-function savedSweeps({ rig }: Station, planned: StateList, folder: string): Taken[] {
+function savedSweeps({ rig, identities }: Station, planned: StateList, folder: string): Taken[] {
   const taken: Taken[] = [];
   try {
-    const saved = readStateList(folder, rig);
+    const saved = readStateList(folder, rig, identities);
     if (!isSamePlan(saved, planned)) return [];
     for (const [index, path] of findSweepFiles(folder, saved.states).entries()) {
       const reading = path && readSweep(path, saved.band);
@@ -72,12 +70,15 @@ function asApplied(state: BiasState, { tuning }: Plan): BiasState {
   return { ...state, bias: Object.fromEntries(Object.keys(state.bias).map((name) => [name, tuning[name].diodeV])) };
 }
 
-/** Sweeps every state of `planned` that is not yet saved, and parks, unless another request has taken the array. */
+/**
+ * Sweeps every state of `planned` that is not yet saved, checking the bias chains before each higher stage. Then parks,
+ * unless another request has taken the array.
+ */
 export async function sweepStates(
   station: Station,
   analyser: Analyser,
   planned: StateList,
-  { folder, by, restart, signal, onProgress }: SweepOptions,
+  { folder, by, fitter, restart, signal, onProgress }: SweepOptions,
 ): Promise<Swept> {
   const { controller } = station;
   const sweeps = planned.states.length;
@@ -96,14 +97,18 @@ export async function sweepStates(
 
   try {
     if (taken.length > 0) {
-      const { reading } = await take(planned.states[0]);
-      const isSteady = compareRepeat(taken[0].reading, reading).drift < MAX_RESUMED_DRIFT * rms(packSweeps([reading]));
+      // The first state is too near 0 V to show that bias still arrives, and a higher stage is not yet cleared.
+      const low = Math.min(taken.length, OPENING_SWEEPS) - 1;
+      const { reading } = await take(planned.states[low]);
+      const isSteady =
+        compareRepeat(taken[low].reading, reading).drift < MAX_RESUMED_DRIFT * rms(packSweeps([reading]));
       if (!isSteady) taken = [];
       tell(isSteady ? `Resuming with ${taken.length} saved sweeps.` : 'The bench has changed, so the saved sweeps go.');
     }
     if (taken.length === 0) rmSync(folder, { recursive: true, force: true });
     const origin = `${planned.simulated ? 'Simulated, not measured' : 'Measured'}: ${planned.analyser}, at broadside.`;
     for (const state of planned.states.slice(taken.length)) {
+      if (fitter.needsCheck(state)) await whileHolding(controller, () => fitter.clear(state, taken), signal);
       const next = await take(state);
       taken.push(next);
       writeStateList(folder, listSoFar());

@@ -18,17 +18,12 @@ function crossSpectrum(measured: Block, modelled: Block, points: number): Comple
   return sums;
 }
 
-/**
- * A first guess at the fixture: the delay at which measured and modelled sweeps correlate best, with the loss and
- * phase of that peak. A local fit cannot find a delay by itself, since every turn of phase is a minimum.
- * @param modelled Through the `stated` fixture.
- */
-export function searchFixture(
+/** The delay of `measured` behind `modelled` at which they correlate best, and their ratio with that delay taken out. */
+export function searchDelay(
   measured: Block,
   modelled: Block,
   frequencyHz: readonly number[],
-  stated: Fixture,
-): Fixture {
+): { delayS: number; ratio: Complex } {
   const points = frequencyHz.length;
   const spectrum = crossSpectrum(measured, modelled, points);
   const trials = TRIALS_PER_PEAK * (points - 1);
@@ -38,10 +33,25 @@ export function searchFixture(
     return { delayS, sum: spectrum.map((value, i) => times(value, delayed(1, frequencyHz[i], -delayS))).reduce(plus) };
   });
   const { delayS, sum } = peaks.reduce((best, peak) => (magnitude(peak.sum) > magnitude(best.sum) ? peak : best));
+  return { delayS, ratio: times(sum, { re: 1 / dot(modelled, modelled), im: 0 }) };
+}
+
+/**
+ * A first guess at the fixture, from the peak of that correlation. A local fit cannot find a delay by itself, since
+ * every turn of phase is a minimum.
+ * @param modelled Through the `stated` fixture.
+ */
+export function searchFixture(
+  measured: Block,
+  modelled: Block,
+  frequencyHz: readonly number[],
+  stated: Fixture,
+): Fixture {
+  const { delayS, ratio } = searchDelay(measured, modelled, frequencyHz);
   return {
     ...stated,
-    lossDb: stated.lossDb - dbOfAmplitude(magnitude(sum) / dot(modelled, modelled)),
+    lossDb: stated.lossDb - dbOfAmplitude(magnitude(ratio)),
     delayS: stated.delayS + delayS,
-    phaseDeg: stated.phaseDeg + Math.atan2(sum.im, sum.re) / RADIANS_PER_DEGREE,
+    phaseDeg: stated.phaseDeg + Math.atan2(ratio.im, ratio.re) / RADIANS_PER_DEGREE,
   };
 }

@@ -1,10 +1,12 @@
 import type { Design } from '../design.js';
 import type { Polarisation, VaractorGroup } from '../group.js';
 import type { Bias } from '../tuning-state.js';
-import { searchFixture } from './delay-search.js';
+import { searchDelay, searchFixture } from './delay-search.js';
 import type { Fixture } from './fixture.js';
 import { type Solution, sigmaOf, solveWithPriors } from './least-squares.js';
+import { type Mismatch, NO_MISMATCH } from './mismatch.js';
 import type { Reflection } from './reflection.js';
+import { splitPower } from './repeat.js';
 import {
   type Block,
   difference,
@@ -15,12 +17,15 @@ import {
   readingModel,
   rms,
 } from './sweep-block.js';
-import { listUnknowns, realise, type Unknown } from './unknowns.js';
+import { listUnknowns, mismatchUnknowns, realise, type Unknown } from './unknowns.js';
 
 /** Each round weighs the data by the misfit that the one before it left. */
 const ROUNDS = 3;
 /** A fit soaks up part of any error, so the misfit that it leaves is taken to be at least this share of the signal. */
 const LEAST_MISFIT = 0.005;
+/** A mismatch is kept in the model if it leaves no more than this share of the misfit that there is without it. */
+const MISMATCH_GAIN = 0.7;
+const TRIAL_MISMATCH = 1e-3;
 
 export interface FitProblem {
   readonly design: Design;
@@ -31,13 +36,16 @@ export interface FitProblem {
   readonly biases: readonly Bias[];
   /** One for each bias, at the analyser, on the same frequencies. */
   readonly readings: readonly Reflection[];
-  /** RMS |Γ| by which a reading differs from the truth at random. */
-  readonly noise: number;
+  /** RMS |Γ| by which a reading differs from the truth at random. Default: what the residuals show. */
+  readonly noise?: number;
+  /** One of `GAIN_SIGMA`. */
+  readonly gainSigma: number;
 }
 
 export interface Candidate {
   readonly design: Design;
   readonly fixture: Fixture;
+  readonly mismatch: Mismatch;
 }
 
 export interface Fit extends Candidate {
@@ -46,7 +54,8 @@ export interface Fit extends Candidate {
   readonly model: ReadingModel;
   /** Readings less the model, without the part that bias does not move. */
   readonly residuals: Block;
-  /** The RMS of that for the datasheet's diodes, through the fitted fixture. */
+  readonly noise: number;
+  /** The RMS of the residuals for the datasheet's diodes, through the fitted fixture. */
   readonly nominalResidual: number;
   /** The RMS of the part that bias does not move. */
   readonly background: number;
@@ -59,42 +68,67 @@ export function misfitOf(residual: number, noise: number): number {
   return Math.sqrt(Math.max(0, residual ** 2 - noise ** 2));
 }
 
+/** The part of the residuals that is not smooth in frequency. Taking out the mean of n sweeps took 1 / n of its power. */
+function noiseIn(residuals: Block, sweeps: number): number {
+  const values = Array.from({ length: residuals.length / 2 }, (_, i) => ({
+    re: residuals[2 * i],
+    im: residuals[2 * i + 1],
+  }));
+  return Math.sqrt((splitPower(values).noise * sweeps) / (sweeps - 1));
+}
+
 /**
  * Fits diodes and fixture to how the readings change with bias. A reflection that bias does not move, such as a
  * divider's own, drops out. Misfit is smooth in frequency, so it counts as one error a sweep and not one a point:
  * otherwise thousands of points would make every figure look far surer than it is.
  */
 export function fitSweeps(problem: FitProblem): Fit {
-  const { design, groups, polarisation, statedFixture, biases, readings, noise } = problem;
+  const { design, groups, polarisation, statedFixture, biases, readings, gainSigma } = problem;
   const { frequencyHz } = readings[0];
   const points = frequencyHz.length;
   const model = readingModel(design, frequencyHz, polarisation);
   const measured = packSweeps(readings);
   const leftBy = (candidate: Candidate): Block =>
-    difference(measured, model(candidate.design, candidate.fixture, biases));
+    difference(measured, model(candidate.design, candidate.fixture, biases, candidate.mismatch));
   const residualsOf = (candidate: Candidate): Block => movingPart(leftBy(candidate), points);
 
   const signal = movingPart(measured, points);
   const expected = movingPart(model(design, statedFixture, biases), points);
-  const unknowns = listUnknowns(groups, searchFixture(signal, expected, frequencyHz, statedFixture));
-  const candidateAt = (z: readonly number[]): Candidate => realise(design, unknowns, z);
-  const refine = (from: readonly number[]): Solution => {
-    const misfit = Math.max(misfitOf(rms(residualsOf(candidateAt(from))), noise), LEAST_MISFIT * rms(signal));
-    const scatter = Math.hypot(noise, Math.sqrt(points) * misfit) * Math.SQRT1_2;
-    return solveWithPriors((z) => residualsOf(candidateAt(z)).map((value) => value / scatter), from);
-  };
-  let solution = refine(unknowns.map(() => 0));
-  for (let round = 1; round < ROUNDS; round++) solution = refine(solution.unknowns);
+  const noiseOf = (residuals: Block): number => problem.noise ?? noiseIn(residuals, readings.length);
+  const misfitIn = (residuals: Block): number =>
+    Math.max(misfitOf(rms(residuals), noiseOf(residuals)), LEAST_MISFIT * rms(signal));
 
-  const best = candidateAt(solution.unknowns);
-  return {
-    ...best,
-    unknowns,
-    solution,
-    model,
-    residuals: residualsOf(best),
-    nominalResidual: rms(residualsOf({ design, fixture: best.fixture })),
-    background: rms(meanSweep(leftBy(best), points)),
-    sigma: (quantity) => sigmaOf(solution, (z) => quantity(candidateAt(z))),
+  const fitFrom = (unknowns: readonly Unknown[], start: readonly number[]): Fit => {
+    const candidateAt = (z: readonly number[]): Candidate => realise(design, unknowns, z);
+    const refine = (from: readonly number[]): Solution => {
+      const left = residualsOf(candidateAt(from));
+      const scatter = Math.hypot(noiseOf(left), Math.sqrt(points) * misfitIn(left)) * Math.SQRT1_2;
+      return solveWithPriors((z) => residualsOf(candidateAt(z)).map((value) => value / scatter), from);
+    };
+    let solution = refine(unknowns.map((_, index) => start[index] ?? 0));
+    for (let round = 1; round < ROUNDS; round++) solution = refine(solution.unknowns);
+    const best = candidateAt(solution.unknowns);
+    const residuals = residualsOf(best);
+    return {
+      ...best,
+      unknowns,
+      solution,
+      model,
+      residuals,
+      noise: noiseOf(residuals),
+      nominalResidual: rms(residualsOf({ ...best, design })),
+      background: rms(meanSweep(leftBy(best), points)),
+      sigma: (quantity) => sigmaOf(solution, (z) => quantity(candidateAt(z))),
+    };
   };
+
+  const matched = fitFrom(
+    listUnknowns(groups, searchFixture(signal, expected, frequencyHz, statedFixture), gainSigma),
+    [],
+  );
+  if (MISMATCH_GAIN * misfitIn(matched.residuals) < LEAST_MISFIT * rms(signal)) return matched;
+  const trial = residualsOf({ ...matched, mismatch: { ...NO_MISMATCH, mismatchRe: TRIAL_MISMATCH } });
+  const { delayS } = searchDelay(matched.residuals, difference(matched.residuals, trial), frequencyHz);
+  const mismatched = fitFrom([...matched.unknowns, ...mismatchUnknowns(delayS)], matched.solution.unknowns);
+  return misfitIn(mismatched.residuals) < MISMATCH_GAIN * misfitIn(matched.residuals) ? mismatched : matched;
 }

@@ -25,7 +25,7 @@ export function channelResponses(
   const rest = packSweeps([readings[0]]);
   return states.flatMap(({ bias, probe }, index) => {
     if (!probe) return [];
-    const ends = fit.model(fit.design, fit.fixture, [{ ...bias, [probe.group]: probe.diodeV }, bias]);
+    const ends = fit.model(fit.design, fit.fixture, [{ ...bias, [probe.group]: probe.diodeV }, bias], fit.mismatch);
     const expected = difference(sweepOf(ends, points, 0), sweepOf(ends, points, 1)).map((value) => value * probe.share);
     const change = difference(packSweeps([readings[index]]), rest);
     if (rms(expected) === 0) return [];

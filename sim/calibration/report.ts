@@ -7,15 +7,20 @@ import { coneDirections } from '../verify.js';
 import { type Correction, correctionOf } from './correction.js';
 import type { Candidate, Fit } from './fit.js';
 import type { Fixture } from './fixture.js';
+import { NO_MISMATCH } from './mismatch.js';
 import { biasAlong } from './states.js';
 import { valueAt } from './unknowns.js';
 
 /**
- * Standard deviations by which the true diode voltage is kept inside its limits. The bottom margin costs range that
+ * Standard deviations by which the fitted diode voltage is kept inside its limits. The bottom margin costs range that
  * weak diodes need at wide scan, but a smaller one lets some arrays go a few millivolts into forward bias.
  */
-const TOP_SIGMAS = 3;
-const BOTTOM_SIGMAS = 3;
+const MARGIN_SIGMAS = 3;
+/**
+ * An error in the shape of the C–V curve reads as one of gain, and no σ of the fit counts it. So whatever the fit
+ * says, the top of the range leaves room for an amplifier that gives this much too much.
+ */
+const LEAST_RATIO = 1.05;
 /** A value counts as resolved if the data leave less than this share of its prior's standard deviation. */
 const RESOLVED_SHARE = 0.5;
 const SIGMA_STEP_DEG = 15;
@@ -45,7 +50,7 @@ export function listEstimates({ unknowns, solution }: Fit, stated: Fixture): Est
     return {
       group: unknown.group,
       parameter: unknown.parameter,
-      nominal: unknown.group === null ? stated[unknown.parameter] : unknown.nominal,
+      nominal: unknown.group === null ? { ...stated, ...NO_MISMATCH }[unknown.parameter] : unknown.nominal,
       value,
       sigma: share * unknown.sigma * (unknown.isRatio ? value : 1),
       resolved: share < RESOLVED_SHARE,
@@ -74,8 +79,9 @@ export function scoreSigmas(fit: Fit): { vswrSigma: number; efficiencySigma: num
 /**
  * A group's fitted values, with its range narrowed until the true voltage, gain · V + offset, stays inside the
  * design's range by a margin for the fit's uncertainty. `commandRange` of the result gives the V that do so.
+ * @param highestRatio Of true to intended voltage, with nothing assumed of the gain.
  */
-export function safeCorrection(fit: Fit, group: VaractorGroup): Correction {
+export function safeCorrection(fit: Fit, group: VaractorGroup, highestRatio: number): Correction {
   const trueV = ({ design }: Candidate, diodeV: number): number => {
     const { biasGain, biasOffsetV } = counterpart(design, group);
     return biasGain * diodeV + biasOffsetV;
@@ -85,7 +91,7 @@ export function safeCorrection(fit: Fit, group: VaractorGroup): Correction {
     const marginV = inwardSigmas * fit.sigma((candidate) => trueV(candidate, limitV));
     return (limitV + marginV - fitted.biasOffsetV) / fitted.biasGain;
   };
-  const lowV = Math.max(group.minV, commandFor(group.minV, BOTTOM_SIGMAS));
-  const highV = Math.min(group.maxV, commandFor(group.maxV, -TOP_SIGMAS));
+  const lowV = Math.max(group.minV, commandFor(group.minV, MARGIN_SIGMAS));
+  const highV = Math.min(group.maxV / Math.max(LEAST_RATIO, highestRatio), commandFor(group.maxV, -MARGIN_SIGMAS));
   return { ...fitted, minV: Math.min(lowV, trueV(fit, lowV)), maxV: Math.max(highV, trueV(fit, highV)) };
 }

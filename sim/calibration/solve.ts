@@ -1,35 +1,34 @@
 import { formatBand, frequencyGrid } from '../band.js';
 import type { Design } from '../design.js';
-import { commandRange, type Polarisation } from '../group.js';
+import { commandRange } from '../group.js';
 import { quote } from '../input-error.js';
 import { createTuner } from '../tuning/tune.js';
 import { coneDirections, verifyCone } from '../verify.js';
+import {
+  type ChainSurvey,
+  chainWarnings,
+  highestRatio,
+  objectToChains,
+  type SweptProblem,
+  surveyChains,
+} from './chain-check.js';
 import { type Correction, correctDesign, fittedGroups } from './correction.js';
 import { type Fit, fitSweeps, misfitOf } from './fit.js';
 import type { Fixture } from './fixture.js';
 import { channelResponses } from './probes.js';
-import type { Reflection } from './reflection.js';
 import { compareRepeat } from './repeat.js';
 import { capacitanceSigma, listEstimates, safeCorrection, scoreSigmas } from './report.js';
-import type { BiasState } from './states.js';
 import { movingPart, packSweeps, rms, sweepOf } from './sweep-block.js';
+import { GAIN_SIGMA } from './unknowns.js';
 import { type FitReport, fitWarnings, MAX_MISFIT, type Objection, objectToFit, objectToReadings } from './verdict.js';
 
 const OUTLOOK_STEP_DEG = 5;
 const WHOLE_BAND_SHARE = 0.95;
 
-/** Everything that the fit is told: the model, the bias that the sources confirmed, and what the analyser read. */
-export interface CalibrationProblem {
-  /** With no calibration applied. */
-  readonly design: Design;
-  readonly polarisation: Polarisation;
-  readonly statedFixture: Fixture;
-  /** As `planStates` orders them. */
-  readonly states: readonly BiasState[];
-  readonly readings: readonly Reflection[];
+/** Everything that the fit is told. */
+export interface CalibrationProblem extends SweptProblem {
   /** Corrections to keep, for the groups of the other polarisation. */
   readonly kept?: Readonly<Record<string, Correction>>;
-  readonly maxMisfit?: number;
 }
 
 /** Over the cone, by the calibrated model. */
@@ -76,9 +75,17 @@ function coverageWarnings({ design, readings }: CalibrationProblem, corrections:
   ];
 }
 
-function accept(problem: CalibrationProblem, fit: Fit, report: FitReport, warnings: string[]): Accepted | Objection {
+function accept(
+  problem: CalibrationProblem,
+  fit: Fit,
+  chains: ChainSurvey,
+  report: FitReport,
+  warnings: string[],
+): Accepted | Objection {
   const { design, polarisation, kept } = problem;
-  const own = fittedGroups(design, polarisation).map((group) => [group.name, safeCorrection(fit, group)] as const);
+  const own = fittedGroups(design, polarisation).map(
+    (group) => [group.name, safeCorrection(fit, group, highestRatio(chains, group.name))] as const,
+  );
   const groups = { ...kept, ...Object.fromEntries(own) };
   const calibrated = correctDesign(design, groups);
   const squeezed = calibrated.groups.find((group) => !(commandRange(group).minV < commandRange(group).maxV));
@@ -86,7 +93,12 @@ function accept(problem: CalibrationProblem, fit: Fit, report: FitReport, warnin
     return { code: 'not_identifiable', message: `No bias of group "${squeezed.name}" is sure to be within its range.` };
   }
   const predicted = outlookFor(design, calibrated);
-  const cautions = [...warnings, ...coverageWarnings(problem, groups), ...outlookWarnings(design, predicted)];
+  const cautions = [
+    ...warnings,
+    ...chainWarnings(chains, problem),
+    ...coverageWarnings(problem, groups),
+    ...outlookWarnings(design, predicted),
+  ];
   return { groups, fixture: fit.fixture, fit: report, predicted, warnings: cautions };
 }
 
@@ -100,10 +112,22 @@ export function solveCalibration(problem: CalibrationProblem): Accepted | Object
   const { noise, drift } = compareRepeat(readings[0], readings[grid.length - 1]);
   const unusable = objectToReadings({ signal, noise, drift }, maxMisfit);
   if (unusable) return unusable;
+  const chains = surveyChains(problem);
+  const miswired = objectToChains(chains, problem);
+  if (miswired) return miswired;
 
   const groups = fittedGroups(design, polarisation);
   const biases = grid.map(({ bias }) => bias);
-  const fit = fitSweeps({ design, groups, polarisation, statedFixture, biases, readings, noise });
+  const fit = fitSweeps({
+    design,
+    groups,
+    polarisation,
+    statedFixture,
+    biases,
+    readings,
+    noise,
+    gainSigma: GAIN_SIGMA.trusted,
+  });
   const residual = rms(fit.residuals);
   const report: FitReport = {
     estimates: listEstimates(fit, statedFixture),
@@ -122,5 +146,5 @@ export function solveCalibration(problem: CalibrationProblem): Accepted | Object
   const objection = objectToFit(report, responses, maxMisfit);
   if (objection) return objection;
   if (!fit.solution.converged) return { code: 'not_identifiable', message: 'The fit did not settle on one answer.' };
-  return accept(problem, fit, report, fitWarnings(report, responses));
+  return accept(problem, fit, chains, report, fitWarnings(report, responses));
 }

@@ -5,6 +5,7 @@ import { type Polarisation, tuningFor } from '../group.js';
 import { createCell } from '../sweep.js';
 import type { Bias } from '../tuning-state.js';
 import { type Fixture, roundTrip } from './fixture.js';
+import { type Mismatch, NO_MISMATCH, sourceMatch } from './mismatch.js';
 import type { Reflection } from './reflection.js';
 
 /** Several sweeps on one set of frequencies, one after another: Re Γ at `2 (sweep × points + point)`, Im Γ after it. */
@@ -48,13 +49,14 @@ export function movingPart(block: Block, points: number): Block {
 }
 
 /** What the analyser would read at broadside at each of `biases`, if a design and a fixture were the truth. */
-export type ReadingModel = (design: Design, fixture: Fixture, biases: readonly Bias[]) => Block;
+export type ReadingModel = (design: Design, fixture: Fixture, biases: readonly Bias[], mismatch?: Mismatch) => Block;
 
 /** The designs given to the result may differ from `nominal` in their groups alone. */
 export function readingModel(nominal: Design, frequencyHz: readonly number[], side: Polarisation): ReadingModel {
   const cell = createCell(nominal, frequencyHz);
   cell.aim(seenBy(side, BROADSIDE));
-  return (design, fixture, biases) => {
+  return (design, fixture, biases, mismatch = NO_MISMATCH) => {
+    const matches = sourceMatch(mismatch, frequencyHz);
     const paths = frequencyHz.map((hz) => roundTrip(fixture, hz));
     const block = new Float64Array(2 * biases.length * paths.length);
     let at = 0;
@@ -62,8 +64,14 @@ export function readingModel(nominal: Design, frequencyHz: readonly number[], si
       const { gammaRe, gammaIm } = cell.sweep(partsOf(design, tuningFor(design, bias), side));
       for (let point = 0; point < paths.length; point++) {
         const { re, im } = paths[point];
-        block[at++] = re * gammaRe[point] - im * gammaIm[point];
-        block[at++] = re * gammaIm[point] + im * gammaRe[point];
+        const match = matches[point];
+        const loopRe = 1 - match.re * gammaRe[point] + match.im * gammaIm[point];
+        const loopIm = -match.re * gammaIm[point] - match.im * gammaRe[point];
+        const power = loopRe * loopRe + loopIm * loopIm;
+        const echoRe = (gammaRe[point] * loopRe + gammaIm[point] * loopIm) / power;
+        const echoIm = (gammaIm[point] * loopRe - gammaRe[point] * loopIm) / power;
+        block[at++] = re * echoRe - im * echoIm;
+        block[at++] = re * echoIm + im * echoRe;
       }
     }
     return block;

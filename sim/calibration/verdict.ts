@@ -78,7 +78,7 @@ function describeResponse({ channels, response }: ChannelResponse): string {
   return `${who} the reading by ${Math.round(100 * Math.max(0, response))}% of what is expected.`;
 }
 
-function deadChannels(responses: readonly ChannelResponse[]): Objection | undefined {
+export function deadChannels(responses: readonly ChannelResponse[]): Objection | undefined {
   const dead = responses.filter((each) => each.response < DEAD_RESPONSE && isSurelyOff(each));
   if (dead.length === 0) return undefined;
   const advice = 'Look for a broken bias line, a failed amplifier or a shorted diode.';

@@ -30,8 +30,8 @@ export function narrowDesign(folder) {
 }
 
 /** Drives the array's channels directly, with no controller. */
-export function applyBias(array, { bias, channels = {} }) {
-  for (const { name, group, source, output, diodesInBiasChain, amplifierGain } of array.rig.channels) {
+export function applyBias(array, { bias, channels = {} }, believed = array.rig) {
+  for (const { name, group, source, output, diodesInBiasChain, amplifierGain } of believed.channels) {
     array.loadOf(source).drive(output, ((channels[name] ?? bias[group]) * diodesInBiasChain) / amplifierGain);
   }
 }
@@ -41,11 +41,14 @@ export function sweptProblem(rig, band = rig.design.band) {
   const array = new SimulatedArray(rig);
   const settings = analyserOf(rig);
   const port = new TestPort(array, settings);
-  const states = statesFor(rig, rig.design, band);
+  const states = statesFor(rig, rig.design);
   const readings = states.map((state) => {
     applyBias(array, requestFor(state));
     return port.read(frequencyGrid(band, settings.points));
   });
   const { polarisation, fixture: statedFixture } = settings;
-  return { array, problem: { design: rig.design, polarisation, statedFixture, states, readings } };
+  return {
+    array,
+    problem: { design: rig.design, channels: rig.channels, polarisation, statedFixture, states, readings },
+  };
 }

@@ -11,6 +11,8 @@ function describe({ states, band, points }: StateList, folder: string): string {
     `${join(folder, TABLE_FILE)} lists the volts of ${states.length} bias states. "tcda calibrate step" sets each in turn.`,
     `At each, take a fresh sweep of ${formatBand(band)}, about ${points} points, at broadside.`,
     `Save them in that folder as ${states[0].name}.s1p to ${states.at(-1)?.name}.s1p, then run "tcda calibrate files".`,
+    'Keep to their order: the bias rises in stages, and "step" checks the bias chains before each.',
+    'If you set the volts yourself, run "tcda calibrate files" after the first four sweeps and whenever it says to.',
   ].join('\n');
 }
 

@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import { holdStates, statesToTake } from '../../../controller/calibration/by-files.js';
 import { MAX_SWEEPS } from '../../../sim/calibration/states.js';
-import { printResult } from '../../output.js';
+import { misfitOption } from '../../calibration-options.js';
+import { printProgress, printResult } from '../../output.js';
 import { withPrompt } from '../../prompt.js';
 import { countOption } from '../../quantity-option.js';
 import { readRigFlags } from '../../rig-options.js';
@@ -9,7 +10,7 @@ import { addStationFlags, type StationFlags, withStation } from '../../station-s
 
 const COMMAND = 'calibrate step';
 
-async function step(folder: string, flags: StationFlags & { from?: number }): Promise<void> {
+async function step(folder: string, flags: StationFlags & { from?: number; maxMisfit?: number }): Promise<void> {
   const bench = await readRigFlags(flags);
   const states = statesToTake(bench, folder, flags.from);
   await withStation({ ...bench, command: COMMAND, trace: flags.trace }, (station, signal) =>
@@ -17,6 +18,9 @@ async function step(folder: string, flags: StationFlags & { from?: number }): Pr
       holdStates(station, states, ({ name }, held) => prompt(`Take a fresh sweep and save it as ${name}.s1p`, held), {
         by: COMMAND,
         signal,
+        folder,
+        maxMisfit: flags.maxMisfit,
+        onUnchecked: printProgress,
       }),
     ),
   );
@@ -29,5 +33,6 @@ export function define(): Command {
   return addStationFlags(command)
     .argument('<folder>', 'as "tcda calibrate states" wrote it; states that have a sweep there are skipped')
     .option('--from <number>', 'start at this state', countOption('--from', 1, MAX_SWEEPS))
+    .addOption(misfitOption())
     .action(step);
 }

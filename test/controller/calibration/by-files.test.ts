@@ -120,7 +120,7 @@ describe('calibrating from Touchstone files', () => {
           .map(({ name }) => name),
       );
     });
-    expect(moved).toEqual([['coupling-1'], ['coupling-3']]);
+    expect(moved).toEqual([['layer-4'], ['layer-6']]);
     await expect(holdStates(station, states, () => station.controller.stop())).rejects.toMatchObject({
       code: 'bias_moved',
     });
