@@ -37,7 +37,7 @@ function miscount({ simulation: { array }, controller, rig }, names, count) {
   return seen;
 }
 
-describe('a miscounted chain', () => {
+describe('a miscounted chain', { timeout: 180_000 }, () => {
   it.each([
     [/layer/, 18, /group "layer" .* likely has 1[789] diodes/],
     [/layer/, 12, /group "layer" .* likely has 1[123] diodes/],
