@@ -34,8 +34,16 @@ export function safetyPrinter(print: (line: string) => void): (state: ArrayState
   };
 }
 
+/** Closing a station passes through `stopped` too, which is no news unless it goes wrong. */
 export function printSafetyNotices(controller: Controller, print: (line: string) => void): void {
   const take = safetyPrinter(print);
   take(controller.state);
-  controller.subscribe(take);
+  let wasStopped = controller.state.state === 'stopped';
+  controller.observe((event) => {
+    if (event.type === 'request' && event.action === 'stop') wasStopped = true;
+  });
+  controller.subscribe((current) => {
+    if (current.state === 'parked') wasStopped = false;
+    if (current.state !== 'stopped' || current.fault || wasStopped) take(current);
+  });
 }

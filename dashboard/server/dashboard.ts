@@ -76,7 +76,10 @@ function startServices(station: Station, log: FastifyBaseLogger): Services {
   const metrics = new Metrics(() => ({ state: controller.state, alarms: desk.alarms.list, viewers: hub.size }));
   const observe = (event: ControllerEvent): void => {
     metrics.record(event);
-    if (event.type === 'fault') log.warn({ code: event.fault.code, source: event.fault.source }, event.fault.message);
+    if (event.type !== 'fault') return;
+    const { code, source, message } = event.fault;
+    // After the state, so that a terminal names the live lines first.
+    queueMicrotask(() => log.warn({ code, source }, message));
   };
   if (controller.state.fault) observe({ type: 'fault', fault: controller.state.fault });
   const stopObserving = controller.observe(observe);

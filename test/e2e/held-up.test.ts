@@ -119,7 +119,7 @@ it('loses its permit while frozen, and gives it again only after saying that it 
 
 it('is unhealthy when a stop cannot reach a source, and names the lines', async () => {
   const { emulator, args } = await bench();
-  const { call, waitFor } = await holding(args);
+  const { call, waitFor, output } = await holding(args);
   await emulator.inject('unplug');
   await call('POST stop');
   await eventually(async () => expect((await call('GET state')).body.fault).not.toBeNull());
@@ -130,4 +130,5 @@ it('is unhealthy when a stop cannot reach a source, and names the lines', async 
     },
   });
   await waitFor(/^2 lines may be live/m);
+  expect(output.stderr.split('\n').find((line) => line.includes('bs'))).toMatch(/^2 lines may be live/);
 });

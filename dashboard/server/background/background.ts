@@ -9,6 +9,12 @@ const MAX_WAITING = 8;
 /** A thread that has had no work for this long gives its memory back. */
 const IDLE_MS = 10_000;
 
+interface BackgroundOptions {
+  readonly maxWaiting?: number;
+  /** For work that must answer promptly after a pause, or that keeps its place between calls. */
+  readonly keepsThread?: boolean;
+}
+
 type Arguments<Name extends keyof Computations> = Parameters<Computations[Name]>;
 
 /** Runs one long computation at a time on a thread of its own, so that none can hold up a stop. */
@@ -21,9 +27,9 @@ export class Background<Name extends keyof Computations> {
   constructor(
     private readonly name: Name,
     private readonly signal: AbortSignal,
-    private readonly limits: { readonly maxWaiting?: number; readonly keepsThread?: boolean } = {},
+    private readonly options: BackgroundOptions = {},
   ) {
-    this.#queue = new WorkQueue(limits.maxWaiting ?? MAX_WAITING);
+    this.#queue = new WorkQueue(options.maxWaiting ?? MAX_WAITING);
     signal.addEventListener('abort', () => this.#end(), { once: true });
   }
 
@@ -41,7 +47,7 @@ export class Background<Name extends keyof Computations> {
         this.#end();
         throw error;
       });
-      if (!this.limits.keepsThread) this.#idle = setTimeout(() => this.#end(), IDLE_MS).unref();
+      if (!this.options.keepsThread) this.#idle = setTimeout(() => this.#end(), IDLE_MS).unref();
       if (refusal) throw new InputError(refusal.message, refusal.code);
       return result;
     });

@@ -13,7 +13,7 @@ const MAX_WAITING = 64;
 /** What the model predicts for any direction and tuning. None of these moves the array. */
 export function predictionRoutes(station: Station, closing: AbortSignal): Route[] {
   const maps = new ConeMaps(station, closing);
-  const background = new Background('prediction', closing, { maxWaiting: MAX_WAITING });
+  const background = new Background('prediction', closing, { maxWaiting: MAX_WAITING, keepsThread: true });
   const predict = (job: PredictionJob): Promise<string> => background.run(job, modelOf(station));
   const takesPlan = { method: 'POST', access: 'viewer', maxBodyBytes: 2 ** 20 } as const;
   return [

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import type { ArrayState } from '../../../controller/array-state.js';
 import { describeLiveLines } from '../../client/live-lines.js';
 import type { Alarm } from '../../server/messages.js';
@@ -38,6 +39,11 @@ function AlarmBanner({ alarm, operable }: { readonly alarm: Alarm; readonly oper
 /** After a stop or a fault, whether any line may be live; and why the permit is off, where the state does not tell. */
 function SafetyBanner({ array }: { readonly array: ArrayState }): JSX.Element | null {
   const { state, liveChannels, permitOff } = array;
+  // It stays through a retune, or the page would jump under a pointer that is dragging the beam.
+  const withheld = useRef<string | undefined>(undefined);
+  if (state !== 'slewing' && state !== 'settling') {
+    withheld.current = state === 'holding' && permitOff?.code !== 'manual-bias' ? permitOff?.message : undefined;
+  }
   if (liveChannels) {
     const isLive = liveChannels.length > 0;
     return (
@@ -49,11 +55,11 @@ function SafetyBanner({ array }: { readonly array: ArrayState }): JSX.Element | 
       </div>
     );
   }
-  if (state !== 'holding' || !permitOff || permitOff.code === 'manual-bias') return null;
+  if (!withheld.current) return null;
   return (
     <div class="banner" data-tone="warning">
       <b>Permit off</b>
-      <p role="status">{permitOff.message}</p>
+      <p role="status">{withheld.current}</p>
     </div>
   );
 }
