@@ -14,10 +14,11 @@ const COMPUTATIONS = {
 
 export type Computations = { [Name in keyof typeof COMPUTATIONS]: Awaited<ReturnType<(typeof COMPUTATIONS)[Name]>> };
 
+const compute = (await COMPUTATIONS[workerData as keyof Computations]()) as (...given: unknown[]) => unknown;
+
 // Only on Linux is a priority the thread's own. There the bias path gets the processor first.
 if (process.platform === 'linux') setPriority(Math.min(19, getPriority() + 5));
 
-const compute = (await COMPUTATIONS[workerData as keyof Computations]()) as (...given: unknown[]) => unknown;
 let context: unknown;
 parentPort?.on('message', async (message: { input: unknown; context?: unknown }) => {
   if ('context' in message) context = message.context;

@@ -47,17 +47,15 @@ export function SmithPanel({ design, request, reading: taken, cursorHz, stale }:
   const [polarisation, polarisationSwitch] = usePolarisation(design);
   const scanning = isScanning(useStore(live));
   const reading = taken?.polarisation === polarisation ? taken : undefined;
-  const query = useQuery<PredictedSweep, SweepRequest>(
-    request ? 'sweep' : null,
-    request && { ...request, polarisation },
-  );
+  const wanted = request && { ...request, polarisation };
+  const query = useQuery<PredictedSweep, SweepRequest>(request ? 'sweep' : null, wanted);
   const { data: sweep, asked } = query;
   const marked = sweep && cursorHz !== null ? nearestIndex(sweep.frequencyHz, cursorHz) : undefined;
   const saveCurves =
     sweep &&
     (() => saveLoci(stemFor('gamma', asked), [{ ...sweep, stem: 'predicted' }, ...(reading ? [reading] : [])]));
   const savePrediction =
-    asked && (() => download('sweep/touchstone', `${stemFor('predicted', asked)}.s1p`, { body: asked }));
+    wanted && (() => download('sweep/touchstone', `${stemFor('predicted', wanted)}.s1p`, { body: wanted }));
 
   return (
     <Panel

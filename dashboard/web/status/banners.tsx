@@ -49,9 +49,7 @@ function SafetyBanner({ array }: { readonly array: ArrayState }): JSX.Element | 
     return (
       <div class="banner" data-tone={isLive ? 'danger' : 'warning'}>
         <b>{isLive ? 'Live lines' : 'No live line'}</b>
-        <p role="status">
-          {describeLiveLines(liveChannels)} The transmit permit is off. {permitOff?.message}
-        </p>
+        <p role="status">{describeLiveLines(liveChannels)}</p>
       </div>
     );
   }
