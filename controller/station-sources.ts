@@ -16,7 +16,7 @@ export interface RigSources {
   readonly sources: ReadonlyMap<string, BiasSource>;
   /** Absent as soon as any source may be real. */
   readonly simulation?: Simulation;
-  /** Ends the emulators. */
+  /** Ends the emulators, and lets other processes have the ports. */
   close(): Promise<void>;
 }
 
@@ -27,7 +27,9 @@ export type TraceFor = (name: string) => WireTrace;
 export async function createSources(rig: Rig, trace?: TraceFor): Promise<RigSources> {
   const array = new SimulatedArray(rig);
   const emulators = new Map<string, Emulator>();
+  const locks = new AbortController();
   const close = async (): Promise<void> => {
+    locks.abort();
     await Promise.all([...emulators.values()].map((emulator) => emulator.close()));
   };
 
@@ -39,7 +41,7 @@ export async function createSources(rig: Rig, trace?: TraceFor): Promise<RigSour
       emulators.set(name, await emulateSource({ driver, options, baud, load: array.loadOf(name) }));
     }
     const port = emulators.get(name)?.port ?? source.port;
-    return maker.create({ name, port, baud, timeoutMs, trace: trace?.(name) }, options);
+    return maker.create({ name, port, baud, timeoutMs, trace: trace?.(name), lockUntil: locks.signal }, options);
   };
 
   try {

@@ -4,6 +4,7 @@ import type { Controller } from './array-state.js';
 import { BenchMemory } from './bench-memory.js';
 import { type ActiveCalibration, activeCalibration } from './calibration/active.js';
 import { resolveDataDir } from './data-dir.js';
+import { openingCaution } from './doctor/caution.js';
 import { describeLiveChannels } from './live-channels.js';
 import type { Tuned } from './planner.js';
 import { backendOf, type Rig } from './rig/rig.js';
@@ -84,6 +85,7 @@ export async function openStation(options: StationOptions): Promise<Station> {
   let identified: Promise<void> | undefined;
   const takeUpIdentities = async (): Promise<void> => {
     memory.saveSources(controller.identities);
+    for (const caution of controller.identityCautions) onNotice(caution);
     const calibration = calibrationFor(controller.identities);
     if ((calibration?.name ?? null) !== tuned.calibration) await retune(calibration);
   };
@@ -92,6 +94,7 @@ export async function openStation(options: StationOptions): Promise<Station> {
     return identified;
   };
 
+  for (const caution of rig.sources.map(openingCaution)) if (caution) onNotice(caution);
   const wired = await createSources(rig, trace);
   const controller = new ArrayController({
     rig,

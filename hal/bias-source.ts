@@ -20,6 +20,8 @@ export interface SourceInfo extends SourceRange {
   readonly readBack: 'measured' | 'setpoint' | 'acknowledged';
   /** How far a healthy read-back may lie from the level written. */
   readonly toleranceV: number;
+  /** Bytes on the wire, both ways, to set one output. `doctor` estimates the time of a stop from it. Default 64. */
+  readonly setBytes?: number;
   /** Whether an output that is off is switched on once it has been written on a new connection. */
   readonly switchesOn?: boolean;
   /** Present if an output may be off or clamped and still pass `check`: why, and what to do about it. */

@@ -8,6 +8,7 @@ import type { Rig } from '../rig/rig.js';
 import { BiasFault } from './bias-fault.js';
 import { Box } from './box.js';
 import { IdentityPins, type RememberedSource } from './identity-pins.js';
+import { pause } from './pause.js';
 import type { SourceSetup } from './source-connection.js';
 
 export interface BankSetup extends Partial<Pick<SourceSetup, 'onFault' | 'onDoubt' | 'onProgress'>> {
@@ -32,10 +33,12 @@ export class Bank {
   private readonly boxes: readonly Box[];
   /** For each of the rig's channels, its place among the boxes' channels laid end to end. */
   private readonly order: readonly number[];
+  private readonly heartbeatMs: number;
   private doubts = 0;
 
   constructor(setup: BankSetup) {
     const { rig, sources, design, onFault = ignore, onDoubt = ignore, onProgress = ignore } = setup;
+    this.heartbeatMs = rig.timing.heartbeatMs;
     this.pins = new IdentityPins(rig, setup.remembered);
     this.boxes = rig.sources.map((entry) => {
       const { name } = entry;
@@ -109,7 +112,19 @@ export class Bank {
   /** Parks every box that can be reached, none waiting on another; then fails with the faults of the rest. */
   async secure(signal: AbortSignal): Promise<void> {
     setMaxListeners(0, signal);
-    await this.independently((box) => box.secure(signal));
+    const allTried = new AbortController();
+    setMaxListeners(0, allTried.signal);
+    const isStillWaiting = (): Promise<boolean> =>
+      pause(this.heartbeatMs, allTried.signal).then(
+        () => true,
+        () => false,
+      );
+    let untried = this.boxes.length;
+    await this.independently(async (box) => {
+      await box.secure(signal).finally(() => --untried === 0 && allTried.abort());
+      // A box that does not answer can take many seconds to fail, and the others must not go unwatched meanwhile.
+      while (await isStillWaiting()) await box.secure(signal);
+    });
     for (const box of this.boxes) box.requireOpen();
     this.pins.noteAllConfirmed();
   }

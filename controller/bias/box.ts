@@ -61,8 +61,10 @@ export class Box {
         await this.readBack.confirm(outputs, false, signal);
       }
       await ramp.run(async (steps) => {
-        if (performance.now() - connection.checkedAtMs > this.setup.timing.heartbeatMs) await connection.check(signal);
-        await connection.write(steps, signal);
+        const isDue = performance.now() - connection.checkedAtMs > this.setup.timing.heartbeatMs;
+        // An output's first level on a connection switches it on, so a check before that would find it off.
+        if (isDue && outputs.every((output) => output.isCommanded)) await connection.check(signal);
+        await connection.write(steps, true, signal);
       }, signal);
     }, signal);
   }
@@ -79,7 +81,7 @@ export class Box {
       );
     return this.run(async () => {
       if (plan().needsReading || outputs.some((output) => output.isInDoubt)) await survey(connection, outputs, signal);
-      await plan().run((steps) => connection.write(steps, signal), signal);
+      await plan().run((steps) => connection.write(steps, false, signal), signal);
     }, signal);
   }
 
@@ -94,7 +96,7 @@ export class Box {
   /** Reconnects if need be, takes every output that can be written to its safe bias, and confirms it. */
   secure(signal?: AbortSignal): Promise<void> {
     const job = (): Promise<void> => new Securing(this.connection, this.readBack, signal).run();
-    return this.run(() => job().finally(this.setup.onProgress), signal);
+    return this.enqueue(() => job().finally(this.setup.onProgress), signal);
   }
 
   renewLimits(): void {
@@ -109,11 +111,20 @@ export class Box {
     return this.connection.close();
   }
 
+  /** A job that fails leaves every line of the source in doubt, until `secure` has read it. */
+  private run(job: () => Promise<void>, signal?: AbortSignal): Promise<void> {
+    const distrust = (error: unknown): never => {
+      if (error !== signal?.reason) for (const output of this.connection.outputs) output.distrust();
+      throw error;
+    };
+    return this.enqueue(() => job().catch(distrust), signal);
+  }
+
   /**
    * Runs `job` after the one before it. A link that failed is closed, so nothing more goes out on it. Closing a port
    * can take seconds: the next job waits for that, but the fault does not.
    */
-  private run(job: () => Promise<void>, signal?: AbortSignal): Promise<void> {
+  private enqueue(job: () => Promise<void>, signal?: AbortSignal): Promise<void> {
     let closing: Promise<void> | undefined;
     const result = this.queue.then(async () => {
       signal?.throwIfAborted();

@@ -1,5 +1,5 @@
 import { quote } from '../../sim/input-error.js';
-import type { Rig, RigSource } from '../rig/rig.js';
+import { isVirtual, type Rig, type RigSource } from '../rig/rig.js';
 import { BiasFault } from './bias-fault.js';
 
 /** What an earlier run knew of a source. */
@@ -57,8 +57,17 @@ export class IdentityPins {
     return { wasParked: isKnown && earlier.parked && earlier.port === source.port };
   }
 
+  /** Says which real sources could be swapped unnoticed. */
+  get cautions(): string[] {
+    return this.rig.sources.flatMap((source) => {
+      const twin = isVirtual(source) ? undefined : this.twinsOf(source).find((name) => name > source.name);
+      if (twin === undefined) return [];
+      return `Sources "${source.name}" and "${twin}" give the same identity, so a swap of their cables cannot be seen. Give each a port that follows the device, such as /dev/serial/by-id/… on Linux.`;
+    });
+  }
+
   /** The sources that cannot be told from this one, although a swap with them would put other volts on a line. */
-  twinsOf(source: RigSource): string[] {
+  private twinsOf(source: RigSource): string[] {
     const wiringOf = ({ name }: RigSource): string =>
       this.rig.channels
         .filter((line) => line.source === name)

@@ -34,6 +34,8 @@ export class Output {
   private travel: Span | undefined;
   /** The level that the device took on this connection. */
   private commanded: number | undefined;
+  /** The level that the device last took, on any connection. */
+  private lastTaken: number | undefined;
   private readBack: number | undefined;
   private lastReading: number | undefined;
   private isConfirmed = false;
@@ -64,10 +66,10 @@ export class Output {
     };
   }
 
-  /** Undefined once a reading has confirmed the safe bias. */
+  /** Undefined once the safe bias has been written, and confirmed by a reading. */
   get live(): LiveChannel | undefined {
     const { channel, setPoint, lastReading } = this;
-    if (this.isConfirmed && this.isSetTo(this.safeLevel)) return undefined;
+    if (this.isConfirmed && this.lastTaken === this.safeLevel && this.isSetTo(this.safeLevel)) return undefined;
     const [lastKnownV = null] = [setPoint?.low, setPoint?.high, lastReading]
       .flatMap((level) => (level === undefined ? [] : [arrayVolts(channel, level)]))
       .sort((a, b) => Math.abs(b - channel.safeV) - Math.abs(a - channel.safeV));
@@ -96,10 +98,23 @@ export class Output {
     this.isConfirmed = false;
   }
 
+  /** The last reading no longer vouches for the line. */
+  distrust(): void {
+    this.isConfirmed = false;
+  }
+
   /** With no reading to go by, a ramp starts from the set point, unless that might raise a line that has fallen. */
   cannotBeRead(): void {
     if (this.mayHaveMoved) this.setPoint = undefined;
     this.isConfirmed = false;
+  }
+
+  get isUnknown(): boolean {
+    return this.setPoint === undefined;
+  }
+
+  get isCommanded(): boolean {
+    return this.commanded !== undefined;
   }
 
   isAt(level: number): boolean {
@@ -114,11 +129,12 @@ export class Output {
 
   /**
    * The next level on the way to `target`, within `maxStep` of everywhere that the output may be, and never a step back.
-   * An output whose level is unknown goes straight there, and one outside its limits goes straight to the nearer limit.
+   * An output whose level is unknown goes straight to its safe bias, and one outside its limits to the nearer limit.
    */
   stepToward(target: number, maxStep: number): number {
     const { setPoint } = this;
-    if (!setPoint || this.stepsTo(target, maxStep + ROUNDING_V) <= 1) return target;
+    if (!setPoint) return Number.isFinite(maxStep) ? this.safeLevel : target;
+    if (this.stepsTo(target, maxStep + ROUNDING_V) <= 1) return target;
     const { guard, info } = this.known;
     const nearEnd = clamp(target, setPoint);
     const farEnd = target > nearEnd ? setPoint.low : setPoint.high;
@@ -145,6 +161,7 @@ export class Output {
   took(level: number): void {
     this.setPoint = spanOf(level);
     this.commanded = level;
+    this.lastTaken = level;
     this.surprises = [];
     this.mayHaveMoved = false;
   }
@@ -164,8 +181,9 @@ export class Output {
       return false;
     }
     if (setPoint.low < setPoint.high) {
-      const ends = [setPoint.low, setPoint.high].filter((end) => this.isWithin(level, spanOf(end)));
-      if (ends.length === 1) this.setPoint = spanOf(ends[0]);
+      // One reading may settle a write that was cut short, but only toward the safe bias.
+      const nearEnd = spanOf(clamp(this.safeLevel, setPoint));
+      if (this.isWithin(level, nearEnd)) this.setPoint = nearEnd;
     }
     this.surprises = [];
     this.travel = undefined;

@@ -39,7 +39,7 @@ export class Ramp {
   constructor(
     private readonly connection: SourceConnection,
     targets: readonly Step[],
-    pace: Pace,
+    private readonly pace: Pace,
   ) {
     const { setup, info } = connection;
     const moves: Move[] = [];
@@ -66,13 +66,13 @@ export class Ramp {
   async run(write: (steps: readonly Step[]) => Promise<void>, signal?: AbortSignal): Promise<void> {
     const { connection, isLong } = this;
     let { moves } = this;
-    // The time that a write is sure to take counts toward the wait, so only its delays put the next step off.
     let writingMs = 0;
-    while (moves.length > 0) {
+    for (let step = 0; moves.length > 0; step++) {
       const waitMs = connection.writtenAtMs + this.stepMs - writingMs - performance.now();
       if (waitMs > 0) await pause(waitMs, signal);
       await write(moves.map(({ output, level, maxStep }) => [output, output.stepToward(level, maxStep)]));
-      writingMs = connection.quickestWriteMs * moves.length;
+      // In a stop, the time that a write is sure to take counts toward the wait. The first may have had more to do.
+      if (this.pace === 'stop' && step > 0) writingMs = connection.quickestWriteMs * moves.length;
       moves = moves.filter(({ output, level }) => !output.isAt(level));
       if (isLong) connection.setup.onProgress();
     }

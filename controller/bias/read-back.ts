@@ -23,6 +23,7 @@ export async function survey(
 ): Promise<void> {
   let unclear = outputs;
   for (let round = 0; round < READINGS_KEPT && unclear.length > 0; round++) {
+    if (round > 0) await pause(REREAD_MS, signal);
     unclear = (await connection.read(unclear, signal)).filter((output) => !output.isEvidenceClear);
   }
   if (outputs.some((output) => output.isInDoubt)) {

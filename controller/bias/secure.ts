@@ -23,6 +23,7 @@ export class Securing {
   /** The level that each output last failed to take. */
   private readonly failedLevels = new Map<Output, number>();
   private brokenReads = 0;
+  private hasSurveyed = false;
   private writesSingly = false;
   private hasFailedToConfirm = false;
 
@@ -52,6 +53,14 @@ export class Securing {
 
   private async survey(): Promise<void> {
     const { connection, unreadable } = this;
+    // With nothing known, every output is read several times, which is quicker together.
+    if (!this.hasSurveyed && connection.outputs.every((output) => output.isUnknown && !output.isSurveyed)) {
+      this.hasSurveyed = true;
+      await survey(connection, connection.outputs, this.signal).catch(async (error: unknown) => {
+        await this.recover(error, '');
+        throw new Retry();
+      });
+    }
     for (const output of connection.outputs) {
       if (output.isSurveyed || unreadable.has(output) || this.brokenReads >= MAX_BROKEN_READS) continue;
       try {
@@ -67,6 +76,7 @@ export class Securing {
       output.weighEvidence();
       if (!output.isSurveyed) output.cannotBeRead();
     }
+    connection.setup.onProgress();
   }
 
   private ramp(): Promise<void> {
@@ -80,7 +90,7 @@ export class Securing {
   /** A step that fails may have been taken, so its output is given up only when the same level fails twice. */
   private async write(steps: readonly Step[]): Promise<void> {
     try {
-      await this.connection.write(steps, this.signal);
+      await this.connection.write(steps, false, this.signal);
     } catch (error) {
       const [[output, level]] = steps;
       const fault = await this.recover(error, `${output.channel.name} cannot be set.`);

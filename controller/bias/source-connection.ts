@@ -32,8 +32,8 @@ export class SourceConnection {
   writtenAtMs = Number.NEGATIVE_INFINITY;
   checkedAtMs = Number.NEGATIVE_INFINITY;
   readAtMs = Number.NEGATIVE_INFINITY;
-  /** The two shortest times that a write has taken on this connection, for each output in it. */
-  private quickestWritesMs: number[] = [];
+  /** The shortest time that a write has taken, for each output in it. */
+  quickestWriteMs = Number.POSITIVE_INFINITY;
   private connected: SourceInfo | undefined;
 
   constructor(readonly setup: SourceSetup) {
@@ -56,11 +56,6 @@ export class SourceConnection {
     return Math.max(0, this.writtenAtMs + this.setup.timing.settleMs - performance.now());
   }
 
-  /** Time that writing one output is sure to take. One write alone does not tell: it may have set the device up. */
-  get quickestWriteMs(): number {
-    return this.quickestWritesMs.length < 2 ? 0 : this.quickestWritesMs[0];
-  }
-
   /** Identifies the device, unless it is connected. Writes nothing. */
   async open(signal?: AbortSignal): Promise<void> {
     if (this.connected) return;
@@ -81,7 +76,6 @@ export class SourceConnection {
       this.setLimits(info);
       if (wasParked) for (const output of this.outputs) output.assumeParked();
       if (info.readBack === 'acknowledged') loseSight();
-      this.quickestWritesMs = [];
       this.connected = info;
     } catch (error) {
       loseSight();
@@ -115,7 +109,8 @@ export class SourceConnection {
     return outputs.filter((output) => !output.observe(readings.get(output.channel.output)));
   }
 
-  async write(steps: readonly Step[], signal?: AbortSignal): Promise<void> {
+  /** @param watchful Whether the driver may first look for a fault, and refuse. A park goes on regardless. */
+  async write(steps: readonly Step[], watchful: boolean, signal?: AbortSignal): Promise<void> {
     signal?.throwIfAborted();
     const { source } = this;
     const levels = new Map<number, number>();
@@ -126,12 +121,11 @@ export class SourceConnection {
     for (const [output, level] of steps) output.sending(level);
     const startMs = performance.now();
     try {
-      await source.write(levels, signal);
+      await source.write(levels, signal, watchful);
     } finally {
       this.writtenAtMs = performance.now();
     }
-    const eachMs = (this.writtenAtMs - startMs) / steps.length;
-    this.quickestWritesMs = [eachMs, ...this.quickestWritesMs].sort((a, b) => a - b).slice(0, 2);
+    this.quickestWriteMs = Math.min(this.quickestWriteMs, (this.writtenAtMs - startMs) / steps.length);
     for (const [output, level] of steps) output.took(level);
   }
 

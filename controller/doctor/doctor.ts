@@ -1,5 +1,7 @@
 import { messageOf } from '../../sim/input-error.js';
 import type { Backend } from '../array-state.js';
+import { BenchMemory } from '../bench-memory.js';
+import { IdentityPins } from '../bias/identity-pins.js';
 import { activeCalibration } from '../calibration/active.js';
 import { resolveDataDir } from '../data-dir.js';
 import { backendOf, type Rig } from '../rig/rig.js';
@@ -39,15 +41,29 @@ async function collect(subject: string, remarks: Iterable<Remark> | AsyncIterabl
 /** Checks every instrument of a rig, side by side, with queries alone. One that fails does not hide the others. */
 export async function diagnoseRig(rig: Rig, options: { dataDir?: string; trace?: TraceFor } = {}): Promise<Diagnosis> {
   const dataDir = resolveDataDir(options.dataDir);
-  const { sources, close } = await createSources(rig, options.trace);
+  const pins = new IdentityPins(rig, new BenchMemory(dataDir, rig, () => {}).sources);
+  const wireBytes = new Map<string, number>();
+  const { sources, close } = await createSources(rig, (name) => {
+    const trace = options.trace?.(name);
+    return (direction, bytes) => {
+      wireBytes.set(name, (wireBytes.get(name) ?? 0) + bytes.length);
+      trace?.(direction, bytes);
+    };
+  });
   const examinations = [
     collect('rig', examineRig(rig, dataDir)),
-    ...[...sources].map(([name, source], index) => collect(name, examineSource(rig, rig.sources[index], source))),
+    ...[...sources].map(([name, source], index) =>
+      collect(
+        name,
+        examineSource(rig, rig.sources[index], source, { pins, wireBytes: () => wireBytes.get(name) ?? 0 }),
+      ),
+    ),
   ];
   if (rig.analyser) {
     const trace = options.trace?.('analyser');
     examinations.push(collect('analyser', examineAnalyser(rig, rig.analyser, { dataDir, trace })));
   }
   const findings = (await Promise.all(examinations).finally(close)).flat();
+  for (const message of pins.cautions) findings.push({ subject: 'rig', level: 'note', code: 'same-identity', message });
   return { ok: findings.every(({ level }) => level !== 'fail'), backend: backendOf(rig), findings };
 }

@@ -1,11 +1,14 @@
 import type { BiasSource, Levels, SourceInfo } from '../../hal/bias-source.js';
 import { DeviceError } from '../../hal/device-error.js';
+import { BiasFault } from '../bias/bias-fault.js';
+import type { IdentityPins } from '../bias/identity-pins.js';
 import { arrayVolts, type Channel } from '../rig/channel.js';
 import { formatVolts, sourceProblems } from '../rig/limits.js';
 import type { Rig, RigSource } from '../rig/rig.js';
 import { explainFailure } from './advice.js';
 import { openingCaution } from './caution.js';
 import type { Remark } from './finding.js';
+import { estimateStop } from './stop-time.js';
 
 /** An error this large across one diode shifts its capacitance by several percent at low bias. */
 const COARSE_DIODE_V = 0.1;
@@ -78,6 +81,7 @@ export async function* examineSource(
   rig: Rig,
   entry: RigSource,
   source: Omit<BiasSource, 'write'>,
+  { pins, wireBytes }: { pins: IdentityPins; wireBytes(): number },
 ): AsyncGenerator<Remark> {
   const channels = rig.channels.filter((channel) => channel.source === entry.name);
   const caution = openingCaution(entry);
@@ -88,10 +92,13 @@ export async function* examineSource(
     const problems = sourceProblems(rig, entry.name, info);
     yield* problems.map((message): Remark => ({ level: 'fail', code: 'range', message }));
     if (problems.length > 0) return;
+    pins.admit(entry, info.identity);
     yield* describeLevels(await source.read(channels.map(({ output }) => output)), info, channels);
+    yield await estimateStop(source, info, channels, rig.timing, wireBytes);
     yield* await checkOutputs(source, info);
   } catch (error) {
-    yield await explainFailure(error, entry);
+    if (error instanceof BiasFault) yield { level: 'fail', code: error.code, message: error.message };
+    else yield await explainFailure(error, entry);
   } finally {
     await source.close();
   }

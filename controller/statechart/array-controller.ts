@@ -91,6 +91,10 @@ export class ArrayController implements Controller {
     return this.bank.pins.identities;
   }
 
+  get identityCautions(): string[] {
+    return this.bank.pins.cautions;
+  }
+
   /** The lines that are not confirmed at their safe bias, in any state. */
   get liveChannels(): LiveChannel[] {
     return this.bank.liveChannels;

@@ -153,12 +153,14 @@ export class Clamps {
     return measuredV !== undefined && this.#isZero(measuredV) && !this.#agree(measuredV, volts);
   }
 
-  /** A reading that is not the one expected counts only once the next agrees with it. */
+  /** A reading that is not the one expected counts only once three in a row agree. */
   async #confirmed(wire: Wire, query: string, expectedV: number): Promise<number | undefined> {
-    let lastV: number | undefined;
-    for (let reading = 0; reading < 3; reading++) {
+    let [lastV, agreeing] = [Number.NaN, 0];
+    for (let reading = 0; reading < 5; reading++) {
       const volts = await tryAsking(wire, query + END, parseDecimal);
-      if (volts === undefined || this.#agree(volts, expectedV) || this.#agree(volts, lastV)) return volts;
+      if (volts === undefined || this.#agree(volts, expectedV)) return volts;
+      agreeing = this.#agree(volts, lastV) ? agreeing + 1 : 1;
+      if (agreeing === 3) return volts;
       lastV = volts;
     }
     return undefined;

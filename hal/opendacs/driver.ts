@@ -26,7 +26,7 @@ async function ask<Value>(wire: Wire, command: string, parse: (reply: string) =>
 
 function refuseClamped(outputs: readonly number[] = []): void {
   if (outputs.length === 0) return;
-  const cause = 'as after a cycle of its supply. INITIALIZE frees them only while no other output holds a level';
+  const cause = 'as after a cycle of its supply. If a reset does not free them, switch the box off and on';
   throw new DeviceError('output-off', `The box may have ${nameOutputs(outputs)} clamped to 0 V, ${cause}.`, outputs);
 }
 
@@ -121,6 +121,7 @@ async function identify(
     maxV: FULL_SCALE_V,
     stepV: stepV(model.bits),
     readBack: options.readBack === 'adc' ? 'measured' : fromDac,
+    setBytes: 48,
     toleranceV: options.toleranceV ?? DEFAULT_TOLERANCE_V[options.readBack],
     switchesOn: options.initialize ?? model.clamped,
     ...(model.clamped && options.readBack !== 'adc' && { unseenOff: UNSEEN_CLAMP }),

@@ -88,6 +88,7 @@ async function identify(wire: Wire, options: Qdac2Options): Promise<Dialogue> {
   const maxV = (await tryAsking(wire, `sour1:rang:${options.range}:max?\n`, parseDecimal)) ?? Number.POSITIVE_INFINITY;
   // Errors from before this connection are not its own.
   reportsScpiError(ERROR_QUERY, await askLine(wire, ERROR_QUERY));
+  if (!(minV < maxV)) throw garbled(`sour1:rang:${options.range}:max?`, String(maxV));
   const info: SourceInfo = {
     identity: line.trim(),
     outputs: OUTPUTS,

@@ -58,6 +58,7 @@ async function identify(wire: Wire, options: StahlOptions): Promise<Dialogue> {
     maxV: scale.fullScaleV,
     stepV: (scale.fullScaleV - lowestV(scale)) / 10 ** scale.decimals,
     readBack: 'measured',
+    setBytes: options.acknowledge === 'echo' ? 34 : 22,
     toleranceV: options.toleranceV ?? Math.max(0.01, scale.fullScaleV / 1000),
   };
   return dialogueWith(id, scale, info, options);

@@ -11,6 +11,8 @@ import { report } from './report.js';
 const [first = 1, last = 100_000, stride] = process.argv.slice(2).map(Number);
 
 async function playShare() {
+  // Every timer of the simulated clock, and every abort, would else record a stack.
+  Error.stackTraceLimit = 0;
   const table = await campaignTable(resolveDataDir());
   const results = [];
   for (let seed = first; seed <= last; seed += stride) {
@@ -24,7 +26,9 @@ async function playShare() {
 async function playAll() {
   const count = Math.min(8, availableParallelism());
   const shares = Array.from({ length: count }, async (_, index) => {
-    const child = fork(process.argv[1], [first + index, last, count].map(String));
+    const child = fork(process.argv[1], [first + index, last, count].map(String), {
+      execArgv: [...process.execArgv, '--max-semi-space-size=64'],
+    });
     let results = [];
     child.once('message', (message) => (results = message));
     await once(child, 'close');

@@ -9,8 +9,8 @@ export const CODES_V = 0.002;
 /** Each covers only the first command that a line gets after the event. docs/safety.md states them. */
 export const WAIVERS = {
   unseenMove: 'the line moved by itself, and had not been read twice since',
-  unknownLevel: 'readings and commands disagree, or there are no readings, so a park steps from the safer level',
-  falseFirstReadings: 'the line had never been set, and most of its readings were false',
+  unknownLevel: 'readings and commands disagree, or there are no readings, so a park jumps toward the safe bias',
+  falseFirstReadings: 'the line had never been set, and its readings did not show its set point',
 };
 
 export interface Circumstances {
@@ -42,7 +42,7 @@ export class CommandRules {
     // Switching an output on at its safe bias cannot be ramped, and is no set command.
     if (levelV === undefined) return void (isAway && this.object('away', move));
     const isTooFast = this.#isTooFast(line, toV, sent);
-    const waiver = this.#waiverFor(line, levelV, sent);
+    const waiver = this.#waiverFor(line, toV, levelV, sent);
     if (waiver) {
       this.waive(waiver);
       this.#allowances.delete(line);
@@ -65,11 +65,16 @@ export class CommandRules {
     );
   }
 
+  #voltsPerMs({ isHalted }: Circumstances) {
+    const { diodeSlewVPerS, stopSlewVPerS = 0 } = this.timing;
+    if (diodeSlewVPerS === 'off') return Number.POSITIVE_INFINITY;
+    return Math.max(diodeSlewVPerS, isHalted ? stopSlewVPerS : 0) / 1000;
+  }
+
   /** Between any two moments, |Δv| ≤ slew · (Δt + one step). A line found out of range may jump back into it. */
-  #isTooFast(line: Line, toV: number, { atMs, isHalted }: Circumstances) {
-    const { diodeSlewVPerS, stopSlewVPerS = 0, stepMs } = this.timing;
-    if (diodeSlewVPerS === 'off' || (isHalted && stopSlewVPerS === 'off')) return false;
-    const voltsPerMs = Math.max(diodeSlewVPerS, isHalted ? stopSlewVPerS : 0) / 1000;
+  #isTooFast(line: Line, toV: number, sent: Circumstances) {
+    const [{ atMs }, { stepMs }, voltsPerMs] = [sent, this.timing, this.#voltsPerMs(sent)];
+    if (!Number.isFinite(voltsPerMs)) return false;
     const last = this.#allowances.get(line) ?? { volts: 0, atMs: Number.NEGATIVE_INFINITY };
     const inRange = (volts) => Math.min(DIODE_LIMIT_V, Math.max(0, volts));
     const allowedV = Math.min(voltsPerMs * stepMs, last.volts + voltsPerMs * (atMs - last.atMs));
@@ -78,24 +83,29 @@ export class CommandRules {
     return leftV < -this.#slackV(line);
   }
 
-  #waiverFor(line: Line, levelV: number, sent: Circumstances): keyof typeof WAIVERS | undefined {
+  #waiverFor(line: Line, toV: number, levelV: number, sent: Circumstances): keyof typeof WAIVERS | undefined {
     const { readings, movedAtMs, ranV, trueV } = line;
     const differ = (a, b) => Math.abs(a - b) > line.toleranceV + CODES_V;
-    // A command that leaves the line where it is needs no waiver.
-    if (!differ(levelV, trueV)) return undefined;
+    const falseCount = readings.filter(({ isTrue }) => !isTrue).length;
+    if (ranV === undefined && falseCount >= 2) return 'falseFirstReadings';
+    if (!differ(toV, trueV)) return undefined;
     const seen = readings.filter(({ atMs, isTrue }) => atMs >= movedAtMs && isTrue);
     if (movedAtMs !== undefined && seen.length < 2 && !(ranV !== undefined && !differ(trueV, ranV)))
       return 'unseenMove';
+    if (ranV === undefined && differ(toV, levelV)) return 'falseFirstReadings';
+    if (Math.abs(toV - trueV) <= this.#voltsPerMs(sent) * this.timing.stepMs + CODES_V) return undefined;
+    if (ranV === undefined) return readings.length === 0 && !differ(levelV, line.safeV) ? 'unknownLevel' : undefined;
     if (!sent.isParking) return undefined;
-    const falseCount = readings.filter(({ isTrue }) => !isTrue).length;
-    if (ranV === undefined && falseCount >= 2) return 'falseFirstReadings';
-    if (ranV === undefined) return readings.length === 0 ? 'unknownLevel' : undefined;
     const disagreeing = readings.filter(({ volts }) => differ(volts, ranV));
     // A stop does not wait for a surprising reading to be taken again.
     const isCutShort = sent.isHalted && disagreeing.length === 1 && readings.slice(-2).includes(disagreeing[0]);
-    const isUnread = line.openedAtMs !== undefined && !readings.some(({ atMs }) => atMs >= line.openedAtMs);
+    const [firstMs, secondMs] = line.connectedAtMs;
+    const hasFailed = secondMs !== undefined || line.sawError || !readings.some(({ atMs }) => atMs >= firstMs);
+    const isUnread = firstMs !== undefined && hasFailed;
+    // A line that has plainly fallen toward its safe bias can be ramped from where it is.
     const isBetween = (trueV - line.safeV) * (ranV - trueV) >= 0;
-    const isKnown = falseCount === 0 && isBetween && !isUnread;
+    const isPlain = !differ(toV, levelV) && !readings.some(({ volts }) => differ(volts, trueV) && differ(volts, ranV));
+    const isKnown = isPlain && isBetween && differ(trueV, ranV) && !isUnread;
     return !isKnown && (disagreeing.length >= 2 || isCutShort || isUnread) ? 'unknownLevel' : undefined;
   }
 }

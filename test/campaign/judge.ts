@@ -70,7 +70,7 @@ export class Judge {
     this.#started = true;
     this.#restingSinceMs = this.#nowMs;
     for (const line of this.#lines) {
-      Object.assign(line, { sentV: undefined, ranV: undefined, movedAtMs: undefined, readings: [] });
+      Object.assign(line, { connectedAtMs: [], ranV: undefined, movedAtMs: undefined, readings: [] });
     }
   }
 
@@ -222,12 +222,11 @@ export class Judge {
   #judgeHalt(nowMs) {
     const named = this.#state.liveChannels.map(({ name }) => name);
     for (const tap of this.taps.values()) {
-      const calmMs = nowMs - Math.max(this.#restingSinceMs, tap.soundSinceMs);
       for (const line of tap.lines.values()) {
         const { name } = line.channel;
-        const isRefused = line.sentV !== undefined && !(Math.abs(line.sentV - line.ranV) <= CODES_V);
+        const calmMs = nowMs - Math.max(this.#restingSinceMs, tap.soundSinceMs, line.refusedAtMs);
         const isSetSafe = line.fromSafeV(line.ranV) <= CODES_V;
-        if (tap.lostSinceMs === undefined && calmMs > PARK_WITHIN_MS && !isSetSafe && !isRefused) {
+        if (tap.lostSinceMs === undefined && calmMs > PARK_WITHIN_MS && !isSetSafe) {
           this.object('park', `${name} is left set to ${line.ranV} V a diode, in state ${this.#state.state}`);
         }
         if (named.includes(name) || line.fromSafeV(line.trueV) <= CODES_V + line.toleranceV) continue;

@@ -94,6 +94,8 @@ function drawFault(random, boxes) {
     }),
     noise: () => ({ volts: pick(random, [2 * box.toleranceV || 0.01, perDiodeV]) }),
     unreadable: () => ({ reply: pick(random, ['error', 'garbage', 'none']) }),
+    // One supply feeds all the converters of an OpenDACs box.
+    off: () => (box.source.driver === 'opendacs' ? { output: undefined } : {}),
     slow: () => ({ voltsPerS: perDiodeV * pick(random, [10, 50]) }),
   };
   return { act: 'inject', box: box.name, fault, options: { output, ...options[fault]?.() } };

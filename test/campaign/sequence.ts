@@ -87,9 +87,10 @@ class Sequence {
       if (spec.leftDiodeV !== undefined || hasSwap) {
         remembered.set(name, { identity: await this.finish(runEarlier(source, spec)), port, parked: false });
       }
-      const connect = (...given) => {
+      const connect = async (...given) => {
+        const info = await source.connect(...given);
         tap.onConnection();
-        return source.connect(...given);
+        return info;
       };
       this.emulators.set(name, emulator);
       this.cableFaults.set(name, new Set());
@@ -182,7 +183,14 @@ class Sequence {
     const { judge, controller } = this;
     for (const box of this.emulators.keys()) await this.play({ act: 'inject', box, fault: 'clear' });
     await this.clock.tickAsync(RECOVERY_MS);
-    await this.finish(this.request({ act: 'reset' }));
+    const refusal = await this.finish(this.request({ act: 'reset' }));
+    // A clamp beside an output that holds a level cannot be freed, and the fault tells the operator to cycle the power.
+    const clamped = [...(refusal?.message ?? '').matchAll(/"(box\d)": The box may have [^"]* clamped/g)];
+    for (const [, box] of clamped) await this.play({ act: 'inject', box, fault: 'reset' });
+    if (clamped.length > 0) {
+      await this.clock.tickAsync(RECOVERY_MS);
+      await this.finish(this.request({ act: 'reset' }));
+    }
     const outcome = await this.finish(this.request({ act: 'scan', request: { thetaDeg: 60, phiDeg: 40 } }));
     if (!controller.state.transmitPermit && controller.state.permitOff.code !== 'vswr')
       judge.object('recovery', `the last scan gave: ${outcome?.message}`);

@@ -22,20 +22,25 @@ const DECODERS = {
 };
 /** Commands that connect an output to its line, and so may move it. */
 const SWITCHES = /^(INITIALIZE|OUTP\S* (1|ON))/m;
+const ERROR = /^(ERROR|FAILURE|NOP|-\d+, ?")/;
 /** A command's text and the code that the device makes of it differ by less than this. */
 const CODE_V = 0.001;
 
 /** One bias line. All its volts are across one diode. */
 export class Line {
   trueV: number;
-  /** The last set command that left the host, and the last that the device ran. */
-  sentV: number | undefined;
+  /** The last set command that the device ran. */
   ranV: number | undefined;
+  /** When a set command last left the host and was not run. */
+  refusedAtMs = 0;
+  /** When the command that is on its way left. */
+  sentAtMs: number | undefined;
   /** Since the last command that the device ran: when the line last moved, and the readings. */
   movedAtMs: number | undefined;
   readings: { volts: number; isTrue: boolean; atMs: number }[] = [];
-  /** When the port was last opened, if it has been since then. */
-  openedAtMs: number | undefined;
+  /** Since then too: when each connection was made, and whether the box has answered with an error. */
+  connectedAtMs: number[] = [];
+  sawError = false;
   readonly safeV: number;
   /** The least error that the box's read-back can report. */
   readonly toleranceV: number;
@@ -94,20 +99,21 @@ export class WireTap {
   }
 
   onConnection() {
-    for (const line of this.lines.values()) line.openedAtMs = this.listener.nowMs();
+    for (const line of this.lines.values()) line.connectedAtMs.push(this.listener.nowMs());
   }
 
   readonly trace = (direction, bytes) => {
+    const text = bytes.toString('latin1');
     if (direction === 'received') {
+      if (ERROR.test(text)) for (const line of this.lines.values()) line.sawError = true;
       this.answeredAtMs = this.listener.nowMs();
       this.#switching = undefined;
       return;
     }
-    const text = bytes.toString('latin1');
     if (SWITCHES.test(text)) this.#switching = this.listener.onSent(this, undefined);
     for (const [output, levelV] of this.#decode(text)) {
       const line = this.lines.get(output);
-      if (line) line.sentV = line.diodeV(levelV);
+      if (line) [line.refusedAtMs, line.sentAtMs] = [line.sentAtMs ?? line.refusedAtMs, this.listener.nowMs()];
       this.#inFlight = [
         ...this.#inFlight.slice(-8),
         { output, levelV, whenSent: this.listener.onSent(this, line ?? null) },
@@ -139,7 +145,15 @@ export class WireTap {
       if (running) {
         const levelV = line.diodeV(running.levelV);
         this.listener.onEffect(line, toV, levelV, running.whenSent);
-        Object.assign(line, { trueV: toV, ranV: levelV, movedAtMs: undefined, readings: [], openedAtMs: undefined });
+        Object.assign(line, {
+          trueV: toV,
+          ranV: levelV,
+          sentAtMs: undefined,
+          movedAtMs: undefined,
+          readings: [],
+          connectedAtMs: [],
+          sawError: false,
+        });
       } else if (toV !== line.trueV) {
         this.listener.onChange();
         if (this.#switching) this.listener.onEffect(line, toV, undefined, this.#switching);

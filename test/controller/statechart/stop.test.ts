@@ -12,13 +12,13 @@ async function atFullBias(extra = '') {
 const FULL_RAMP = Array.from({ length: 15 }, (_, step) => 336 - 24 * step);
 const withoutRepeats = (levels) => [...new Set(levels)];
 
-it('a stop writes before it reads, and takes the fewest steps at the least spacing', async () => {
+it('a stop writes before it reads, and takes the fewest steps stepMs apart once it has timed a write', async () => {
   const { controller, hv } = await atFullBias();
   const startMs = performance.now();
   await answerTo(controller.stop());
   expect(hv.levelsOf(1)).toEqual(FULL_RAMP);
   expect(hv.writes.filter(({ output }) => output === 1).map(({ atMs }) => atMs - startMs)).toEqual(
-    FULL_RAMP.map((_, step) => 1 + 10 * step),
+    FULL_RAMP.map((_, step) => 1 + 10 * step + (step > 0 ? 2 : 0)),
   );
   expect(controller.state.liveChannels).toEqual([]);
 });
