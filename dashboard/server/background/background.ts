@@ -34,7 +34,7 @@ export class Background<Name extends keyof Computations> {
   }
 
   /** @param context Something large that seldom changes. It is copied to the thread only when it is another object. */
-  run(input: Arguments<Name>[0], context?: Arguments<Name>[1]): Promise<Awaited<ReturnType<Computations[Name]>>> {
+  async run(input: Arguments<Name>[0], context?: Arguments<Name>[1]): Promise<Awaited<ReturnType<Computations[Name]>>> {
     const { signal } = this;
     return this.#queue.run(async () => {
       signal.throwIfAborted();

@@ -27,10 +27,17 @@ export async function readRuns({ dataDir, page }: RunsJob): Promise<string> {
   return JSON.stringify({ runs: runs.map((stored) => run.parse(stored)), unreadable });
 }
 
-let pieces: AsyncGenerator<string> | undefined;
+/** The exports under way, by their numbers. */
+const exporting = new Map<number, AsyncGenerator<string>>();
 
-/** The next piece of the one export that this thread serves; null once there is no more. */
-export async function nextCsvPiece(stored: StoredRun): Promise<string | null> {
-  pieces ??= runAsCsv(stored);
+/** An export's next piece; null once there is no more. With no run, the export is given up. */
+export async function nextCsvPiece({ number, stored }: { number: number; stored?: StoredRun }): Promise<string | null> {
+  if (!stored) {
+    await exporting.get(number)?.return(undefined);
+    exporting.delete(number);
+    return null;
+  }
+  const pieces = exporting.get(number) ?? runAsCsv(stored);
+  exporting.set(number, pieces);
   return (await pieces.next()).value ?? null;
 }

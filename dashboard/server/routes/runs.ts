@@ -11,18 +11,16 @@ const MAX_FRAMES = 2000;
 const MAX_WAITING = 64;
 const MAX_EXPORTS = 4;
 
-/** A run as CSV, made on a thread of its own as fast as the client reads it. */
-function csvOf(stored: StoredRun): Readable {
-  const ended = new AbortController();
-  const background = new Background('runCsv', ended.signal, { keepsThread: true });
+/** A run as CSV, made on another thread as fast as the client reads it. */
+function csvOf(stored: StoredRun, number: number, background: Background<'runCsv'>): Readable {
   const csv = new Readable({
     read: () =>
-      void background.run(stored).then(
+      void background.run({ number, stored }).then(
         (piece) => csv.push(piece),
         (error) => csv.destroy(error),
       ),
   });
-  return csv.once('close', () => ended.abort());
+  return csv.once('close', () => background.run({ number }).catch(() => undefined));
 }
 
 /** Reading the run log, this process's and others'. */
@@ -30,7 +28,8 @@ export function runRoutes(dataDir: string, closing: AbortSignal): Route[] {
   const background = new Background('runs', closing, { maxWaiting: MAX_WAITING });
   // One at a time, since a stalled disk keeps each thread that asks it, and serial ports need those threads too.
   const searches = new WorkQueue(MAX_WAITING);
-  let exporting = 0;
+  const exporter = new Background('runCsv', closing, { maxWaiting: MAX_WAITING, keepsThread: true });
+  let [exporting, lastExport] = [0, 0];
   return [
     route({
       method: 'GET',
@@ -63,7 +62,7 @@ export function runRoutes(dataDir: string, closing: AbortSignal): Route[] {
         const stored = await searches.run(() => findRun(dataDir, params.id));
         if (exporting >= MAX_EXPORTS) throw new HttpError(429, 'busy', `${MAX_EXPORTS} exports are under way.`);
         exporting++;
-        const csv = csvOf(stored).once('close', () => exporting--);
+        const csv = csvOf(stored, ++lastExport, exporter).once('close', () => exporting--);
         return new Download('text/csv; charset=utf-8', csv, `${stored.id}.csv`);
       },
     }),
