@@ -103,10 +103,14 @@ export class Output {
     this.isConfirmed = false;
   }
 
-  /** With no reading to go by, a ramp starts from the set point, unless that might raise a line that has fallen. */
+  /** With no reading to go by, a park starts from the set point. If the line may have fallen, it goes straight to safety. */
   cannotBeRead(): void {
-    if (this.mayHaveMoved) this.setPoint = undefined;
     this.isConfirmed = false;
+    if (!this.mayHaveMoved || !this.setPoint) return;
+    const { minV, maxV } = this.known.info;
+    this.setPoint = spanOf(this.safeLevel);
+    this.travel = spanOf(minV, maxV);
+    this.commanded = undefined;
   }
 
   get isUnknown(): boolean {
@@ -154,7 +158,7 @@ export class Output {
     const { minV, maxV } = this.known.info;
     const from = this.travel ?? setPoint ?? spanOf(minV, maxV);
     this.travel = spanOf(from.low, from.high, level);
-    this.setPoint = setPoint && spanOf(setPoint.low, setPoint.high, level);
+    this.setPoint = spanOf(setPoint?.low ?? level, setPoint?.high ?? level, level);
     this.isConfirmed = false;
   }
 

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { resolveDataDir } from '../../controller/data-dir.js';
+import { WAIVERS } from './command-rules.js';
+import { drawScenario } from './scenario.js';
 import { campaignTable, runSequence } from './sequence.js';
 
 const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
@@ -7,16 +9,16 @@ const table = await campaignTable(resolveDataDir());
 
 it('breaks no rule in the first 150 sequences of the campaign', async () => {
   const broken = [];
-  let [permits, exposures] = [0, 0];
+  const totals = {};
   for (const seed of seeds(150)) {
     const { violations, tally } = await runSequence(seed, table);
     broken.push(...[...violations].map(([rule, detail]) => `seed ${seed}: ${rule} ${detail}`));
-    permits += tally.permits;
-    exposures += tally.exposures;
+    for (const [key, count] of Object.entries(tally)) totals[key] = (totals[key] ?? 0) + count;
   }
   expect(broken).toEqual([]);
-  expect(permits).toBeGreaterThan(250);
-  expect(exposures).toBeGreaterThan(5);
+  expect(totals.permits).toBeGreaterThan(250);
+  expect(totals.exposures).toBeGreaterThan(5);
+  expect(Object.keys(WAIVERS).reduce((sum, key) => sum + totals[key], 0) / totals.commands).toBeLessThan(0.01);
 });
 
 it('plays a seed the same way each time', async () => {
@@ -50,6 +52,26 @@ describe('the judge catches', () => {
       read: async (outputs, signal) => new Map([...(await source.read(outputs, signal)), ...written]),
     };
   };
+  const relapsing = (source) => {
+    let last = new Map();
+    return {
+      ...source,
+      write: async (levels, signal, watchful) => {
+        await source.write(levels, signal, watchful);
+        if (!watchful) await source.write(new Map([...levels].map(([n, volts]) => [n, last.get(n) ?? volts])), signal);
+        await source.write(levels, signal, watchful);
+        last = levels;
+      },
+    };
+  };
+  const anonymous = (source, identity) => ({
+    ...source,
+    connect: async (...given) => ({ ...(await source.connect(...given)), ...(identity && { identity }) }),
+  });
+  const neverStalling = (controller) => {
+    controller.stalls.start = () => {};
+    return controller;
+  };
 
   it.each([
     ['range', 'a limit raised by 0.2%', { rig: widened }],
@@ -65,6 +87,22 @@ describe('the judge catches', () => {
       'a heartbeat that is too slow',
       { rig: (rig) => ({ ...rig, timing: { ...rig.timing, heartbeatMs: 2000 } }) },
     ],
+    ['lead', 'no lead time', { rig: (rig) => ({ ...rig, timing: { ...rig.timing, permitLeadMs: 0 } }) }],
+    ['away', 'a driver that goes back a step in a park', { source: relapsing }],
+    [
+      'range',
+      'swapped boxes that pass for each other',
+      { source: anonymous },
+      ({ steps }) => steps.some(({ act }) => act === 'swap'),
+    ],
+    [
+      'permit',
+      'a supply that is not asked about its switches',
+      { source: (source) => ({ ...source, check: async () => {} }) },
+      ({ steps }) => steps.some(({ fault }) => fault === 'off'),
+    ],
+    ['permit', 'a permit that outlasts a freeze', { controller: neverStalling }],
+    ['live', 'a read-back that hides a live line', { source: echoing }],
     ['park', 'a wrong safe bias', { rig: withChannels(({ safeV }) => ({ safeV: safeV + 1 })) }],
     ['latch', 'a scan that resumes by itself', { rig: (rig) => ({ ...rig, autoResume: true }) }],
     [
@@ -72,8 +110,8 @@ describe('the judge catches', () => {
       'a request that is dropped',
       { controller: (controller) => Object.assign(controller, { park: () => new Promise(() => {}) }) },
     ],
-  ])('%s: %s', async (rule, _, sabotage) => {
-    for (const seed of seeds(150)) {
+  ])('%s: %s', async (rule, _, sabotage, isRelevant = (_scenario) => true) => {
+    for (const seed of seeds(1000).filter((seed) => isRelevant(drawScenario(seed)))) {
       if ((await runSequence(seed, table, { sabotage })).violations.has(rule)) return;
     }
     expect.unreachable(`No sequence broke the rule "${rule}".`);

@@ -56,13 +56,15 @@ export class CommandRules {
     return CODES_V + (line.ranV === undefined || line.movedAtMs !== undefined ? line.toleranceV : 0);
   }
 
-  /** Neither the line nor its set point may end further from the safe bias. The safe bias itself may always be sent. */
+  /**
+   * A command may not take the set point further from the safe bias; the safe bias itself may always be sent. Where the
+   * line follows, it moves as far as its set point does, which shows where that was. Where it does not, the last command does.
+   */
   #isAway(line: Line, toV: number, levelV = line.ranV ?? toV) {
+    const { trueV, ranV = trueV } = line;
     if (line.fromSafeV(levelV) <= CODES_V) return false;
-    const wasV = line.fromSafeV(line.trueV) + this.#slackV(line);
-    return (
-      line.fromSafeV(toV) > wasV || line.fromSafeV(levelV) > Math.max(wasV, line.fromSafeV(line.ranV ?? line.trueV))
-    );
+    const wasV = toV === trueV ? [trueV, ranV] : [levelV - (toV - trueV)];
+    return wasV.every((volts) => line.fromSafeV(levelV) > line.fromSafeV(volts) + this.#slackV(line));
   }
 
   #voltsPerMs({ isHalted }: Circumstances) {

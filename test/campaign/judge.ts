@@ -230,7 +230,7 @@ export class Judge {
           this.object('park', `${name} is left set to ${line.ranV} V a diode, in state ${this.#state.state}`);
         }
         if (named.includes(name) || line.fromSafeV(line.trueV) <= CODES_V + line.toleranceV) continue;
-        const isExcused = this.#isUnseen(line, line.safeV, tap) || nowMs - line.movedAtMs <= PARK_WITHIN_MS;
+        const isExcused = this.#isUnseen(line, line.safeV, tap) || nowMs - line.lastMovedAtMs <= PARK_WITHIN_MS;
         if (!isSetSafe || !isExcused) this.object('live', `${name} holds ${line.trueV} V a diode, but is not named`);
       }
     }

@@ -19,7 +19,7 @@ const ANSWER_WITHIN_MS = 10_000;
 /** Breaks the product on purpose, to show that the judge would notice. Each is given the part and returns its stand-in. */
 export interface Sabotage {
   rig?(rig);
-  source?(source);
+  source?(source, rememberedIdentity?: string);
   controller?(controller);
 }
 
@@ -94,7 +94,7 @@ class Sequence {
       };
       this.emulators.set(name, emulator);
       this.cableFaults.set(name, new Set());
-      sources.set(name, (sabotage.source ?? ((same) => same))({ ...source, connect }));
+      sources.set(name, (sabotage.source ?? ((same) => same))({ ...source, connect }, remembered.get(name)?.identity));
     }
     const tuned = { design: rig.design, table: this.table, calibration: null };
     const memory = { sources: remembered, wasStopped: false, markStopped: () => Promise.resolve() };

@@ -35,6 +35,8 @@ export class Line {
   refusedAtMs = 0;
   /** When the command that is on its way left. */
   sentAtMs: number | undefined;
+  /** When it last moved other than by a set command. */
+  lastMovedAtMs: number | undefined;
   /** Since the last command that the device ran: when the line last moved, and the readings. */
   movedAtMs: number | undefined;
   readings: { volts: number; isTrue: boolean; atMs: number }[] = [];
@@ -157,7 +159,7 @@ export class WireTap {
       } else if (toV !== line.trueV) {
         this.listener.onChange();
         if (this.#switching) this.listener.onEffect(line, toV, undefined, this.#switching);
-        Object.assign(line, { trueV: toV, movedAtMs: this.listener.nowMs() });
+        Object.assign(line, { trueV: toV, movedAtMs: this.listener.nowMs(), lastMovedAtMs: this.listener.nowMs() });
         this.listener.onChange();
       }
     },
