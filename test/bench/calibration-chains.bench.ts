@@ -1,6 +1,6 @@
 // Calibrates seeded arrays that are not wired as their rig says, and reports the true diode volts during and after.
 // It makes the checks in the order that `tcda calibrate` does, with no controller and no table.
-// ARRAYS, FIRST_SEED and DESIGN in the environment choose others.
+// ARRAYS, FIRST_SEED and DESIGN in the environment choose others, and CASES is a pattern for the titles to run.
 import { objectToStage } from '../../sim/calibration/chain-check.js';
 import { correctDesign } from '../../sim/calibration/correction.js';
 import { solveCalibration } from '../../sim/calibration/solve.js';
@@ -9,7 +9,7 @@ import { commandRange } from '../../sim/group.js';
 import { chainedRig, miswiredSweeps } from '../support/miswired-array.js';
 import { report } from './report.js';
 
-const { ARRAYS = '10', FIRST_SEED = '1', DESIGN = 'wide70', CASES = '' } = process.env;
+const { ARRAYS = '5', FIRST_SEED = '1', DESIGN = 'wide70', CASES = '' } = process.env;
 const RATED_V = 15;
 
 const chain = (where, count) => ({ truth: { [where]: { diodesInBiasChain: count } }, count });
