@@ -1,5 +1,5 @@
 import type { ArrayState, Controller } from '../controller/array-state.js';
-import { describeLiveLines } from '../dashboard/client/live-lines.js';
+import { describeLiveChannels } from '../controller/live-channels.js';
 
 /** How long a ramp may go on changing the list of live lines before it is printed again. */
 const QUIET_MS = 500;
@@ -7,7 +7,7 @@ const QUIET_MS = 500;
 /** What a terminal must say of a state, live lines first. A permit that is off for a retune or a park is no news. */
 function noticeOf({ state, permitOff, liveChannels, fault }: ArrayState): string | null {
   const reason = permitOff && `The transmit permit is off. ${permitOff.message}`;
-  if (liveChannels) return [describeLiveLines(liveChannels), fault?.message, reason].filter(Boolean).join(' ');
+  if (liveChannels) return [describeLiveChannels(liveChannels), fault?.message, reason].filter(Boolean).join(' ');
   return state === 'holding' && permitOff?.code !== 'manual-bias' ? reason : null;
 }
 

@@ -6,6 +6,7 @@ import { resolveDataDir } from './data-dir.js';
 import { planFrom } from './plan.js';
 import { checkScan, wantedVolts } from './planner.js';
 import type { Rig } from './rig/rig.js';
+import { printNotice } from './standard-output.js';
 import type { StationOptions } from './station.js';
 import { lookup } from './table/lookup.js';
 import { findTable } from './table/obtain.js';
@@ -26,7 +27,7 @@ export function planOffline(
   request: ScanRequest,
   options: Pick<StationOptions, 'dataDir' | 'onNotice'> = {},
 ): OfflinePlan {
-  const { onNotice = console.error } = options;
+  const { onNotice = printNotice } = options;
   const dataDir = resolveDataDir(options.dataDir);
   const calibration = activeCalibration(dataDir, rig, onNotice);
   const design = calibration?.design ?? rig.design;

@@ -6,6 +6,7 @@ import { faultsOf } from './bias/bias-fault.js';
 import { activeCalibration } from './calibration/active.js';
 import { resolveDataDir } from './data-dir.js';
 import { describeLiveChannels } from './live-channels.js';
+import { printNotice } from './standard-output.js';
 import type { StationOptions } from './station.js';
 import { createSources } from './station-sources.js';
 
@@ -23,7 +24,7 @@ export interface ParkResult {
 
 /** Takes every output that can be reached to its safe bias. It needs no table, and goes on past a damaged data folder. */
 export async function parkRig(options: ParkOptions): Promise<ParkResult> {
-  const { rig, trace, onNotice = console.error } = options;
+  const { rig, trace, onNotice = printNotice } = options;
   const dataDir = resolveDataDir(options.dataDir);
   const ifReadable = <Value>(read: () => Value): Value | undefined => {
     try {

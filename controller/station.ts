@@ -8,6 +8,7 @@ import { openingCaution } from './doctor/caution.js';
 import { describeLiveChannels } from './live-channels.js';
 import type { Tuned } from './planner.js';
 import { backendOf, type Rig } from './rig/rig.js';
+import { printNotice } from './standard-output.js';
 import { ArrayController } from './statechart/array-controller.js';
 import { createSources, type Simulation, type TraceFor } from './station-sources.js';
 import { obtainTable } from './table/obtain.js';
@@ -70,7 +71,7 @@ async function tunedFor(
  * `fault`, reconnecting; one that proves too small for its channels is refused like any other mistake in the rig.
  */
 export async function openStation(options: StationOptions): Promise<Station> {
-  const { rig, trace, onNotice = console.error } = options;
+  const { rig, trace, onNotice = printNotice } = options;
   const dataDir = resolveDataDir(options.dataDir);
   const tellOnce = withoutRepeats(onNotice);
   const calibrationFor = (identities?: ReadonlyMap<string, string>): ActiveCalibration | undefined =>

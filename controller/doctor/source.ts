@@ -93,8 +93,9 @@ export async function* examineSource(
     yield* problems.map((message): Remark => ({ level: 'fail', code: 'range', message }));
     if (problems.length > 0) return;
     pins.admit(entry, info.identity);
-    yield* describeLevels(await source.read(channels.map(({ output }) => output)), info, channels);
+    const levels = await source.read(channels.map(({ output }) => output));
     yield await estimateStop(source, info, channels, rig.timing, wireBytes);
+    yield* describeLevels(levels, info, channels);
     yield* await checkOutputs(source, info);
   } catch (error) {
     if (error instanceof BiasFault) yield { level: 'fail', code: error.code, message: error.message };

@@ -21,6 +21,7 @@ import { pause } from '../bias/pause.js';
 import { Planner, type Tuned } from '../planner.js';
 import { Refusal } from '../refusal.js';
 import type { Rig } from '../rig/rig.js';
+import { printNotice } from '../standard-output.js';
 import { arrayMachine, type Ticket } from './machine.js';
 import { PERMIT_LIFETIME_MS, whyPermitIsOff } from './permit.js';
 import { StallWatch } from './stall-watch.js';
@@ -262,7 +263,7 @@ function notify<Value>(listeners: ReadonlySet<(value: Value) => void>, value: Va
     try {
       listener(value);
     } catch (error) {
-      process.emitWarning(`A controller listener failed: ${messageOf(error)}`);
+      printNotice(`A controller listener failed: ${messageOf(error)}`);
     }
   }
 }

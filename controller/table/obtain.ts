@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Design } from '../../sim/design.js';
 import { InputError, messageOf } from '../../sim/input-error.js';
 import { packagePath } from '../package-path.js';
+import { printNotice } from '../standard-output.js';
 import { type BuildOptions, buildTable } from './build.js';
 import { readTable, writeTable } from './store.js';
 import { type Table, tableKey } from './table.js';
@@ -19,7 +20,7 @@ export interface ObtainOptions extends BuildOptions {
   readonly onNotice?: (message: string) => void;
 }
 
-function notify({ onNotice = console.error }: ObtainOptions, message: string): void {
+function notify({ onNotice = printNotice }: ObtainOptions, message: string): void {
   onNotice(message);
 }
 

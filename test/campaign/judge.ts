@@ -210,12 +210,13 @@ export class Judge {
     return exposed;
   }
 
-  /** Whether the box, asked since the line went wrong, said that it was at `volts`, or cannot be asked. */
+  /** Whether the box has lately said that a line was at `volts` when it was not, or cannot be asked. */
   #isUnseen(line: Line, volts: number, { spec }: WireTap) {
-    if (spec.cannotBeRead) return true;
-    const latest = line.readings.at(-1);
-    if (!latest || latest.atMs < line.movedAtMs || spec.reportsItsSwitches) return false;
-    return Math.abs(latest.volts - volts) <= line.toleranceV + CODES_V;
+    if (spec.cannotBeRead || spec.reportsItsSwitches) return !!spec.cannotBeRead;
+    const sinceMs = Math.max(line.movedAtMs ?? 0, this.#nowMs - this.#windowMs);
+    return line.readings.some(
+      (each) => each.atMs >= sinceMs && Math.abs(each.volts - volts) <= line.toleranceV + CODES_V,
+    );
   }
 
   /** Every box that can be reached is sent its safe bias, and every line that is not at it is named. */
@@ -230,7 +231,8 @@ export class Judge {
           this.object('park', `${name} is left set to ${line.ranV} V a diode, in state ${this.#state.state}`);
         }
         if (named.includes(name) || line.fromSafeV(line.trueV) <= CODES_V + line.toleranceV) continue;
-        const isExcused = this.#isUnseen(line, line.safeV, tap) || nowMs - line.lastMovedAtMs <= PARK_WITHIN_MS;
+        const isExcused =
+          tap.spec.cannotBeRead || nowMs - Math.max(line.lastMovedAtMs, line.readSafeAtMs) <= PARK_WITHIN_MS;
         if (!isSetSafe || !isExcused) this.object('live', `${name} holds ${line.trueV} V a diode, but is not named`);
       }
     }

@@ -36,7 +36,9 @@ export class Line {
   /** When the command that is on its way left. */
   sentAtMs: number | undefined;
   /** When it last moved other than by a set command. */
-  lastMovedAtMs: number | undefined;
+  lastMovedAtMs = Number.NEGATIVE_INFINITY;
+  /** When a reading last put it at its safe bias, rightly or not. */
+  readSafeAtMs = Number.NEGATIVE_INFINITY;
   /** Since the last command that the device ran: when the line last moved, and the readings. */
   movedAtMs: number | undefined;
   readings: { volts: number; isTrue: boolean; atMs: number }[] = [];
@@ -133,6 +135,7 @@ export class WireTap {
       const line = this.lines.get(output);
       if (!line) return;
       const volts = line.diodeV(levelV);
+      if (line.fromSafeV(volts) <= line.toleranceV + CODE_V) line.readSafeAtMs = this.listener.nowMs();
       line.readings.push({
         volts,
         isTrue: Math.abs(volts - line.trueV) <= line.toleranceV,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { describeLiveLines } from '../../client/live-lines.js';
+import { describeLiveChannels } from '../../../controller/live-channels.js';
 import type { Desk } from '../desk.js';
 import { HttpError } from '../http-error.js';
 import type { Metrics } from '../metrics.js';
@@ -18,7 +18,7 @@ export function monitoringRoutes(desk: Desk, metrics: Metrics): Route[] {
       answer: health,
       handle: () => {
         const { state, fault, liveChannels } = desk.state;
-        const lines = liveChannels?.length ? `${describeLiveLines(liveChannels)} ` : '';
+        const lines = liveChannels?.length ? `${describeLiveChannels(liveChannels)} ` : '';
         if (state === 'connecting' || state === 'fault' || (fault && lines)) {
           throw new HttpError(503, state, `${lines}The state is ${state}.`);
         }

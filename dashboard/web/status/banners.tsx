@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { ArrayState } from '../../../controller/array-state.js';
-import { describeLiveLines } from '../../client/live-lines.js';
+import { describeLiveChannels } from '../../../controller/live-channels.js';
 import type { Alarm } from '../../server/messages.js';
 import { clockText } from '../format.js';
 import { api } from '../link/api.js';
@@ -49,7 +49,7 @@ function SafetyBanner({ array }: { readonly array: ArrayState }): JSX.Element | 
     return (
       <div class="banner" data-tone={isLive ? 'danger' : 'warning'}>
         <b>{isLive ? 'Live lines' : 'No live line'}</b>
-        <p role="status">{describeLiveLines(liveChannels)}</p>
+        <p role="status">{describeLiveChannels(liveChannels)}</p>
       </div>
     );
   }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { explainFailure } from '../../../controller/doctor/advice.js';
 import { diagnoseRig } from '../../../controller/doctor/doctor.js';
+import { worstStopMs } from '../../../controller/doctor/stop-time.js';
 import { parseRig } from '../../../controller/rig/load.js';
 import { DeviceError } from '../../../hal/device-error.js';
 import { HMP4040 } from '../../../hal/scpi/options.js';
@@ -135,4 +136,14 @@ describe('the doctor', () => {
     expect(await advise('not-found', 'PORT')).toContain('tcda ports');
     expect(await advise('not-found', 'tcp://127.0.0.1:5025')).toContain('host and the port number');
   });
+});
+
+it.each([
+  ['the step limit', {}, 2, 1.2 * (2 + 15 * 10)],
+  ['the wire', {}, 23, 1.2 * (23 + 15 * 2 * 23)],
+  ['a faster ramp for a stop', { stopSlewVPerS: 500 }, 23, 1.2 * (23 + 3 * 2 * 23)],
+])('the worst-case stop time follows %s', async (_, timing, setMs, expectedMs) => {
+  const text = JSON.stringify({ formatVersion: 1, simulation: {}, array: { rows: 1 }, timing });
+  const rig = await parseRig(text, 'rig.json');
+  expect(worstStopMs(rig.channels, rig.timing, 1e-3, setMs)).toBeCloseTo(expectedMs, 6);
 });

@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { noticeStream } from '../../../controller/standard-output.js';
 import { predict } from '../../../sim/sweep.js';
 import { answerTo, fakeBench } from './fake-bench.js';
 
@@ -146,7 +147,7 @@ test('a calibration that finds a negative offset lifts the parked bias clear of 
 
 test('a listener that throws does not stop the statechart', async () => {
   const { controller } = await fakeBench();
-  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  const warn = vi.spyOn(noticeStream, 'write').mockImplementation(() => {});
   controller.observe(() => {
     throw new Error('oops');
   });
