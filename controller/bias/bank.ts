@@ -4,7 +4,7 @@ import type { Design } from '../../sim/design.js';
 import type { ChannelState, LiveChannel } from '../array-state.js';
 import type { Channel } from '../rig/channel.js';
 import { allowedWindow, sourceProblems } from '../rig/limits.js';
-import type { Rig } from '../rig/rig.js';
+import type { Rig, Timing } from '../rig/rig.js';
 import { BiasFault } from './bias-fault.js';
 import { Box } from './box.js';
 import { IdentityPins, type RememberedSource } from './identity-pins.js';
@@ -33,12 +33,12 @@ export class Bank {
   private readonly boxes: readonly Box[];
   /** For each of the rig's channels, its place among the boxes' channels laid end to end. */
   private readonly order: readonly number[];
-  private readonly heartbeatMs: number;
+  private readonly timing: Timing;
   private doubts = 0;
 
   constructor(setup: BankSetup) {
     const { rig, sources, design, onFault = ignore, onDoubt = ignore, onProgress = ignore } = setup;
-    this.heartbeatMs = rig.timing.heartbeatMs;
+    this.timing = rig.timing;
     this.pins = new IdentityPins(rig, setup.remembered);
     this.boxes = rig.sources.map((entry) => {
       const { name } = entry;
@@ -114,16 +114,20 @@ export class Bank {
     setMaxListeners(0, signal);
     const allTried = new AbortController();
     setMaxListeners(0, allTried.signal);
-    const isStillWaiting = (): Promise<boolean> =>
-      pause(this.heartbeatMs, allTried.signal).then(
-        () => true,
+    const { heartbeatMs, reconnectMaxMs } = this.timing;
+    const isStillWaiting = (ms: number): Promise<boolean> =>
+      pause(ms, allTried.signal).then(
+        () => !signal.aborted,
         () => false,
       );
     let untried = this.boxes.length;
     await this.independently(async (box) => {
-      await box.secure(signal).finally(() => --untried === 0 && allTried.abort());
-      // A box that does not answer can take many seconds to fail, and the others must not go unwatched meanwhile.
-      while (await isStillWaiting()) await box.secure(signal);
+      const attempt = (): Promise<unknown> => box.secure(signal).catch((error: unknown) => error);
+      let failure = await attempt();
+      if (--untried === 0) allTried.abort();
+      // A box that does not answer can take many seconds to fail, and the others must not be left alone meanwhile.
+      while (await isStillWaiting(failure ? reconnectMaxMs : heartbeatMs)) failure = await attempt();
+      if (failure) throw failure;
     });
     for (const box of this.boxes) box.requireOpen();
     this.pins.noteAllConfirmed();

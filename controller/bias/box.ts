@@ -58,7 +58,7 @@ export class Box {
     return this.run(async () => {
       const ramp = new Ramp(connection, targets, 'normal');
       if (ramp.needsReading || outputs.some((output) => output.isInDoubt)) {
-        await this.readBack.confirm(outputs, false, signal);
+        await this.readBack.confirm(outputs, signal);
       }
       await ramp.run(async (steps) => {
         const isDue = performance.now() - connection.checkedAtMs > this.setup.timing.heartbeatMs;
@@ -89,7 +89,7 @@ export class Box {
   confirm(signal?: AbortSignal): Promise<void> {
     return this.run(async () => {
       await this.connection.check(signal);
-      await this.readBack.confirm(this.connection.outputs, true, signal);
+      await this.readBack.confirm(this.connection.outputs, signal);
     }, signal);
   }
 

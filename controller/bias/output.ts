@@ -34,11 +34,14 @@ export class Output {
   private travel: Span | undefined;
   /** The level that the device took on this connection. */
   private commanded: number | undefined;
-  /** The level that the device last took, on any connection. */
+  /** The level that the device last took, on any connection, unless another has been sent since. */
   private lastTaken: number | undefined;
   private readBack: number | undefined;
   private lastReading: number | undefined;
-  private isConfirmed = false;
+  /** Whether the set point is a guess, which the next write must make true. */
+  private isGuessed = false;
+  /** Agreeing readings that are still needed to vouch for the line. After one that disagrees, it takes two. */
+  private readingsOwed = 1;
   /** The latest run of readings that disagree with the set point. */
   private surprises: number[] = [];
 
@@ -69,7 +72,7 @@ export class Output {
   /** Undefined once the safe bias has been written, and confirmed by a reading. */
   get live(): LiveChannel | undefined {
     const { channel, setPoint, lastReading } = this;
-    if (this.isConfirmed && this.lastTaken === this.safeLevel && this.isSetTo(this.safeLevel)) return undefined;
+    if (this.readingsOwed === 0 && this.lastTaken === this.safeLevel && this.isSetTo(this.safeLevel)) return undefined;
     const [lastKnownV = null] = [setPoint?.low, setPoint?.high, lastReading]
       .flatMap((level) => (level === undefined ? [] : [arrayVolts(channel, level)]))
       .sort((a, b) => Math.abs(b - channel.safeV) - Math.abs(a - channel.safeV));
@@ -95,21 +98,22 @@ export class Output {
   /** The source may have restarted, or been worked by hand. */
   lostSight(): void {
     this.mayHaveMoved = true;
-    this.isConfirmed = false;
+    this.distrust();
   }
 
   /** The last reading no longer vouches for the line. */
   distrust(): void {
-    this.isConfirmed = false;
+    this.readingsOwed ||= 1;
   }
 
   /** With no reading to go by, a park starts from the set point. If the line may have fallen, it goes straight to safety. */
   cannotBeRead(): void {
-    this.isConfirmed = false;
+    this.distrust();
     if (!this.mayHaveMoved || !this.setPoint) return;
     const { minV, maxV } = this.known.info;
     this.setPoint = spanOf(this.safeLevel);
     this.travel = spanOf(minV, maxV);
+    this.isGuessed = true;
     this.commanded = undefined;
   }
 
@@ -137,7 +141,7 @@ export class Output {
    */
   stepToward(target: number, maxStep: number): number {
     const { setPoint } = this;
-    if (!setPoint) return Number.isFinite(maxStep) ? this.safeLevel : target;
+    if (!setPoint || this.isGuessed) return Number.isFinite(maxStep) ? this.safeLevel : target;
     if (this.stepsTo(target, maxStep + ROUNDING_V) <= 1) return target;
     const { guard, info } = this.known;
     const nearEnd = clamp(target, setPoint);
@@ -159,13 +163,16 @@ export class Output {
     const from = this.travel ?? setPoint ?? spanOf(minV, maxV);
     this.travel = spanOf(from.low, from.high, level);
     this.setPoint = spanOf(setPoint?.low ?? level, setPoint?.high ?? level, level);
-    this.isConfirmed = false;
+    this.isGuessed ||= !setPoint;
+    this.lastTaken = undefined;
+    this.distrust();
   }
 
   took(level: number): void {
     this.setPoint = spanOf(level);
     this.commanded = level;
     this.lastTaken = level;
+    this.isGuessed = false;
     this.surprises = [];
     this.mayHaveMoved = false;
   }
@@ -179,8 +186,8 @@ export class Output {
     const level = reading ?? Number.NaN;
     const isPossible = Math.abs(level - clamp(level, spanOf(minV, maxV))) <= OVER_RANGE * (maxV - minV);
     if (isPossible) this.lastReading = level;
-    this.isConfirmed = setPoint !== undefined && this.isWithin(level, setPoint);
-    if (!setPoint || !this.isConfirmed) {
+    if (!setPoint || !this.isWithin(level, setPoint)) {
+      if (setPoint) this.readingsOwed = 2;
       this.surprises = [...this.surprises, isPossible ? level : Number.NaN].slice(-READINGS_KEPT);
       return false;
     }
@@ -189,6 +196,7 @@ export class Output {
       const nearEnd = spanOf(clamp(this.safeLevel, setPoint));
       if (this.isWithin(level, nearEnd)) this.setPoint = nearEnd;
     }
+    this.readingsOwed &&= this.readingsOwed - 1;
     this.surprises = [];
     this.travel = undefined;
     this.mayHaveMoved = false;

@@ -4,7 +4,7 @@ import { pause } from './pause.js';
 import type { SourceConnection } from './source-connection.js';
 
 /** Long enough for a spike to pass, and for a reply that was sent twice to arrive and be dropped. */
-const REREAD_MS = 20;
+export const REREAD_MS = 20;
 /** Disagreeing readings in a row that make a drift. */
 const READINGS_FOR_DRIFT = 3;
 /** A slow supply must come nearer this often, since some refresh their meter only a few times a second. */
@@ -67,16 +67,11 @@ export class ReadBack {
 
   constructor(private readonly connection: SourceConnection) {}
 
-  /**
-   * Reads until every output agrees, or fails with a drift.
-   * @param awaitArrival Whether to wait for a slow supply. If not, a reading on the way to the set point will do.
-   */
-  async confirm(outputs: readonly Output[], awaitArrival: boolean, signal?: AbortSignal): Promise<void> {
+  /** Reads until every output agrees, or fails with a drift. */
+  async confirm(outputs: readonly Output[], signal?: AbortSignal): Promise<void> {
     const { connection } = this;
     const { name, timing, onDoubt } = connection.setup;
-    const read = async (some: readonly Output[]): Promise<Output[]> =>
-      (await connection.read(some, signal)).filter((output) => awaitArrival || output.remainingV === undefined);
-    let astray = await read(outputs);
+    let astray = await connection.read(outputs, signal);
     if (astray.length === 0 && this.history.size === 0) return;
     if (astray.length > 0) onDoubt();
     this.refuseUnsteady(astray.filter((output) => output.remainingV === undefined));
@@ -90,7 +85,7 @@ export class ReadBack {
       }
       await pause(REREAD_MS, signal);
       if (performance.now() - connection.checkedAtMs > timing.heartbeatMs) await connection.check(signal);
-      astray = await read(astray);
+      astray = await connection.read(astray, signal);
     }
   }
 

@@ -2,7 +2,7 @@ import { BiasFault } from './bias-fault.js';
 import type { Output } from './output.js';
 import { pause } from './pause.js';
 import { Ramp } from './ramp.js';
-import { type ReadBack, survey } from './read-back.js';
+import { REREAD_MS, type ReadBack, survey } from './read-back.js';
 import type { SourceConnection, Step } from './source-connection.js';
 
 /** A read that breaks the link costs a timeout and a reconnection, so after this many the rest go unread. */
@@ -109,7 +109,12 @@ export class Securing {
     await pause(connection.unsettledMs, signal);
     const readable = this.writable.filter((output) => output.isSurveyed);
     try {
-      await this.readBack.confirm(readable, true, signal);
+      await this.readBack.confirm(readable, signal);
+      const owed = readable.filter(({ live }) => live);
+      if (owed.length > 0) {
+        await pause(REREAD_MS, signal);
+        await this.readBack.confirm(owed, signal);
+      }
     } catch (error) {
       if (this.hasFailedToConfirm || VERDICTS.includes(this.faultOf(error).code)) throw error;
       await this.recover(error, '');

@@ -23,6 +23,8 @@ export class Clamps {
   #surveyed = false;
   /** What each output of a calibrated Giga reads at code 0. */
   #powerUpV?: readonly number[];
+  /** Set points that a look for clamps found changed, and that no read-back has reported since. */
+  readonly moved = new Set<number>();
   /** Asked last, because each may cost a wait. */
   readonly #unreadable = new Set<number>();
 
@@ -64,6 +66,7 @@ export class Clamps {
 
   took(output: number, volts: number): void {
     this.record.setV.set(output, volts);
+    this.moved.delete(output);
   }
 
   /** A write of 0 V goes out first, and frees the box afterwards. */
@@ -75,6 +78,7 @@ export class Clamps {
   /** Takes in a read-back, and gives the level on the terminal. */
   async observe(wire: Wire, output: number, readingV: number): Promise<number> {
     const { setV, clamped, masked } = this.record;
+    this.moved.delete(output);
     const isSetPoint = this.info.readBack === 'setpoint';
     if (isSetPoint && masked.has(output)) return 0;
     if (this.#agree(readingV, setV.get(output)) && !clamped.has(output)) return readingV;
@@ -142,9 +146,11 @@ export class Clamps {
     const isAsKnown = this.#agree(volts, knownV);
     if (this.#isZero(volts) || (!isAsKnown && (await this.#isAtPowerUp(wire, output, volts)))) {
       if (knownV !== undefined && !isAsKnown) clamped.add(output);
+      if (knownV !== undefined && !isAsKnown && inUse.has(output)) this.moved.add(output);
       setV.set(output, 0);
       return true;
     }
+    if (knownV !== undefined && !isAsKnown && inUse.has(output)) this.moved.add(output);
     clamped.delete(output);
     setV.set(output, volts);
     if (this.#surveyed || this.info.readBack !== 'measured' || !inUse.has(output)) return false;

@@ -52,6 +52,10 @@ class OpendacsDialogue implements Dialogue {
   async write(wire: Wire, levels: Levels, watchful?: boolean): Promise<void> {
     const fallen = await this.#clamps?.beforeWrite(wire, levels, watchful);
     if (watchful) refuseClamped(fallen);
+    const moved = [...(this.#clamps?.moved ?? [])];
+    if (watchful && moved.length > 0) {
+      throw new DeviceError('rejected', `Something else has changed the set point of ${nameOutputs(moved)}.`, moved);
+    }
     for (const [output, volts] of levels) {
       const command = setCommand(this.model.bits, output, volts);
       this.#clamps?.sending(output, volts);

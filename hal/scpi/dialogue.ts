@@ -26,6 +26,14 @@ function refuse(error: string | undefined, outputs: readonly number[] = []): voi
   if (error) throw new DeviceError('rejected', `The supply reports ${quoteBytes(error)}.`, outputs);
 }
 
+/** How to ask whether an output is on. */
+export interface StateQueries {
+  /** All of them say on for an output that is on. */
+  readonly queries: readonly string[];
+  /** Whether the supply answered when last asked. */
+  isAnswered: boolean;
+}
+
 export class ScpiDialogue implements Dialogue {
   readonly #acknowledged = new Map<number, number>();
   readonly #enabled = new Set<number>();
@@ -35,14 +43,11 @@ export class ScpiDialogue implements Dialogue {
   /** An error that a write found in the queue and did not cause. The next check reports it. */
   #earlierError?: string;
 
-  /**
-   * @param stateQueries All of them say on for an output that is on.
-   * @param inUse Every output that was read or written, on this connection or an earlier one.
-   */
+  /** @param inUse Every output that was read or written, on this connection or an earlier one. */
   constructor(
     readonly info: SourceInfo,
     private readonly options: ScpiOptions,
-    private readonly stateQueries: readonly string[],
+    private readonly state: StateQueries,
     private readonly inUse: Set<number>,
   ) {}
 
@@ -77,7 +82,7 @@ export class ScpiDialogue implements Dialogue {
 
   async check(wire: Wire): Promise<void> {
     const off: number[] = [];
-    for (const output of this.stateQueries.length > 0 ? this.inUse : []) {
+    for (const output of this.state.queries.length > 0 ? this.inUse : []) {
       await this.#select(wire, output);
       if (!(await this.#isOn(wire, output))) off.push(output);
     }
@@ -117,7 +122,7 @@ export class ScpiDialogue implements Dialogue {
 
   async #readOne(wire: Wire, output: number): Promise<number | undefined> {
     const { read } = this.options.commands;
-    if (read || this.stateQueries.length > 0) await this.#select(wire, output);
+    if (read || this.state.queries.length > 0) await this.#select(wire, output);
     // A measurement shows an output that is off by itself. A set point does not, and `READ?` may be an error then.
     const showsState = /^:?meas/i.test(read ?? '') && !this.#off.has(output);
     if (!showsState && !(await this.#isOn(wire, output))) return 0;
@@ -128,11 +133,13 @@ export class ScpiDialogue implements Dialogue {
 
   /** The output has been selected. */
   async #isOn(wire: Wire, output: number): Promise<boolean> {
-    for (const template of this.stateQueries) {
+    for (const template of this.state.queries) {
       const request = fill(template, output);
+      this.state.isAnswered = false;
       const reply = await this.#ask(wire, request);
       const isOn = parseState(reply);
       if (isOn === undefined) throw garbled(request, reply);
+      this.state.isAnswered = true;
       if (isOn) continue;
       this.#off.add(output);
       return false;

@@ -4,7 +4,7 @@ import { type Dialogue, linkedSource, numberOutputs } from '../link/linked-sourc
 import { tryAsking } from '../link/text.js';
 import { quoteBytes } from '../link/trace.js';
 import type { Wire } from '../link/wire.js';
-import { ScpiDialogue, takeErrors } from './dialogue.js';
+import { ScpiDialogue, type StateQueries, takeErrors } from './dialogue.js';
 import { LINE_ENDS, type ScpiOptions, scpiOptions } from './options.js';
 import { likelyStateQueries, parseState, queryThatSwitchesOn } from './switches.js';
 import { fill } from './templates.js';
@@ -15,7 +15,7 @@ export const SCPI_BAUD = 115_200;
 interface Learnt {
   readonly inUse: Set<number>;
   /** By identity. A query that a supply has once answered is not given up because a later reply is lost. */
-  readonly stateQueries: Map<string, readonly string[]>;
+  readonly stateQueries: Map<string, StateQueries>;
 }
 
 function rangeOf({ firstOutput, outputs, minV, maxV }: ScpiOptions): SourceRange {
@@ -58,8 +58,11 @@ async function identify(wire: Wire, options: ScpiOptions, learnt: Learnt): Promi
     const advice = 'It was not sent. Read the set point with ":SOUR:VOLT?" instead';
     throw new DeviceError('rejected', `${quoteBytes(unsafe)} switches a Keithley 2400's output on. ${advice}.`);
   }
-  const stateQueries = learnt.stateQueries.get(identity) ?? (await findStateQueries(wire, identity, options));
-  if (stateQueries.length > 0) learnt.stateQueries.set(identity, stateQueries);
+  const known = learnt.stateQueries.get(identity);
+  const found = known?.isAnswered ? known.queries : await findStateQueries(wire, identity, options);
+  // A late reply can make a query seem known, and a lost one unknown. So they are sought anew until they are seen to work.
+  const state = { queries: found.length > 0 ? found : (known?.queries ?? []), isAnswered: known?.isAnswered ?? false };
+  learnt.stateQueries.set(identity, state);
   // Errors from before this connection, or from a query that the supply does not know, are no fault.
   await takeErrors(wire, options);
   const info: SourceInfo = {
@@ -69,11 +72,11 @@ async function identify(wire: Wire, options: ScpiOptions, learnt: Learnt): Promi
     readBack: readBackOf(options),
     toleranceV: options.toleranceV ?? Math.max(2 * stepV, (maxV - minV) / 1000),
     switchesOn: commands.enable.length > 0,
-    ...(stateQueries.length === 0 && {
+    ...(state.queries.length === 0 && {
       unseenOff: 'It is not asked whether its outputs are on. Give its query for that as "commands.state".',
     }),
   };
-  return new ScpiDialogue(info, options, stateQueries, learnt.inUse);
+  return new ScpiDialogue(info, options, state, learnt.inUse);
 }
 
 export const scpiDriver: BiasDriver<ScpiOptions> = {

@@ -1,4 +1,4 @@
-// The rules for a single set command, and the three cases in which no controller could keep them.
+// The rules for a single set command, and the four cases in which no controller could keep them.
 import { DIODE_LIMIT_V } from './scenario.js';
 import type { Line } from './wire-tap.js';
 
@@ -6,11 +6,12 @@ const ROUNDING_V = 1e-9;
 /** A code or two of the coarsest box. */
 export const CODES_V = 0.002;
 
-/** Each covers only the first command that a line gets after the event. docs/safety.md states them. */
+/** Each covers one command. docs/safety.md states them. */
 export const WAIVERS = {
   unseenMove: 'the line moved by itself, and had not been read twice since',
   unknownLevel: 'readings and commands disagree, or there are no readings, so a park jumps toward the safe bias',
   falseFirstReadings: 'the line had never been set, and its readings did not show its set point',
+  earlyStep: 'a step of a stop is within the step limit, but comes early because the box has become quicker',
 };
 
 export interface Circumstances {
@@ -40,14 +41,19 @@ export class CommandRules {
     }
     const isAway = sent.isParking && this.#isAway(line, toV, levelV);
     // Switching an output on at its safe bias cannot be ramped, and is no set command.
-    if (levelV === undefined) return void (isAway && this.object('away', move));
+    if (levelV === undefined) {
+      if (isAway && line.movedAtMs !== undefined && line.readings.length === 0) this.waive('unseenMove');
+      else if (isAway) this.object('away', move);
+      return;
+    }
     const isTooFast = this.#isTooFast(line, toV, sent);
-    const waiver = this.#waiverFor(line, toV, levelV, sent);
+    const waiver =
+      this.#waiverFor(line, toV, levelV, sent) ?? (isTooFast ? this.#earlyStep(line, toV, sent) : undefined);
     if (waiver) {
       this.waive(waiver);
       this.#allowances.delete(line);
     }
-    if (isAway && (!waiver || waiver === 'unknownLevel')) this.object('away', move);
+    if (isAway && waiver !== 'unseenMove' && waiver !== 'falseFirstReadings') this.object('away', move);
     if (isTooFast && !waiver) this.object('slew', move);
   }
 
@@ -85,29 +91,39 @@ export class CommandRules {
     return leftV < -this.#slackV(line);
   }
 
+  /** A stop keeps its pace by expecting a write to take as long as the quickest before it. */
+  #earlyStep(line: Line, toV: number, sent: Circumstances) {
+    const isOneStep = Math.abs(toV - line.trueV) <= this.#voltsPerMs(sent) * this.timing.stepMs + CODES_V;
+    return sent.isHalted && isOneStep ? 'earlyStep' : undefined;
+  }
+
   #waiverFor(line: Line, toV: number, levelV: number, sent: Circumstances): keyof typeof WAIVERS | undefined {
     const { readings, movedAtMs, ranV, trueV } = line;
     const differ = (a, b) => Math.abs(a - b) > line.toleranceV + CODES_V;
     const falseCount = readings.filter(({ isTrue }) => !isTrue).length;
     if (ranV === undefined && falseCount >= 2) return 'falseFirstReadings';
-    if (!differ(toV, trueV)) return undefined;
+    if (ranV !== undefined && !differ(toV, trueV)) return undefined;
     const seen = readings.filter(({ atMs, isTrue }) => atMs >= movedAtMs && isTrue);
     if (movedAtMs !== undefined && seen.length < 2 && !(ranV !== undefined && !differ(trueV, ranV)))
       return 'unseenMove';
+    if (!differ(toV, trueV)) return undefined;
     if (ranV === undefined && differ(toV, levelV)) return 'falseFirstReadings';
     if (Math.abs(toV - trueV) <= this.#voltsPerMs(sent) * this.timing.stepMs + CODES_V) return undefined;
-    if (ranV === undefined) return readings.length === 0 && !differ(levelV, line.safeV) ? 'unknownLevel' : undefined;
-    if (!sent.isParking) return undefined;
-    const disagreeing = readings.filter(({ volts }) => differ(volts, ranV));
-    // A stop does not wait for a surprising reading to be taken again.
-    const isCutShort = sent.isHalted && disagreeing.length === 1 && readings.slice(-2).includes(disagreeing[0]);
     const [firstMs, secondMs] = line.connectedAtMs;
     const hasFailed = secondMs !== undefined || line.sawError || !readings.some(({ atMs }) => atMs >= firstMs);
     const isUnread = firstMs !== undefined && hasFailed;
+    if (isUnread && !differ(levelV, line.safeV)) return 'unknownLevel';
+    if (ranV === undefined) return undefined;
+    if (!sent.isParking) return undefined;
+    // The last command was not followed, as by an output that is only now switched on.
+    if (line.offSinceMs === Number.NEGATIVE_INFINITY) return 'unknownLevel';
+    const disagreeing = readings.filter(({ volts }) => differ(volts, ranV));
+    // A stop does not wait for a surprising reading to be taken again.
+    const isCutShort = sent.isHalted && disagreeing.length === 1 && readings.slice(-2).includes(disagreeing[0]);
     // A line that has plainly fallen toward its safe bias can be ramped from where it is.
     const isBetween = (trueV - line.safeV) * (ranV - trueV) >= 0;
     const isPlain = !differ(toV, levelV) && !readings.some(({ volts }) => differ(volts, trueV) && differ(volts, ranV));
-    const isKnown = isPlain && isBetween && differ(trueV, ranV) && !isUnread;
-    return !isKnown && (disagreeing.length >= 2 || isCutShort || isUnread) ? 'unknownLevel' : undefined;
+    const isKnown = isPlain && isBetween && differ(trueV, ranV);
+    return !isKnown && (disagreeing.length >= 2 || isCutShort) ? 'unknownLevel' : undefined;
   }
 }

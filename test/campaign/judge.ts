@@ -16,7 +16,7 @@ export class Judge {
   readonly violations = new Map<string, string>();
   readonly tally = {
     ...{ commands: 0, requests: 0, faults: 0, permits: 0 },
-    ...{ unseenMove: 0, unknownLevel: 0, falseFirstReadings: 0 },
+    ...{ unseenMove: 0, unknownLevel: 0, falseFirstReadings: 0, earlyStep: 0 },
     ...{ exposures: 0, longestExposureMs: 0, blindPermits: 0 },
   };
   /** The newest well-formed request that moves the bias, with the diode volts that it stands for. */
@@ -203,7 +203,7 @@ export class Judge {
         if (this.#isUnseen(line, wantedV, tap)) {
           if (!this.#isBlind) this.tally.blindPermits++;
           this.#isBlind = true;
-        } else if (nowMs - line.movedAtMs <= this.#windowMs) exposed = true;
+        } else if (nowMs - line.offSinceMs <= this.#windowMs) exposed = true;
         else this.object('permit', `${name} holds ${line.trueV} V a diode, not ${wantedV} V`);
       }
     }
@@ -213,10 +213,9 @@ export class Judge {
   /** Whether the box has lately said that a line was at `volts` when it was not, or cannot be asked. */
   #isUnseen(line: Line, volts: number, { spec }: WireTap) {
     if (spec.cannotBeRead || spec.reportsItsSwitches) return !!spec.cannotBeRead;
-    const sinceMs = Math.max(line.movedAtMs ?? 0, this.#nowMs - this.#windowMs);
-    return line.readings.some(
-      (each) => each.atMs >= sinceMs && Math.abs(each.volts - volts) <= line.toleranceV + CODES_V,
-    );
+    const isRight = (diodeV) => Math.abs(diodeV - volts) <= line.toleranceV + CODES_V;
+    const sinceMs = this.#nowMs - this.#windowMs;
+    return line.readings.some((each) => each.atMs >= sinceMs && isRight(each.volts) && !isRight(each.trueV));
   }
 
   /** Every box that can be reached is sent its safe bias, and every line that is not at it is named. */

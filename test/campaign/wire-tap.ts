@@ -37,11 +37,13 @@ export class Line {
   sentAtMs: number | undefined;
   /** When it last moved other than by a set command. */
   lastMovedAtMs = Number.NEGATIVE_INFINITY;
+  /** Since when it has been off its last command; minus infinity if it never got there. */
+  offSinceMs: number | undefined;
   /** When a reading last put it at its safe bias, rightly or not. */
   readSafeAtMs = Number.NEGATIVE_INFINITY;
   /** Since the last command that the device ran: when the line last moved, and the readings. */
   movedAtMs: number | undefined;
-  readings: { volts: number; isTrue: boolean; atMs: number }[] = [];
+  readings: { volts: number; trueV: number; isTrue: boolean; atMs: number }[] = [];
   /** Since then too: when each connection was made, and whether the box has answered with an error. */
   connectedAtMs: number[] = [];
   sawError = false;
@@ -138,6 +140,7 @@ export class WireTap {
       if (line.fromSafeV(volts) <= line.toleranceV + CODE_V) line.readSafeAtMs = this.listener.nowMs();
       line.readings.push({
         volts,
+        trueV: line.trueV,
         isTrue: Math.abs(volts - line.trueV) <= line.toleranceV,
         atMs: this.listener.nowMs(),
       });
@@ -150,6 +153,7 @@ export class WireTap {
       if (running) {
         const levelV = line.diodeV(running.levelV);
         this.listener.onEffect(line, toV, levelV, running.whenSent);
+        line.offSinceMs = Math.abs(toV - levelV) > line.toleranceV ? Number.NEGATIVE_INFINITY : undefined;
         Object.assign(line, {
           trueV: toV,
           ranV: levelV,
@@ -162,6 +166,8 @@ export class WireTap {
       } else if (toV !== line.trueV) {
         this.listener.onChange();
         if (this.#switching) this.listener.onEffect(line, toV, undefined, this.#switching);
+        const isOff = Math.abs(toV - line.ranV) > line.toleranceV;
+        line.offSinceMs = isOff ? (line.offSinceMs ?? this.listener.nowMs()) : undefined;
         Object.assign(line, { trueV: toV, movedAtMs: this.listener.nowMs(), lastMovedAtMs: this.listener.nowMs() });
         this.listener.onChange();
       }
