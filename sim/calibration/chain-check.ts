@@ -26,7 +26,7 @@ const LEAST_PROBE_GAP = 0.12;
 const LOW_BIAS = 0.5;
 /** A group's ratio that is less sure than this clears no high bias. */
 const MAX_SIGMA = 0.2;
-/** A probe's ratio that is less sure than this narrows no range. */
+/** A probe's ratio that is less sure than this narrows no range, and raises no warning. */
 const MAX_PROBE_SIGMA = 0.1;
 
 /** What the rig says of one channel. */
@@ -182,7 +182,9 @@ function isSuspect({ ratio, sigma }: BiasRatio): boolean {
 export function chainWarnings({ groups, probes }: ChainSurvey, { channels }: SweptProblem): string[] {
   return groups
     .flatMap((each) =>
-      isSuspect(each) ? each : probes.filter((probe) => probe.group === each.group && isSuspect(probe)),
+      isSuspect(each)
+        ? each
+        : probes.filter((probe) => probe.group === each.group && probe.sigma <= MAX_PROBE_SIGMA && isSuspect(probe)),
     )
     .map((each) => `${describeRatio(each, channels)} An error in capacitance can look the same; count the diodes.`);
 }
