@@ -1,22 +1,26 @@
 #!/usr/bin/env node
 import { readdirSync, readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { packagePath } from '../controller/package-path.js';
-import { printErrorJson, reportFailure } from './output.js';
+import { packagePath } from '../controller/config/host/package-path.js';
+import { printErrorJson, reportFailure } from './terminal/output.js';
 
-/** Each file in `commands/` defines the command of its name. */
+/** Each file in `commands/` defines the command of its name, and a folder of that name holds its sub-commands. */
 interface CommandModule {
   define(): Command;
 }
 
-/** Loads only the command that was asked for, which keeps start-up short; help needs them all. */
-async function loadCommands(asked: string | undefined): Promise<Command[]> {
-  const names = readdirSync(new URL('commands', import.meta.url))
-    .map((file) => /^([a-z-]+)\.[jt]s$/.exec(file)?.[1])
-    .filter((name) => name !== undefined);
-  const wanted = asked !== undefined && names.includes(asked) ? [asked] : names;
-  const modules: CommandModule[] = await Promise.all(wanted.map((name) => import(`./commands/${name}.js`)));
-  return modules.map((module) => module.define());
+/** Loads only the command that was asked for, which keeps start-up short; help needs them all. `run` is the default. */
+async function addCommands(parent: Command, folder: string, asked?: string): Promise<void> {
+  const entries = readdirSync(new URL(folder, import.meta.url));
+  const names = entries.flatMap((file) => /^([a-z-]+)\.[jt]s$/.exec(file)?.[1] ?? []);
+  const load = async (name: string): Promise<Command> => {
+    const command = ((await import(`./${folder}/${name}.js`)) as CommandModule).define();
+    if (entries.includes(name)) await addCommands(command, `${folder}/${name}`);
+    return command;
+  };
+  for (const command of await Promise.all((asked && names.includes(asked) ? [asked] : names).map(load))) {
+    parent.addCommand(command, { isDefault: command.name() === 'run' });
+  }
 }
 
 function applyConventions(command: Command): void {
@@ -40,7 +44,7 @@ for (const stream of [process.stdout, process.stderr]) {
 const json = process.argv.includes('--json');
 
 try {
-  for (const command of await loadCommands(process.argv[2])) program.addCommand(command);
+  await addCommands(program, 'commands', process.argv[2]);
   applyConventions(program);
   await program.parseAsync();
 } catch (error) {

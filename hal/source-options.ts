@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { messageOf } from '../sim/input-error.js';
-import { parseQuantity } from '../sim/units.js';
+import { messageOf } from '../sim/base/input-error.js';
+import { parseQuantity } from '../sim/base/units.js';
 
 /** A level as people type it: `32`, `32 V`, `5mV`. */
 export const volts = z.union([z.number(), z.string()]).transform((given, context) => {

@@ -1,7 +1,7 @@
-import { type Band, formatBand } from '../sim/band.js';
+import { InputError } from '../sim/base/input-error.js';
+import { formatQuantity } from '../sim/base/units.js';
 import type { Reflection } from '../sim/calibration/reflection.js';
-import { InputError } from '../sim/input-error.js';
-import { formatQuantity } from '../sim/units.js';
+import { type Band, formatBand } from '../sim/scan/band.js';
 import type { WireTrace } from './bias-source.js';
 
 export interface VnaInfo {

@@ -2,18 +2,20 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadDesign } from '../controller/design/load.js';
-import { DEFAULT_DESIGN } from '../controller/design/locate.js';
-import { packagePath } from '../controller/package-path.js';
-import { BUNDLED_TABLES, obtainTable } from '../controller/table/obtain.js';
-import { writeTable } from '../controller/table/store.js';
+import { loadDesign } from '../controller/config/design/load.js';
+import { DEFAULT_DESIGN } from '../controller/config/design/locate.js';
+import { packagePath } from '../controller/config/host/package-path.js';
+import { BUNDLED_TABLES, obtainTable } from '../controller/planning/table/obtain.js';
+import { writeTable } from '../controller/planning/table/store.js';
 
 const DESIGNS = [DEFAULT_DESIGN, 'wide70-start'];
 const CACHE = packagePath('.table-cache');
 
 /** A hash of the compiled code that builds tables, found by following imports from its two entry points. */
 function hashOfSolver(): string {
-  const files = new Set(['build.js', 'worker.js'].map((name) => packagePath('dist', 'controller', 'table', name)));
+  const files = new Set(
+    ['build.js', 'worker.js'].map((name) => packagePath('dist', 'controller', 'planning', 'table', name)),
+  );
   const hash = createHash('sha256');
   for (const file of files) {
     const code = readFileSync(file, 'utf8');

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
-import { openingCaution } from '../../controller/doctor/caution.js';
-import { type Diagnosis, diagnoseRig } from '../../controller/doctor/doctor.js';
-import type { Rig } from '../../controller/rig/rig.js';
+import { openingCaution } from '../../controller/config/rig/opening-caution.js';
+import type { Rig } from '../../controller/config/rig/rig.js';
+import { type Diagnosis, diagnoseRig } from '../../controller/procedures/doctor/doctor.js';
 import { traceTo } from '../../hal/link/trace.js';
-import { formatColumns, printProgress, printResult } from '../output.js';
-import { readRigFlags } from '../rig-options.js';
-import { addStationFlags, type StationFlags } from '../station-session.js';
+import { readRigFlags } from '../options/rig.js';
+import { addStationFlags, type StationFlags } from '../session/station-session.js';
+import { formatColumns, printProgress, printResult } from '../terminal/output.js';
 
 const TIME_TO_CANCEL_S = 5;
 

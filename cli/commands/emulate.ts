@@ -1,14 +1,14 @@
 import { createInterface } from 'node:readline';
 import { Command, Option } from 'commander';
-import { type Bench, type BenchOptions, emulateBench } from '../../controller/emulation/bench.js';
-import { DEVICE_NAMES, rigOfDevice } from '../../controller/emulation/device-rig.js';
-import { ORDER_HELP, type Order, parseOrder, parseTimedOrder } from '../../controller/emulation/orders.js';
-import { loadRig } from '../../controller/rig/load.js';
-import type { Rig } from '../../controller/rig/rig.js';
+import { loadRig } from '../../controller/config/rig/load.js';
+import type { Rig } from '../../controller/config/rig/rig.js';
+import { type Bench, type BenchOptions, emulateBench } from '../../controller/procedures/emulation/bench.js';
+import { DEVICE_NAMES, rigOfDevice } from '../../controller/procedures/emulation/device-rig.js';
+import { ORDER_HELP, type Order, parseOrder, parseTimedOrder } from '../../controller/procedures/emulation/orders.js';
 import { traceTo } from '../../hal/link/trace.js';
-import { InputError } from '../../sim/input-error.js';
-import { formatColumns, type OutputOptions, printProgress, printResult, reportFailure } from '../output.js';
-import { countOption } from '../quantity-option.js';
+import { InputError } from '../../sim/base/input-error.js';
+import { countOption } from '../options/quantity.js';
+import { formatColumns, type OutputOptions, printProgress, printResult, reportFailure } from '../terminal/output.js';
 
 interface Options extends OutputOptions {
   readonly rig?: string;

@@ -1,11 +1,11 @@
 import { Command } from 'commander';
-import { resolveDataDir } from '../../controller/data-dir.js';
-import { type HilFlags, prepareHil } from '../../controller/hil/prepare.js';
-import type { HilResult } from '../../controller/hil/result.js';
-import { runHil } from '../../controller/hil/run.js';
+import { resolveDataDir } from '../../controller/config/host/data-dir.js';
+import { type HilFlags, prepareHil } from '../../controller/procedures/hil/prepare.js';
+import type { HilResult } from '../../controller/procedures/hil/result.js';
+import { runHil } from '../../controller/procedures/hil/run.js';
 import { traceTo } from '../../hal/link/trace.js';
-import { printProgress, printResult } from '../output.js';
-import { type StationFlags, withStation } from '../station-session.js';
+import { type StationFlags, withStation } from '../session/station-session.js';
+import { printProgress, printResult } from '../terminal/output.js';
 
 function describe({ passed, name, summary, backend, steps, files }: HilResult): string {
   return [

@@ -1,8 +1,8 @@
 import { Command, Option } from 'commander';
-import { type InspectOptions, inspectFile } from '../../controller/inspect/inspect.js';
-import { FILE_KINDS } from '../../controller/inspect/kind.js';
-import { describeInspection } from '../inspect/text.js';
-import { type OutputOptions, printResult } from '../output.js';
+import { type InspectOptions, inspectFile } from '../../controller/procedures/inspect/inspect.js';
+import { FILE_KINDS } from '../../controller/procedures/inspect/kind.js';
+import { type OutputOptions, printResult } from '../terminal/output.js';
+import { describeInspection } from '../text/inspection.js';
 
 export function define(): Command {
   return new Command('inspect')

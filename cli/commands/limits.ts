@@ -1,10 +1,10 @@
 import { Command, Option } from 'commander';
-import { type Band, formatBand, parseBand } from '../../sim/band.js';
-import { InputError } from '../../sim/input-error.js';
+import { InputError } from '../../sim/base/input-error.js';
 import { describePlacement } from '../../sim/limits/placement.js';
 import { type LimitsSurvey, type OrderLimits, surveyLimits } from '../../sim/limits/survey.js';
-import { formatColumns, type OutputOptions, printResult } from '../output.js';
-import { quantityOption } from '../quantity-option.js';
+import { type Band, formatBand, parseBand } from '../../sim/scan/band.js';
+import { quantityOption } from '../options/quantity.js';
+import { formatColumns, type OutputOptions, printResult } from '../terminal/output.js';
 
 interface Options extends OutputOptions {
   readonly vswr: number;

@@ -2,12 +2,12 @@ import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { Command } from 'commander';
-import { resolveDataDir } from '../../controller/data-dir.js';
-import { writeAtomically } from '../../controller/files/write-atomically.js';
-import { runAsCsv } from '../../controller/run-log/csv.js';
-import { findRun, listRuns } from '../../controller/run-log/reader.js';
-import { formatQuantity } from '../../sim/units.js';
-import { formatColumns, type OutputOptions, printProgress, printResult } from '../output.js';
+import { writeAtomically } from '../../controller/config/files/write-atomically.js';
+import { resolveDataDir } from '../../controller/config/host/data-dir.js';
+import { runAsCsv } from '../../controller/procedures/run-log/csv.js';
+import { findRun, listRuns } from '../../controller/procedures/run-log/reader.js';
+import { formatQuantity } from '../../sim/base/units.js';
+import { formatColumns, type OutputOptions, printProgress, printResult } from '../terminal/output.js';
 
 interface Options extends OutputOptions {
   readonly dataDir?: string;

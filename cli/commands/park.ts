@@ -1,11 +1,11 @@
 import { Command } from 'commander';
-import { describePark, parkRig } from '../../controller/park-rig.js';
-import { closeBeforeExit } from '../../controller/shutdown.js';
+import { describePark, parkRig } from '../../controller/procedures/park-rig.js';
+import { closeBeforeExit } from '../../controller/station/shutdown.js';
 import { traceTo } from '../../hal/link/trace.js';
-import { InputError } from '../../sim/input-error.js';
-import { printProgress, printResult } from '../output.js';
-import { readRigFlags } from '../rig-options.js';
-import { addStationFlags, type StationFlags } from '../station-session.js';
+import { InputError } from '../../sim/base/input-error.js';
+import { readRigFlags } from '../options/rig.js';
+import { addStationFlags, type StationFlags } from '../session/station-session.js';
+import { printProgress, printResult } from '../terminal/output.js';
 
 async function park(flags: StationFlags & { reset?: boolean }): Promise<void> {
   // The default rig is simulated, and "parked" said of that would mislead someone at a live bench.

@@ -1,13 +1,13 @@
 import { Command, Option } from 'commander';
-import { writeAtomically } from '../../controller/files/write-atomically.js';
-import { type Beam, beamPattern, FLOOR_DB } from '../../sim/beam.js';
-import { cutRows, delayRows } from '../../sim/beam-rows.js';
+import { writeAtomically } from '../../controller/config/files/write-atomically.js';
+import { formatQuantity, parseQuantity } from '../../sim/base/units.js';
+import { type Beam, beamPattern, FLOOR_DB } from '../../sim/beam/beam.js';
+import { cutRows, delayRows } from '../../sim/beam/beam-rows.js';
+import type { ArrayGeometry } from '../../sim/beam/pattern.js';
 import { type CsvCell, formatCsv } from '../../sim/formats/csv-writer.js';
-import type { Polarisation } from '../../sim/group.js';
-import type { ArrayGeometry } from '../../sim/pattern.js';
-import { formatQuantity, parseQuantity } from '../../sim/units.js';
-import { formatColumns, printProgress, printResult } from '../output.js';
-import { addPlanFlags, type PlanFlags, readPlanFlags } from '../plan-options.js';
+import type { Polarisation } from '../../sim/model/group.js';
+import { addPlanFlags, type PlanFlags, readPlanFlags } from '../options/plan.js';
+import { formatColumns, printProgress, printResult } from '../terminal/output.js';
 
 interface PatternFlags extends PlanFlags {
   readonly frequency?: number;

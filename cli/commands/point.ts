@@ -1,13 +1,13 @@
 import { Command } from 'commander';
-import type { Plan } from '../../controller/array-state.js';
-import { modelCautions } from '../../controller/design/summary.js';
-import { writeAtomically } from '../../controller/files/write-atomically.js';
-import { planAsTouchstone } from '../../controller/plan-touchstone.js';
-import { formatBand } from '../../sim/band.js';
-import type { GroupState } from '../../sim/tuning-state.js';
-import { formatQuantity } from '../../sim/units.js';
-import { formatColumns, printProgress, printResult } from '../output.js';
-import { addPlanFlags, type PlanFlags, readPlanFlags } from '../plan-options.js';
+import { modelCautions } from '../../controller/config/design/summary.js';
+import { writeAtomically } from '../../controller/config/files/write-atomically.js';
+import type { Plan } from '../../controller/planning/plan.js';
+import { planAsTouchstone } from '../../controller/planning/plan-touchstone.js';
+import { formatQuantity } from '../../sim/base/units.js';
+import type { GroupState } from '../../sim/model/tuning-state.js';
+import { formatBand } from '../../sim/scan/band.js';
+import { addPlanFlags, type PlanFlags, readPlanFlags } from '../options/plan.js';
+import { formatColumns, printProgress, printResult } from '../terminal/output.js';
 
 function describeState({ capacitanceF, heightM, closed }: GroupState): string {
   if (heightM !== undefined) return formatQuantity(heightM, 'm');

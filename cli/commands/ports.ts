@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { listPorts, type PortListing } from '../../hal/link/ports.js';
-import { formatColumns, type OutputOptions, printResult } from '../output.js';
+import { formatColumns, type OutputOptions, printResult } from '../terminal/output.js';
 
 function describe({ ports }: { ports: readonly PortListing[] }): string {
   if (ports.length === 0) return 'No serial port was found. Pseudo-terminals and tcp:// addresses are never listed.';

@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
-import { type ScanFlags, scanOnServer, scanOwnStation } from '../scan/run.js';
-import { addStationFlags } from '../station-session.js';
+import { type ScanFlags, scanOnServer, scanOwnStation } from '../session/scan-run.js';
+import { addStationFlags } from '../session/station-session.js';
 
 export function define(): Command {
   const url = new Option('--url <address>', 'run it on this "tcda serve"; a token is read from TCDA_TOKEN');

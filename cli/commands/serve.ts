@@ -1,12 +1,12 @@
 import { Command } from 'commander';
-import { modelCautions } from '../../controller/design/summary.js';
-import { closeBeforeExit } from '../../controller/shutdown.js';
+import { modelCautions } from '../../controller/config/design/summary.js';
+import { closeBeforeExit } from '../../controller/station/shutdown.js';
 import { type Dashboard, startDashboard } from '../../dashboard/server/dashboard.js';
 import { requireFreePorts } from '../../dashboard/server/listening.js';
 import { DASHBOARD_FLAGS, type DashboardFlags, dashboardOptions } from '../../dashboard/server/options.js';
-import { printProgress, printResult } from '../output.js';
-import { readRigFlags } from '../rig-options.js';
-import { addStationFlags, openReportingStation, type StationFlags } from '../station-session.js';
+import { readRigFlags } from '../options/rig.js';
+import { addStationFlags, openReportingStation, type StationFlags } from '../session/station-session.js';
+import { printProgress, printResult } from '../terminal/output.js';
 
 const BACKENDS = { simulated: 'a simulated array', emulated: 'emulated instruments', hardware: 'hardware' } as const;
 

@@ -1,4 +1,4 @@
-import type { ServerMessage } from '../server/messages.js';
+import type { ServerMessage } from '../server/protocol/messages.js';
 
 /** For a server that does not state one. */
 const DEFAULT_LIFETIME_MS = 1500;

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ArrayState } from '../../controller/array-state.js';
-import type { ProgramLimits } from '../../controller/program/compile.js';
-import type { ProgramSpec } from '../../controller/program/schema.js';
-import type { ProgramStatus } from '../../controller/program/status.js';
-import { Refusal } from '../../controller/refusal.js';
-import { InputError, messageOf, quote } from '../../sim/input-error.js';
-import type { ErrorBody, Job, StationInfo } from '../server/messages.js';
+import type { ProgramLimits } from '../../controller/procedures/programs/compile.js';
+import type { ProgramSpec } from '../../controller/procedures/programs/schema.js';
+import type { ProgramStatus } from '../../controller/procedures/programs/status.js';
+import type { ArrayState } from '../../controller/station/state/array-state.js';
+import { Refusal } from '../../controller/station/state/refusal.js';
+import { InputError, messageOf, quote } from '../../sim/base/input-error.js';
+import type { ErrorBody, Job, StationInfo } from '../server/protocol/messages.js';
 
 const POLL_MS = 200;
 /** A park may ramp for a long time before it is answered. */

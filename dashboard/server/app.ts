@@ -1,19 +1,19 @@
 import staticFiles from '@fastify/static';
 import websocket from '@fastify/websocket';
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
-import { packagePath } from '../../controller/package-path.js';
-import type { RunLog } from '../../controller/run-log/run-log.js';
-import { noticeStream } from '../../controller/standard-output.js';
-import { InputError, quote } from '../../sim/input-error.js';
-import { type Connections, limitConnections, StreamSlots } from './access/connection-limit.js';
+import { packagePath } from '../../controller/config/host/package-path.js';
+import { noticeStream } from '../../controller/config/host/standard-output.js';
+import type { RunLog } from '../../controller/procedures/run-log/run-log.js';
+import { InputError, quote } from '../../sim/base/input-error.js';
 import type { Caller, Credentials } from './access/gate.js';
 import { Intake } from './access/intake.js';
 import { originCheck, SECURITY_HEADERS } from './access/origin.js';
-import { failureOf, HttpError } from './http-error.js';
 import type { Settings } from './options.js';
-import { checkShape, readBody } from './request-body.js';
+import { failureOf, HttpError } from './protocol/http-error.js';
+import { checkShape, readBody } from './protocol/request-body.js';
 import { API, Download, type Route } from './routes/route.js';
 import { MAX_MESSAGE_BYTES, type StreamServices, serveStream } from './stream/connection.js';
+import { type Connections, limitConnections, StreamSlots } from './stream/connection-limit.js';
 
 const MAX_CONNECTIONS = 512;
 const REQUEST_TIMEOUT_MS = 30_000;
@@ -151,7 +151,8 @@ function addStream(app: FastifyInstance, services: StreamServices, connections: 
         { secret: secret?.toString(), client: client?.toString(), address },
         'viewer',
       );
-      if (request.ws) slots.take(request.socket, request.caller, services.desk.control.holder === request.caller.name);
+      if (request.ws)
+        slots.take(request.socket, request.caller, services.arbiter.control.holder === request.caller.name);
     },
     handler: () => {
       throw new HttpError(426, 'upgrade_needed', 'Connect to this address with a WebSocket.');

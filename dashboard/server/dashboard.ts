@@ -2,17 +2,18 @@ import { setMaxListeners } from 'node:events';
 import { readFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import type { FastifyBaseLogger } from 'fastify';
-import type { ControllerEvent } from '../../controller/array-state.js';
-import { packagePath } from '../../controller/package-path.js';
-import { openRunLog, type RunLog } from '../../controller/run-log/run-log.js';
-import type { Station } from '../../controller/station.js';
+import { packagePath } from '../../controller/config/host/package-path.js';
+import { openRunLog, type RunLog } from '../../controller/procedures/run-log/run-log.js';
+import type { ControllerEvent } from '../../controller/station/state/array-state.js';
+import type { Station } from '../../controller/station/station.js';
 import { Gate } from './access/gate.js';
 import { isLoopback } from './access/origin.js';
 import { addRoutes, createApp } from './app.js';
-import { Desk } from './desk.js';
-import { History } from './history.js';
+import { CommandArbiter } from './control/command-arbiter.js';
+import { History } from './control/history.js';
+import { SharedAnalyser } from './jobs/shared-analyser.js';
 import { explainListening, urlOf } from './listening.js';
-import { Metrics } from './metrics.js';
+import { Metrics } from './metrics/metrics.js';
 import { type DashboardOptions, settingsOf } from './options.js';
 import { startRotctld } from './rotctld/server.js';
 import { arrayRoutes } from './routes/array.js';
@@ -27,7 +28,6 @@ import type { Route } from './routes/route.js';
 import { runRoutes } from './routes/runs.js';
 import { stationRoute } from './routes/station.js';
 import { testRoutes } from './routes/tests.js';
-import { SharedAnalyser } from './shared-analyser.js';
 import { Hub } from './stream/hub.js';
 
 export interface Dashboard {
@@ -39,7 +39,7 @@ export interface Dashboard {
 
 interface Services {
   readonly hub: Hub;
-  readonly desk: Desk;
+  readonly arbiter: CommandArbiter;
   readonly history: History;
   readonly runLog: RunLog;
   readonly metrics: Metrics;
@@ -61,19 +61,19 @@ function startServices(station: Station, log: FastifyBaseLogger): Services {
   const runLog = openRunLog(station, {
     command: 'serve',
     onTrouble: (trouble) => {
-      if (trouble === null) return desk.alarms.clear('log');
+      if (trouble === null) return arbiter.alarms.clear('log');
       log.error(trouble);
-      desk.alarms.raise('log', trouble, true);
+      arbiter.alarms.raise('log', trouble, true);
     },
   });
-  const desk = new Desk({
+  const arbiter = new CommandArbiter({
     controller,
     mounting: rig.mounting,
     maxScanDeg: station.design.maxScanDeg,
     note: runLog.note,
     publish: (message, urgent) => hub.publish(message, urgent),
   });
-  const metrics = new Metrics(() => ({ state: controller.state, alarms: desk.alarms.list, viewers: hub.size }));
+  const metrics = new Metrics(() => ({ state: controller.state, alarms: arbiter.alarms.list, viewers: hub.size }));
   const observe = (event: ControllerEvent): void => {
     metrics.record(event);
     if (event.type !== 'fault') return;
@@ -84,31 +84,31 @@ function startServices(station: Station, log: FastifyBaseLogger): Services {
   if (controller.state.fault) observe({ type: 'fault', fault: controller.state.fault });
   const stopObserving = controller.observe(observe);
   const close = async (): Promise<void> => {
-    await desk.close();
+    await arbiter.close();
     unsubscribe();
     stopObserving();
     await runLog.close();
   };
-  return { hub, desk, history, runLog, metrics, close };
+  return { hub, arbiter, history, runLog, metrics, close };
 }
 
-function allRoutes(station: Station, { hub, desk, history, metrics }: Services, closing: AbortSignal): Route[] {
+function allRoutes(station: Station, { hub, arbiter, history, metrics }: Services, closing: AbortSignal): Route[] {
   const analyser = new SharedAnalyser(station, closing, (measurement) =>
     hub.publish({ type: 'measurement', measurement }),
   );
   const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
   const routes = [
-    ...arrayRoutes(desk, history),
+    ...arrayRoutes(arbiter, history),
     stationRoute(station, version),
     ...predictionRoutes(station, closing),
-    ...controlRoutes(desk),
-    ...programRoutes(station, desk, closing),
-    ...measurementRoutes(desk, analyser),
-    ...testRoutes(station, desk, analyser, closing),
-    ...calibrationRoutes(station, desk, analyser),
-    ...jobRoutes(desk),
+    ...controlRoutes(arbiter),
+    ...programRoutes(station, arbiter, closing),
+    ...measurementRoutes(arbiter, analyser),
+    ...testRoutes(station, arbiter, analyser, closing),
+    ...calibrationRoutes(station, arbiter, analyser),
+    ...jobRoutes(arbiter),
     ...runRoutes(station.dataDir, closing),
-    ...monitoringRoutes(desk, metrics),
+    ...monitoringRoutes(arbiter, metrics),
   ];
   return [...routes, openApiRoute(routes, version)];
 }
@@ -132,7 +132,7 @@ export async function startDashboard(station: Station, options: DashboardOptions
     addRoutes(app, allRoutes(station, services, closing.signal), { ...services, gate });
     await app.ready();
     if (rotctldPort !== undefined) {
-      rotctld = await startRotctld(rotctldHost, rotctldPort, { desk: services.desk, gate }).catch(
+      rotctld = await startRotctld(rotctldHost, rotctldPort, { arbiter: services.arbiter, gate }).catch(
         explainListening(rotctldHost, rotctldPort),
       );
       if (!isLoopback(rotctldHost)) app.log.warn(`Anyone who can reach ${rotctldHost}:${rotctld.port} can steer.`);

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, isIPv6 } from 'node:net';
-import { InputError } from '../../sim/input-error.js';
+import { InputError } from '../../sim/base/input-error.js';
 import type { Settings } from './options.js';
 
 const REASONS: Readonly<Record<string, string>> = {

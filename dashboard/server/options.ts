@@ -1,4 +1,4 @@
-import { InputError, quote } from '../../sim/input-error.js';
+import { InputError, quote } from '../../sim/base/input-error.js';
 import { isLoopback } from './access/origin.js';
 import { checkTokens, readTokenFile, type Token, tokensFromEnvironment } from './access/tokens.js';
 

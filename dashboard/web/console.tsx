@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
-import type { StationInfo } from '../server/messages.js';
+import type { StationInfo } from '../server/protocol/messages.js';
 import { live } from './link/live.js';
 import { useQuery } from './link/use-query.js';
+import { useStore } from './state/store.js';
 import { Banners } from './status/banners.js';
 import { SignIn } from './status/sign-in.js';
 import { StatusBar } from './status/status-bar.js';
 import { ConeMapPanel } from './steer/cone-map.js';
 import { SteeringForm } from './steer/steering-form.js';
-import { useStore } from './store.js';
-import { Bulkhead } from './ui/bulkhead.js';
+import { ErrorBoundary } from './ui/error-boundary.js';
 import { Problem } from './ui/problem.js';
 import { Workspace } from './workspace.js';
 
@@ -25,12 +25,12 @@ export function Console(): JSX.Element {
       {station ? (
         <main class="layout" data-link={link} key={`${station.rig} ${station.design.name}`}>
           <div class="side stack">
-            <Bulkhead>
+            <ErrorBoundary>
               <SteeringForm station={station} />
-            </Bulkhead>
-            <Bulkhead>
+            </ErrorBoundary>
+            <ErrorBoundary>
               <ConeMapPanel station={station} />
-            </Bulkhead>
+            </ErrorBoundary>
           </div>
           <Workspace station={station} />
         </main>

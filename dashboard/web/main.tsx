@@ -9,7 +9,7 @@ import './styles/jobs.css';
 import { render } from 'preact';
 import { Console } from './console.js';
 import { connect } from './link/stream.js';
-import { followTheme } from './theme.js';
+import { followTheme } from './state/theme.js';
 
 followTheme();
 render(<Console />, document.getElementById('console') as HTMLElement);

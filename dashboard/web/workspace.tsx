@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { StationInfo } from '../server/messages.js';
+import type { StationInfo } from '../server/protocol/messages.js';
 import { BeamTab } from './beam/beam-tab.js';
 import { BenchTab } from './jobs/bench-tab.js';
 import { JOB_NAMES } from './jobs/job-card.js';
@@ -7,10 +7,10 @@ import { ProgramsTab } from './jobs/programs-tab.js';
 import { isUnderWay, live } from './link/live.js';
 import { LogTab } from './log/log-tab.js';
 import { OperateTab } from './match/operate-tab.js';
+import { createStore, useStore } from './state/store.js';
 import { ControlStatus } from './status/control.js';
 import { ThemeButton } from './status/theme-button.js';
-import { createStore, useStore } from './store.js';
-import { Bulkhead } from './ui/bulkhead.js';
+import { ErrorBoundary } from './ui/error-boundary.js';
 
 const TABS = [
   { hash: '#operate', caption: 'Operate', View: OperateTab },
@@ -55,9 +55,9 @@ export function Workspace({ station }: { readonly station: StationInfo }): JSX.E
           <ThemeButton />
         </div>
       </div>
-      <Bulkhead key={shown.hash}>
+      <ErrorBoundary key={shown.hash}>
         <shown.View station={station} />
-      </Bulkhead>
+      </ErrorBoundary>
     </div>
   );
 }

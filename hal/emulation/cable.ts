@@ -1,8 +1,8 @@
-import { type Random, seededRandom } from '../../sim/random.js';
+import { type Random, seededRandom } from '../../sim/base/random.js';
 import type { WireTrace } from '../bias-source.js';
 import { toBytes } from '../link/transport.js';
 import type { EmulatedDevice } from './device.js';
-import { Lane, type Timing } from './lane.js';
+import { SerialLine, type Timing } from './serial-line.js';
 
 const SPLIT_GAP_MS = 1;
 const REPEAT_GAP_MS = 3;
@@ -29,8 +29,8 @@ export class Cable {
   faults: CableFaults = {};
   /** Where replies go; with nobody there, they are lost. */
   toHost?: (bytes: Buffer) => void;
-  readonly #inward: Lane;
-  readonly #outward: Lane;
+  readonly #inward: SerialLine;
+  readonly #outward: SerialLine;
   readonly #random: Random;
   /** While the device is handling a chunk, when that was due: a late timer must not delay the reply as well. */
   #arrivalMs?: number;
@@ -40,8 +40,8 @@ export class Cable {
     private readonly options: CableOptions,
   ) {
     this.#random = seededRandom(options.seed ?? 1);
-    this.#inward = new Lane(options, (bytes, dueMs) => this.#arrive(bytes, dueMs));
-    this.#outward = new Lane(options, (bytes) => {
+    this.#inward = new SerialLine(options, (bytes, dueMs) => this.#arrive(bytes, dueMs));
+    this.#outward = new SerialLine(options, (bytes) => {
       if (!this.faults.silence) this.toHost?.(bytes);
     });
   }

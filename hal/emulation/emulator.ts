@@ -1,6 +1,7 @@
-import { InputError, quote } from '../../sim/input-error.js';
+import { InputError, quote } from '../../sim/base/input-error.js';
 import { Cable, type CableOptions } from './cable.js';
 import type { EmulatedDevice } from './device.js';
+import type { DevicePort } from './device-port.js';
 import {
   checkFaultOptions,
   FAULT_NAMES,
@@ -9,10 +10,9 @@ import {
   isOutputFault,
   type OutputFault,
 } from './faults.js';
-import { MemoryOutlet } from './memory-outlet.js';
-import type { Outlet } from './outlet.js';
-import { hasSocat, ptyOutlet } from './pty-outlet.js';
-import { tcpOutlet } from './tcp-outlet.js';
+import { MemoryPort } from './memory-port.js';
+import { hasSocat, ptyPort } from './pty-port.js';
+import { tcpDevicePort } from './tcp-port.js';
 
 export interface ServeOptions extends CableOptions {
   /** Default: a pseudo-terminal where socat is installed, else a loopback port. */
@@ -32,27 +32,27 @@ export interface Emulator {
   close(): Promise<void>;
 }
 
-function outletFor(cable: Cable, { on = hasSocat() ? 'pty' : 'tcp', linkPath, tcpPort }: ServeOptions): Outlet {
-  if (on === 'memory') return new MemoryOutlet(cable);
-  return on === 'pty' ? ptyOutlet(cable, linkPath) : tcpOutlet(cable, tcpPort);
+function portFor(cable: Cable, { on = hasSocat() ? 'pty' : 'tcp', linkPath, tcpPort }: ServeOptions): DevicePort {
+  if (on === 'memory') return new MemoryPort(cable);
+  return on === 'pty' ? ptyPort(cable, linkPath) : tcpDevicePort(cable, tcpPort);
 }
 
-const memoryOutlets = new WeakMap<Emulator, MemoryOutlet>();
+const memoryDevicePorts = new WeakMap<Emulator, MemoryPort>();
 
 export async function serveDevice(device: EmulatedDevice, options: ServeOptions = {}): Promise<Emulator> {
   const cable = new Cable(device, options);
-  const outlet = outletFor(cable, options);
-  const port = await outlet.plug();
+  const devicePort = portFor(cable, options);
+  const port = await devicePort.plug();
   let state: 'plugged' | 'unplugged' | 'closed' = 'plugged';
 
   const unplug = async (next: 'unplugged' | 'closed'): Promise<void> => {
-    if (state === 'plugged') await outlet.unplug();
+    if (state === 'plugged') await devicePort.unplug();
     cable.cut();
     if (state !== 'closed') state = next;
   };
   const replug = async (): Promise<void> => {
     if (state !== 'unplugged') return;
-    await outlet.plug();
+    await devicePort.plug();
     state = 'plugged';
   };
   const actions: Record<Exclude<FaultName, OutputFault>, (options: FaultOptions) => unknown> = {
@@ -94,7 +94,7 @@ export async function serveDevice(device: EmulatedDevice, options: ServeOptions 
       }),
     close: () => inTurn(() => unplug('closed')),
   };
-  if (outlet instanceof MemoryOutlet) memoryOutlets.set(emulator, outlet);
+  if (devicePort instanceof MemoryPort) memoryDevicePorts.set(emulator, devicePort);
   return emulator;
 }
 
@@ -103,7 +103,7 @@ export async function serveDevice(device: EmulatedDevice, options: ServeOptions 
  * and its faults go with the device.
  */
 export function swapPorts(a: Emulator, b: Emulator): void {
-  const [first, second] = [memoryOutlets.get(a), memoryOutlets.get(b)];
+  const [first, second] = [memoryDevicePorts.get(a), memoryDevicePorts.get(b)];
   if (!first || !second) throw new InputError('Only emulators in memory can swap ports.');
   first.swapWith(second);
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../../sim/input-error.js';
+import { InputError } from '../../sim/base/input-error.js';
 
 /** The faults that only a device with outputs can have. */
 const OUTPUT_FAULTS = {

@@ -1,5 +1,5 @@
-import { InputError } from '../../sim/input-error.js';
-import { type Random, seededRandom } from '../../sim/random.js';
+import { InputError } from '../../sim/base/input-error.js';
+import { type Random, seededRandom } from '../../sim/base/random.js';
 import type { Load } from '../bias-source.js';
 import type { FailedReply, FaultOptions, OutputFault } from './faults.js';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../sim/input-error.js';
+import { InputError } from '../../sim/base/input-error.js';
 import { type EmulatedDevice, LineBuffer } from './device.js';
 import { CommandFailure, type OutputBank } from './output-bank.js';
 

@@ -1,5 +1,5 @@
-import type { Band } from '../../sim/band.js';
 import type { Reflection } from '../../sim/calibration/reflection.js';
+import type { Band } from '../../sim/scan/band.js';
 import { checkReach, type Vna, type VnaInfo, type VnaSettings } from '../vna.js';
 import { Link } from './link.js';
 import type { Wire } from './wire.js';

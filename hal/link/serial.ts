@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { resolve as resolvePath } from 'node:path';
-import { messageOf } from '../../sim/input-error.js';
+import { messageOf } from '../../sim/base/input-error.js';
 import { DeviceError } from '../device-error.js';
 import { readPolled, writePolled } from './polled-port.js';
 import type { LinkSettings, Transport, TransportEvents } from './transport.js';

@@ -1,3 +1,4 @@
+import { gaussian, type Random, seededRandom } from '../../sim/base/random.js';
 import { addFixture, type Fixture, roundTrip } from '../../sim/calibration/fixture.js';
 import type { Tap } from '../../sim/calibration/layout.js';
 import { type StandardName, withErrors } from '../../sim/calibration/one-port.js';
@@ -9,7 +10,6 @@ import {
   type Reflection,
   reflectionOf,
 } from '../../sim/calibration/reflection.js';
-import { gaussian, type Random, seededRandom } from '../../sim/random.js';
 import type { Probe } from '../vna.js';
 import type { SimulatedArray } from './array.js';
 

@@ -1,8 +1,8 @@
+import { type Random, seededRandom, uniform } from '../../sim/base/random.js';
 import type { Fixture } from '../../sim/calibration/fixture.js';
 import type { PlacedChannel } from '../../sim/calibration/layout.js';
-import { type Group, groupState, type VaractorGroup } from '../../sim/group.js';
-import { type Random, seededRandom, uniform } from '../../sim/random.js';
-import type { GroupState } from '../../sim/tuning-state.js';
+import { type Group, groupState, type VaractorGroup } from '../../sim/model/group.js';
+import type { GroupState } from '../../sim/model/tuning-state.js';
 import type { SimulationSettings } from './settings.js';
 
 /** Amplifiers of one design err alike: a channel lies within this share of the error's size from its group's. */

@@ -1,4 +1,4 @@
-import { frequencyGrid } from '../../sim/band.js';
+import { frequencyGrid } from '../../sim/scan/band.js';
 import { checkReach, type Probe, type Vna, type VnaInfo } from '../vna.js';
 
 const INFO: VnaInfo = {

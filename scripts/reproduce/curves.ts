@@ -1,9 +1,9 @@
-import { frequencyGrid } from '../../sim/band.js';
-import type { Design } from '../../sim/design.js';
-import type { Direction } from '../../sim/direction.js';
 import type { ChartAxis, Curve } from '../../sim/formats/svg-chart.js';
-import { tuningFor } from '../../sim/group.js';
-import { type Sweep, sweep } from '../../sim/sweep.js';
+import type { Design } from '../../sim/model/design.js';
+import { tuningFor } from '../../sim/model/group.js';
+import { type Sweep, sweep } from '../../sim/prediction/sweep.js';
+import { frequencyGrid } from '../../sim/scan/band.js';
+import type { Direction } from '../../sim/scan/direction.js';
 import { tune } from '../../sim/tuning/tune.js';
 
 export const FREQUENCY_AXIS: ChartAxis = { label: 'Frequency (GHz)', low: 0.5, high: 5.5 };

@@ -1,10 +1,10 @@
 // Table 7.1: the widest band of an array that is not tuned.
-import { circuitOf } from '../../sim/circuit/parts.js';
-import type { Design } from '../../sim/design.js';
-import type { Direction } from '../../sim/direction.js';
+import { circuitOf } from '../../sim/cell/parts.js';
 import type { Curve } from '../../sim/formats/svg-chart.js';
+import type { Design } from '../../sim/model/design.js';
+import { coneDirections } from '../../sim/prediction/verify.js';
+import type { Direction } from '../../sim/scan/direction.js';
 import { threeAngles } from '../../sim/synthesis/scoring.js';
-import { coneDirections } from '../../sim/verify.js';
 import type { Comparison, Section } from './comparison.js';
 import { ePlane, hPlane } from './curves.js';
 import { ANY_HEIGHT_M, ratioOf, type Search, verifyAt, widest } from './searches.js';

@@ -1,8 +1,8 @@
 // Section 7.2: a ground plane that moves, or is switched between two depths.
-import { loadDesign } from '../../controller/design/load.js';
-import { circuitOf } from '../../sim/circuit/parts.js';
-import type { Design } from '../../sim/design.js';
+import { loadDesign } from '../../controller/config/design/load.js';
+import { circuitOf } from '../../sim/cell/parts.js';
 import type { Curve } from '../../sim/formats/svg-chart.js';
+import type { Design } from '../../sim/model/design.js';
 import { parsePartChoice } from '../../sim/synthesis/part-choice.js';
 import { threeAngles } from '../../sim/synthesis/scoring.js';
 import { tune } from '../../sim/tuning/tune.js';

@@ -1,8 +1,8 @@
-import { BROADSIDE } from '../../sim/direction.js';
 import { highPassHeightWavelengths, ratioLimit } from '../../sim/limits/any-array.js';
 import { matchingFactor, returnLossNp } from '../../sim/limits/matching.js';
 import { planarRatioLimit } from '../../sim/limits/planar.js';
 import { bestSuperstrate } from '../../sim/limits/superstrate.js';
+import { BROADSIDE } from '../../sim/scan/direction.js';
 import type { Section } from './comparison.js';
 
 export function limits(): Section {

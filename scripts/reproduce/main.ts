@@ -1,6 +1,6 @@
 // Recomputes the dissertation's figures, and writes docs/reproduction.md with its plots.
-import { writeAtomically } from '../../controller/files/write-atomically.js';
-import { packagePath } from '../../controller/package-path.js';
+import { writeAtomically } from '../../controller/config/files/write-atomically.js';
+import { packagePath } from '../../controller/config/host/package-path.js';
 import { lineChartSvg } from '../../sim/formats/svg-chart.js';
 import { sectionMarkdown, unexplained } from './comparison.js';
 import { fixedArrays } from './fixed-arrays.js';

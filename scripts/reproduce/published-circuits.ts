@@ -1,9 +1,9 @@
 // The two circuits whose values the dissertation prints.
-import { loadDesign } from '../../controller/design/load.js';
-import { frequencyGrid } from '../../sim/band.js';
-import type { Design } from '../../sim/design.js';
-import { BROADSIDE, type Direction } from '../../sim/direction.js';
-import { coneDirections } from '../../sim/verify.js';
+import { loadDesign } from '../../controller/config/design/load.js';
+import type { Design } from '../../sim/model/design.js';
+import { coneDirections } from '../../sim/prediction/verify.js';
+import { frequencyGrid } from '../../sim/scan/band.js';
+import { BROADSIDE, type Direction } from '../../sim/scan/direction.js';
 import type { Section } from './comparison.js';
 import { edgeCurves, FREQUENCY_AXIS, frequencyCurve, levelCurve, sweepAt, vswrAxis } from './curves.js';
 import { verifyAt } from './searches.js';

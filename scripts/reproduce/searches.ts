@@ -1,17 +1,17 @@
 // The optimiser, asked for the widest band as the dissertation's was.
-import { loadDesign } from '../../controller/design/load.js';
-import { packagePath } from '../../controller/package-path.js';
-import { optimizeDesign } from '../../controller/synthesis/optimize.js';
-import { searchFromStarts } from '../../controller/synthesis/starts.js';
-import { frequencyGrid } from '../../sim/band.js';
-import { circuitOf } from '../../sim/circuit/parts.js';
-import type { Design } from '../../sim/design.js';
-import type { Direction } from '../../sim/direction.js';
+import { loadDesign } from '../../controller/config/design/load.js';
+import { packagePath } from '../../controller/config/host/package-path.js';
+import { optimizeDesign } from '../../controller/planning/design-search/optimize.js';
+import { searchFromStarts } from '../../controller/planning/design-search/starts.js';
+import { circuitOf } from '../../sim/cell/parts.js';
 import { arrayHeightM } from '../../sim/limits/design-placement.js';
+import type { Design } from '../../sim/model/design.js';
+import { type Verification, verifyCone } from '../../sim/prediction/verify.js';
+import { frequencyGrid } from '../../sim/scan/band.js';
+import type { Direction } from '../../sim/scan/direction.js';
 import type { Problem } from '../../sim/synthesis/search.js';
 import { type Changes, templateFrom } from '../../sim/synthesis/template.js';
 import { createTuner } from '../../sim/tuning/tune.js';
-import { type Verification, verifyCone } from '../../sim/verify.js';
 
 const TOP_HZ = 5e9;
 export const ANY_HEIGHT_M = 1;

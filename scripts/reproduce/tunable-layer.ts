@@ -1,5 +1,5 @@
 // Sections 7.3 and 7.4: the tunable layer, with the dissertation's ideal capacitors and with lossy diodes.
-import { loadDesign } from '../../controller/design/load.js';
+import { loadDesign } from '../../controller/config/design/load.js';
 import { parsePartChoice } from '../../sim/synthesis/part-choice.js';
 import type { Comparison, Section } from './comparison.js';
 import { edgeCurves, FREQUENCY_AXIS, vswrAxis } from './curves.js';

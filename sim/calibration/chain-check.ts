@@ -1,6 +1,6 @@
-import type { Design } from '../design.js';
-import type { Polarisation } from '../group.js';
-import { quote } from '../input-error.js';
+import { quote } from '../base/input-error.js';
+import type { Design } from '../model/design.js';
+import type { Polarisation } from '../model/group.js';
 import { type BiasRatio, groupRatios, probeRatios } from './bias-ratio.js';
 import { fittedGroups } from './correction.js';
 import { fitSweeps, misfitOf } from './fit.js';

@@ -1,5 +1,5 @@
-import type { Design } from '../design.js';
-import type { Group, Polarisation, VaractorGroup } from '../group.js';
+import type { Design } from '../model/design.js';
+import type { Group, Polarisation, VaractorGroup } from '../model/group.js';
 
 /** What calibration learns about a varactor group. RS and LS are those of one diode. */
 export const GROUP_PARAMETERS = [

@@ -1,4 +1,4 @@
-import { RADIANS_PER_DEGREE } from '../direction.js';
+import { RADIANS_PER_DEGREE } from '../scan/direction.js';
 import type { Fixture } from './fixture.js';
 import { type Complex, dbOfAmplitude, delayed, magnitude, plus, times } from './reflection.js';
 import { type Block, dot } from './sweep-block.js';

@@ -1,6 +1,6 @@
-import type { Design } from '../design.js';
-import type { Polarisation, VaractorGroup } from '../group.js';
-import type { Bias } from '../tuning-state.js';
+import type { Design } from '../model/design.js';
+import type { Polarisation, VaractorGroup } from '../model/group.js';
+import type { Bias } from '../model/tuning-state.js';
 import { searchDelay, searchFixture } from './delay-search.js';
 import type { Fixture } from './fixture.js';
 import { type Solution, sigmaOf, solveWithPriors } from './least-squares.js';

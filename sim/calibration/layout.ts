@@ -1,5 +1,5 @@
-import type { Polarisation } from '../group.js';
-import type { ArrayGeometry } from '../pattern.js';
+import type { ArrayGeometry } from '../beam/pattern.js';
+import type { Polarisation } from '../model/group.js';
 
 /** How the analyser sees the array. */
 export interface Tap {

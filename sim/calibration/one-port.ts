@@ -1,5 +1,5 @@
-import { InputError } from '../input-error.js';
-import { formatQuantity } from '../units.js';
+import { InputError } from '../base/input-error.js';
+import { formatQuantity } from '../base/units.js';
 import {
   type Complex,
   gammaAt,

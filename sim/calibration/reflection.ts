@@ -1,4 +1,4 @@
-import { vswrFromAccepted } from '../circuit/response.js';
+import { vswrFromAccepted } from '../cell/response.js';
 
 export interface Complex {
   readonly re: number;

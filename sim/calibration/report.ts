@@ -1,9 +1,9 @@
-import { frequencyGrid } from '../band.js';
-import type { Design } from '../design.js';
-import { type Group, groupCapacitance, type VaractorGroup } from '../group.js';
-import { type Score, scorer } from '../sweep.js';
+import type { Design } from '../model/design.js';
+import { type Group, groupCapacitance, type VaractorGroup } from '../model/group.js';
+import { type Score, scorer } from '../prediction/sweep.js';
+import { coneDirections } from '../prediction/verify.js';
+import { frequencyGrid } from '../scan/band.js';
 import { createTuner } from '../tuning/tune.js';
-import { coneDirections } from '../verify.js';
 import { type Correction, correctionOf } from './correction.js';
 import type { Candidate, Fit } from './fit.js';
 import type { Fixture } from './fixture.js';

@@ -1,9 +1,9 @@
-import { formatBand, frequencyGrid } from '../band.js';
-import type { Design } from '../design.js';
-import { commandRange } from '../group.js';
-import { quote } from '../input-error.js';
+import { quote } from '../base/input-error.js';
+import type { Design } from '../model/design.js';
+import { commandRange } from '../model/group.js';
+import { coneDirections, verifyCone } from '../prediction/verify.js';
+import { formatBand, frequencyGrid } from '../scan/band.js';
 import { createTuner } from '../tuning/tune.js';
-import { coneDirections, verifyCone } from '../verify.js';
 import {
   type ChainSurvey,
   chainWarnings,

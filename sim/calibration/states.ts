@@ -1,6 +1,6 @@
-import type { Design } from '../design.js';
-import { commandRange, type Group, groupBiasFor, groupCapacitance, type VaractorGroup } from '../group.js';
-import type { Bias } from '../tuning-state.js';
+import type { Design } from '../model/design.js';
+import { commandRange, type Group, groupBiasFor, groupCapacitance, type VaractorGroup } from '../model/group.js';
+import type { Bias } from '../model/tuning-state.js';
 
 export const MAX_SWEEPS = 40;
 

@@ -1,9 +1,9 @@
-import { partsOf, seenBy } from '../circuit/parts.js';
-import type { Design } from '../design.js';
-import { BROADSIDE } from '../direction.js';
-import { type Polarisation, tuningFor } from '../group.js';
-import { createCell } from '../sweep.js';
-import type { Bias } from '../tuning-state.js';
+import { partsOf, seenBy } from '../cell/parts.js';
+import type { Design } from '../model/design.js';
+import { type Polarisation, tuningFor } from '../model/group.js';
+import type { Bias } from '../model/tuning-state.js';
+import { createCell } from '../prediction/sweep.js';
+import { BROADSIDE } from '../scan/direction.js';
 import { type Fixture, roundTrip } from './fixture.js';
 import { type Mismatch, NO_MISMATCH, sourceMatch } from './mismatch.js';
 import type { Reflection } from './reflection.js';

@@ -1,5 +1,5 @@
-import type { Design } from '../design.js';
-import { groupCapacitance, type VaractorGroup } from '../group.js';
+import type { Design } from '../model/design.js';
+import { groupCapacitance, type VaractorGroup } from '../model/group.js';
 import { type Correction, correctDesign, correctionOf, GROUP_PARAMETERS, type GroupParameter } from './correction.js';
 import type { Fixture } from './fixture.js';
 import { type Mismatch, NO_MISMATCH } from './mismatch.js';

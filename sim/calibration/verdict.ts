@@ -1,4 +1,4 @@
-import { quote } from '../input-error.js';
+import { quote } from '../base/input-error.js';
 import type { ChannelResponse } from './probes.js';
 import type { Estimate } from './report.js';
 

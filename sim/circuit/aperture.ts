@@ -1,10 +1,10 @@
-import { type Direction, RADIANS_PER_DEGREE } from '../direction.js';
-import type { Circuit } from './circuit.js';
-import { type Column, columns } from './columns.js';
+import { type Column, columns } from '../cell/columns.js';
+import type { FrequencyAxis } from '../cell/frequency-axis.js';
+import type { Parts } from '../cell/parts.js';
+import type { Circuit } from '../model/circuit.js';
+import { type Direction, RADIANS_PER_DEGREE } from '../scan/direction.js';
 import { type Sheet, sheetsOf } from './floquet.js';
-import type { FrequencyAxis } from './frequency-axis.js';
 import { Mode } from './mode.js';
-import type { Parts } from './parts.js';
 
 /** One entry of an impedance matrix, by frequency, in ohms. */
 export interface Impedance {

@@ -1,13 +1,13 @@
-import { BROADSIDE, type Direction } from '../direction.js';
+import { type Cell, everyPoint } from '../cell/cell.js';
+import type { FrequencyAxis } from '../cell/frequency-axis.js';
+import type { Parts } from '../cell/parts.js';
+import { blankSweep, type Sweep, vswrFromAccepted } from '../cell/response.js';
+import { Slice } from '../cell/slice.js';
+import type { Circuit } from '../model/circuit.js';
+import { BROADSIDE, type Direction } from '../scan/direction.js';
 import { Aperture } from './aperture.js';
-import { type Cell, everyPoint } from './cell.js';
-import type { Circuit } from './circuit.js';
 import { Feed } from './feed.js';
 import { groundDepthDeg } from './floquet.js';
-import type { FrequencyAxis } from './frequency-axis.js';
-import type { Parts } from './parts.js';
-import { blankSweep, type Sweep, vswrFromAccepted } from './response.js';
-import { Slice } from './slice.js';
 
 /** The equivalent circuit: one loop of feed, dipole, coupling part and aperture. */
 export class CircuitCell implements Cell {

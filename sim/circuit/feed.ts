@@ -1,9 +1,9 @@
-import type { Rlc } from '../tuning-state.js';
-import type { Balun, Circuit } from './circuit.js';
-import { type Column, columns } from './columns.js';
+import { type Column, columns } from '../cell/columns.js';
+import type { FrequencyAxis } from '../cell/frequency-axis.js';
+import { reactanceOhm } from '../cell/parts.js';
+import type { Balun, Circuit } from '../model/circuit.js';
+import type { Rlc } from '../model/tuning-state.js';
 import { radiansPerHz } from './floquet.js';
-import type { FrequencyAxis } from './frequency-axis.js';
-import { reactanceOhm } from './parts.js';
 
 /** Stands for a sine that rounds to 0, so that a half-wave stub's impedance is huge but finite. */
 const LEAST_SINE = 1e-17;

@@ -1,7 +1,7 @@
-import { RADIANS_PER_DEGREE } from '../direction.js';
-import { SPEED_OF_LIGHT_M_PER_S } from '../units.js';
-import type { Circuit } from './circuit.js';
-import type { Part } from './parts.js';
+import { SPEED_OF_LIGHT_M_PER_S } from '../base/units.js';
+import type { Part } from '../cell/parts.js';
+import type { Circuit } from '../model/circuit.js';
+import { RADIANS_PER_DEGREE } from '../scan/direction.js';
 
 export type ModeName = 'TM' | 'TE';
 

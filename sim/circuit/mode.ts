@@ -1,7 +1,7 @@
-import type { Circuit } from './circuit.js';
-import { type Column, columns } from './columns.js';
+import { type Column, columns } from '../cell/columns.js';
+import type { FrequencyAxis } from '../cell/frequency-axis.js';
+import type { Circuit } from '../model/circuit.js';
 import { type ModeLines, type ModeName, modeLines, radiansPerHz, type Sheet } from './floquet.js';
-import type { FrequencyAxis } from './frequency-axis.js';
 
 /** One sheet's factors of the mode's Green's function, by frequency. */
 export interface SheetFactors {

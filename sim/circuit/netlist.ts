@@ -1,12 +1,12 @@
-import { type Band, SWEEP_POINTS } from '../band.js';
-import type { Design } from '../design.js';
-import { type Direction, RADIANS_PER_DEGREE } from '../direction.js';
-import type { Polarisation } from '../group.js';
-import { quote } from '../input-error.js';
-import type { Rlc, Tuning } from '../tuning-state.js';
-import type { Circuit } from './circuit.js';
+import { quote } from '../base/input-error.js';
+import { circuitOf, type Parts, partsOf, requireParts, seenBy } from '../cell/parts.js';
+import type { Circuit } from '../model/circuit.js';
+import type { Design } from '../model/design.js';
+import type { Polarisation } from '../model/group.js';
+import type { Rlc, Tuning } from '../model/tuning-state.js';
+import { type Band, SWEEP_POINTS } from '../scan/band.js';
+import { type Direction, RADIANS_PER_DEGREE } from '../scan/direction.js';
 import { groundDepthDeg, type ModeName, modeLines, type Sheet, sheetsOf } from './floquet.js';
-import { circuitOf, type Parts, partsOf, requireParts, seenBy } from './parts.js';
 
 const FORMAT_VERSION = 1;
 /** Across each capacitor, because SPICE needs a DC path from every node. */

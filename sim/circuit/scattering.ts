@@ -1,13 +1,13 @@
-import type { Design } from '../design.js';
-import type { Direction } from '../direction.js';
-import type { Polarisation } from '../group.js';
-import { InputError, quote } from '../input-error.js';
+import { InputError, quote } from '../base/input-error.js';
+import { FrequencyAxis } from '../cell/frequency-axis.js';
+import type { Multiport } from '../cell/multiport.js';
+import { circuitOf, seenBy } from '../cell/parts.js';
+import type { Balun, Circuit } from '../model/circuit.js';
+import type { Design } from '../model/design.js';
+import type { Polarisation } from '../model/group.js';
+import type { Direction } from '../scan/direction.js';
 import { Aperture } from './aperture.js';
-import type { Balun, Circuit } from './circuit.js';
 import { radiansPerHz } from './floquet.js';
-import { FrequencyAxis } from './frequency-axis.js';
-import type { Multiport } from './multiport.js';
-import { circuitOf, seenBy } from './parts.js';
 
 /** Keeps a resonant stub off its pole, where the error from the shift and that from cancellation are both 1e-8. */
 const LEAST_TRIG = 1e-8;

@@ -1,5 +1,5 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import { quote } from '../input-error.js';
+import { quote } from '../base/input-error.js';
 import { type Place, refuse } from './lines.js';
 
 export interface CsvRow extends Place {

@@ -1,7 +1,7 @@
-import { quote } from '../input-error.js';
-import { matchName, suggestName } from '../spelling.js';
-import { formatQuantity, parseQuantity } from '../units.js';
-import type { TableCurve } from '../varactor/varactor.js';
+import { quote } from '../base/input-error.js';
+import { matchName, suggestName } from '../base/spelling.js';
+import { formatQuantity, parseQuantity } from '../base/units.js';
+import type { TableCurve } from '../model/varactor/varactor.js';
 import { type CsvKind, type CsvRow, type CsvTable, numericCell, parseCsvTable } from './csv-reader.js';
 import { refuse } from './lines.js';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
 
 /** Calls `visit` with each line, trimmed, its number from 1 and its offset, without holding all the lines at once. */
 export function forEachLine(text: string, visit: (content: string, line: number, offset: number) => void): void {

@@ -1,7 +1,8 @@
 // Limits for any passive, reciprocal array of constant linear polarisation over a ground plane.
-import type { Band } from '../band.js';
-import { type Direction, RADIANS_PER_DEGREE } from '../direction.js';
-import { SPEED_OF_LIGHT_M_PER_S } from '../units.js';
+
+import { SPEED_OF_LIGHT_M_PER_S } from '../base/units.js';
+import type { Band } from '../scan/band.js';
+import { type Direction, RADIANS_PER_DEGREE } from '../scan/direction.js';
 
 /** k·h = 2π f h / c, in radians. */
 export function electricalHeight(heightM: number, frequencyHz: number): number {

@@ -1,6 +1,6 @@
-import type { Circuit } from '../circuit/circuit.js';
-import type { Design } from '../design.js';
-import { SPEED_OF_LIGHT_M_PER_S } from '../units.js';
+import { SPEED_OF_LIGHT_M_PER_S } from '../base/units.js';
+import type { Circuit } from '../model/circuit.js';
+import type { Design } from '../model/design.js';
 import { type Placement, placeAgainstLimits } from './placement.js';
 
 /** The length of one electrical degree in air at the circuit's reference frequency. */

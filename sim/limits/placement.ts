@@ -1,4 +1,4 @@
-import type { Band } from '../band.js';
+import type { Band } from '../scan/band.js';
 import {
   centreHz,
   electricalHeight,

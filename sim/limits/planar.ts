@@ -1,5 +1,5 @@
 // Limits for arrays whose currents all lie in one plane, with no superstrate.
-import { RADIANS_PER_DEGREE } from '../direction.js';
+import { RADIANS_PER_DEGREE } from '../scan/direction.js';
 
 /** Relative permittivity and permeability. */
 export interface Material {

@@ -1,4 +1,4 @@
-import type { Band } from '../band.js';
+import type { Band } from '../scan/band.js';
 import { centreHz, electricalHeight, highPassHeightWavelengths, ratioLimit } from './any-array.js';
 import { matchingFactor, ORDERS } from './matching.js';
 import { matchLossNp, type Placement, placeAgainstLimits } from './placement.js';

@@ -1,13 +1,14 @@
 // Says what keeps a design from doing better.
-import type { Design } from '../design.js';
-import type { Direction } from '../direction.js';
-import { commandRange, groupCapacitance, tuningFor } from '../group.js';
+
+import { formatQuantity } from '../base/units.js';
 import { arrayHeightM, isLossy } from '../limits/design-placement.js';
 import { placeAgainstLimits } from '../limits/placement.js';
-import { predict } from '../sweep.js';
-import type { Bias } from '../tuning-state.js';
-import { formatQuantity } from '../units.js';
-import type { Verification } from '../verify.js';
+import type { Design } from '../model/design.js';
+import { commandRange, groupCapacitance, tuningFor } from '../model/group.js';
+import type { Bias } from '../model/tuning-state.js';
+import { predict } from '../prediction/sweep.js';
+import type { Verification } from '../prediction/verify.js';
+import type { Direction } from '../scan/direction.js';
 import type { Candidate, Problem } from './search.js';
 import { type Choice, designAt, VARIABLES } from './space.js';
 

@@ -1,9 +1,9 @@
-import type { VaractorGroup } from '../group.js';
-import { InputError, quote } from '../input-error.js';
-import { matchName, suggestName } from '../spelling.js';
-import { parseQuantity, type Unit } from '../units.js';
-import { findDiode } from '../varactor/catalogue.js';
-import { idealCapacitor, type Varactor } from '../varactor/varactor.js';
+import { InputError, quote } from '../base/input-error.js';
+import { matchName, suggestName } from '../base/spelling.js';
+import { parseQuantity, type Unit } from '../base/units.js';
+import type { VaractorGroup } from '../model/group.js';
+import { findDiode } from '../model/varactor/catalogue.js';
+import { idealCapacitor, type Varactor } from '../model/varactor/varactor.js';
 
 /** A string of diodes, as far as it differs from one diode over its whole range. */
 export type DiodeString = Pick<VaractorGroup, 'diode'> &

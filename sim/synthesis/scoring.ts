@@ -1,11 +1,12 @@
 // How the search judges a design: quickly on a sample of directions, and at intervals on a grid of the whole cone.
-import { frequencyGrid, SWEEP_POINTS } from '../band.js';
-import type { Design } from '../design.js';
-import { BROADSIDE, type Direction } from '../direction.js';
-import { type Score, worseScore } from '../sweep.js';
+
+import type { Design } from '../model/design.js';
+import { type Score, worseScore } from '../prediction/sweep.js';
+import { coneDirections } from '../prediction/verify.js';
+import { frequencyGrid, SWEEP_POINTS } from '../scan/band.js';
+import { BROADSIDE, type Direction } from '../scan/direction.js';
 import { withEfficiencyMargin } from '../tuning/margin.js';
 import { createTuner } from '../tuning/tune.js';
-import { coneDirections } from '../verify.js';
 
 const CHECK_STEP_DEG = 5;
 const LEAST_STEP_DEG = 0.3;

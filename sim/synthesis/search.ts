@@ -1,8 +1,9 @@
 // One start of the search for a circuit's fixed values.
-import type { Band } from '../band.js';
-import type { Direction } from '../direction.js';
-import { type Random, seededRandom } from '../random.js';
-import { Evolution } from './evolution.js';
+
+import { type Random, seededRandom } from '../base/random.js';
+import type { Band } from '../scan/band.js';
+import type { Direction } from '../scan/direction.js';
+import { CmaEs } from './cma-es.js';
 import { type Check, check, type Reserve, Sample, withMargins } from './scoring.js';
 import { type CircuitDesign, designAt, roundDown, type Space, templatePoint } from './space.js';
 
@@ -43,7 +44,7 @@ const BAND_TOLERANCE = 2e-3;
 const MISS_WEIGHT = 10;
 
 /** Evolves from a point on one band, and gives the best candidate once progress stops. */
-function* descend(problem: Problem, evolution: Evolution, sample: Sample): Generator<Candidate, Candidate> {
+function* descend(problem: Problem, evolution: CmaEs, sample: Sample): Generator<Candidate, Candidate> {
   const objective = (point: readonly number[], ceiling: number): number =>
     sample.missOf(withMargins(designAt(problem, point).design, problem.reserve), ceiling);
   let best: Candidate | undefined;
@@ -86,7 +87,7 @@ function* widen(problem: Problem, first: Candidate, sample: Sample, random: Rand
   for (let bands = 1; bands < MAX_BANDS && (last.miss > 0 || last.miss < -BAND_TOLERANCE); bands++) {
     const band = nextBand(last, before);
     if (band.lowHz === last.design.band.lowHz) return;
-    const evolution = new Evolution(last.point, NEAR_STEP, POPULATION, random);
+    const evolution = new CmaEs(last.point, NEAR_STEP, POPULATION, random);
     before = last;
     last = yield* descend({ ...problem, template: { ...problem.template, band } }, evolution, sample);
   }
@@ -99,8 +100,8 @@ export function* search(problem: Problem, seed: number): Generator<Candidate> {
   const own = templatePoint(problem);
   if (problem.refine) yield candidateAt(problem, own);
   const evolution = problem.refine
-    ? new Evolution(own, NEAR_STEP, POPULATION, random)
-    : new Evolution(own.map(random), WIDE_STEP, POPULATION, random);
+    ? new CmaEs(own, NEAR_STEP, POPULATION, random)
+    : new CmaEs(own.map(random), WIDE_STEP, POPULATION, random);
   const first = yield* descend(problem, evolution, sample);
   if (problem.widest) yield* widen(problem, first, sample, random);
 }

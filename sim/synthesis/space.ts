@@ -1,11 +1,12 @@
 // The circuit values that the search may choose, and how a point in the search becomes a design.
-import type { Band } from '../band.js';
-import type { Circuit } from '../circuit/circuit.js';
-import type { Design } from '../design.js';
-import { InputError, quote } from '../input-error.js';
+
+import { InputError, quote } from '../base/input-error.js';
+import { matchName, suggestName } from '../base/spelling.js';
+import { formatQuantity, parseQuantity, type Unit } from '../base/units.js';
 import { metresPerDegree } from '../limits/design-placement.js';
-import { matchName, suggestName } from '../spelling.js';
-import { formatQuantity, parseQuantity, type Unit } from '../units.js';
+import type { Circuit } from '../model/circuit.js';
+import type { Design } from '../model/design.js';
+import type { Band } from '../scan/band.js';
 
 export type Range = readonly [low: number, high: number];
 

@@ -1,6 +1,6 @@
-import type { Design } from '../design.js';
-import type { Group } from '../group.js';
-import { InputError } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
+import type { Design } from '../model/design.js';
+import type { Group } from '../model/group.js';
 
 /**
  * A design that needs its diodes' greatest capacitance cannot be calibrated if they turn out weak, since no bias lies

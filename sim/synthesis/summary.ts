@@ -1,5 +1,5 @@
-import type { Design } from '../design.js';
-import type { Verification } from '../verify.js';
+import type { Design } from '../model/design.js';
+import type { Verification } from '../prediction/verify.js';
 import type { Problem } from './search.js';
 
 const GROUND_WORDS = { positioner: 'a movable ground plane', switch: 'a switched ground plane' } as const;

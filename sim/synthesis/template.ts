@@ -1,11 +1,12 @@
 // From an existing design and a list of changes to the template of a search.
-import { type Circuit, type Layer, RLC_ELEMENTS, type RlcElement } from '../circuit/circuit.js';
-import { polarisationsOf } from '../circuit/parts.js';
-import type { Design } from '../design.js';
-import { type Group, varactorGroup } from '../group.js';
-import { InputError } from '../input-error.js';
+
+import { InputError } from '../base/input-error.js';
+import { polarisationsOf } from '../cell/parts.js';
 import { metresPerDegree } from '../limits/design-placement.js';
-import type { Rlc } from '../tuning-state.js';
+import { type Circuit, type Layer, RLC_ELEMENTS, type RlcElement } from '../model/circuit.js';
+import type { Design } from '../model/design.js';
+import { type Group, varactorGroup } from '../model/group.js';
+import type { Rlc } from '../model/tuning-state.js';
 import type { PartChoice } from './part-choice.js';
 import type { CircuitDesign } from './space.js';
 

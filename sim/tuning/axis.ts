@@ -1,5 +1,12 @@
-import type { Part } from '../circuit/parts.js';
-import { commandRange, type Group, groupBiasFor, groupCapacitance, groupState, type VaractorGroup } from '../group.js';
+import type { Part } from '../cell/parts.js';
+import {
+  commandRange,
+  type Group,
+  groupBiasFor,
+  groupCapacitance,
+  groupState,
+  type VaractorGroup,
+} from '../model/group.js';
 
 /** A continuous group's range as a search sees it, from 0 to 1. */
 export interface Axis {

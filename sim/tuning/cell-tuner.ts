@@ -1,10 +1,17 @@
-import { type Cell, everyPoint } from '../circuit/cell.js';
-import { type Part, partsOf, requireParts } from '../circuit/parts.js';
-import type { Score } from '../circuit/response.js';
-import type { Design } from '../design.js';
-import { BROADSIDE, type Direction } from '../direction.js';
-import { type Group, groupBiasFor, groupState, type Polarisation, tuningFor, type VaractorGroup } from '../group.js';
-import { createCell, scoreCell } from '../sweep.js';
+import { type Cell, everyPoint } from '../cell/cell.js';
+import { type Part, partsOf, requireParts } from '../cell/parts.js';
+import type { Score } from '../cell/response.js';
+import type { Design } from '../model/design.js';
+import {
+  type Group,
+  groupBiasFor,
+  groupState,
+  type Polarisation,
+  tuningFor,
+  type VaractorGroup,
+} from '../model/group.js';
+import { createCell, scoreCell } from '../prediction/sweep.js';
+import { BROADSIDE, type Direction } from '../scan/direction.js';
 import { type Axis, axisOf, capacitanceRange } from './axis.js';
 import { searchBox } from './box-search.js';
 import { blankMemory, type Effort, type Minimum, type ScanMemory } from './line-search.js';

@@ -1,4 +1,4 @@
-import type { Column } from '../circuit/columns.js';
+import type { Column } from '../cell/columns.js';
 import type { Minimum } from './line-search.js';
 
 /** Parabolas weight · ((x − centre)² + width2), with weights above 0. */

@@ -1,7 +1,7 @@
-import type { Band } from '../band.js';
-import type { Design } from '../design.js';
-import type { Direction } from '../direction.js';
-import type { Bias } from '../tuning-state.js';
+import type { Design } from '../model/design.js';
+import type { Bias } from '../model/tuning-state.js';
+import type { Band } from '../scan/band.js';
+import type { Direction } from '../scan/direction.js';
 import { tune } from './tune.js';
 
 /** Efficiency kept in hand when tuning, for what interpolation and a DAC's rounding take. */

@@ -1,5 +1,5 @@
-import { type Column, columns } from '../circuit/columns.js';
-import type { Slice } from '../circuit/slice.js';
+import { type Column, columns } from '../cell/columns.js';
+import type { Slice } from '../cell/slice.js';
 import { lowestPeak } from './envelope.js';
 import { CLIFF, type Effort, type Minimum, searchLine } from './line-search.js';
 

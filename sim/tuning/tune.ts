@@ -1,10 +1,10 @@
-import { type Band, frequencyGrid } from '../band.js';
-import { polarisationsOf, seenBy } from '../circuit/parts.js';
-import type { Design } from '../design.js';
-import type { Direction } from '../direction.js';
-import { InputError } from '../input-error.js';
-import { type Score, worseScore } from '../sweep.js';
-import type { Bias } from '../tuning-state.js';
+import { InputError } from '../base/input-error.js';
+import { polarisationsOf, seenBy } from '../cell/parts.js';
+import type { Design } from '../model/design.js';
+import type { Bias } from '../model/tuning-state.js';
+import { type Score, worseScore } from '../prediction/sweep.js';
+import { type Band, frequencyGrid } from '../scan/band.js';
+import type { Direction } from '../scan/direction.js';
 import { CellTuner, type Thoroughness } from './cell-tuner.js';
 
 /** A bias and its score. With two polarisations, the worse of their scores. */

@@ -5,7 +5,7 @@ import { objectToStage } from '../../sim/calibration/chain-check.js';
 import { correctDesign } from '../../sim/calibration/correction.js';
 import { solveCalibration } from '../../sim/calibration/solve.js';
 import { stageOf } from '../../sim/calibration/states.js';
-import { commandRange } from '../../sim/group.js';
+import { commandRange } from '../../sim/model/group.js';
 import { chainedRig, miswiredSweeps } from '../support/miswired-array.js';
 import { report } from './report.js';
 

@@ -3,11 +3,11 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { calibrate } from '../../controller/calibration/calibrate.js';
-import { FitRefusal } from '../../controller/calibration/conclude.js';
-import { openStation } from '../../controller/station.js';
-import { lookup } from '../../controller/table/lookup.js';
-import { coneDirections } from '../../sim/verify.js';
+import { lookup } from '../../controller/planning/table/lookup.js';
+import { calibrate } from '../../controller/procedures/calibration/calibrate.js';
+import { FitRefusal } from '../../controller/procedures/calibration/conclude.js';
+import { openStation } from '../../controller/station/station.js';
+import { coneDirections } from '../../sim/prediction/verify.js';
 import { quickRig } from '../support/simulated-bench.js';
 import { trueArray } from './calibration/true-array.js';
 import { median, report } from './report.js';

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { report } from './report.js';
 
-const READERS = new URL('../../dist/controller/files/rf-files.js', import.meta.url).href;
+const READERS = new URL('../../dist/controller/config/files/rf-files.js', import.meta.url).href;
 const GROWTH = 8;
 /** Per byte, the large file may cost this many times the small one; quadratic growth would cost `GROWTH` times. */
 const ALLOWED = 1.5;

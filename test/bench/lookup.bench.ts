@@ -1,9 +1,9 @@
 // What a retune and a start pay for the table.
 import { tmpdir } from 'node:os';
-import { loadDesign } from '../../dist/controller/design/load.js';
-import { lookup } from '../../dist/controller/table/lookup.js';
-import { findTable } from '../../dist/controller/table/obtain.js';
-import { seededRandom } from '../../dist/sim/random.js';
+import { loadDesign } from '../../dist/controller/config/design/load.js';
+import { lookup } from '../../dist/controller/planning/table/lookup.js';
+import { findTable } from '../../dist/controller/planning/table/obtain.js';
+import { seededRandom } from '../../dist/sim/base/random.js';
 import { tune } from '../../dist/sim/tuning/tune.js';
 import { median, report } from './report.js';
 

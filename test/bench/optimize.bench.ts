@@ -2,9 +2,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { loadDesign } from '../../dist/controller/design/load.js';
-import { optimizeDesign } from '../../dist/controller/synthesis/optimize.js';
-import { buildTable } from '../../dist/controller/table/build.js';
+import { loadDesign } from '../../dist/controller/config/design/load.js';
+import { optimizeDesign } from '../../dist/controller/planning/design-search/optimize.js';
+import { buildTable } from '../../dist/controller/planning/table/build.js';
 import { templateFrom } from '../../dist/sim/synthesis/template.js';
 import { median, report } from './report.js';
 

@@ -1,9 +1,9 @@
 // An emergency stop from full bias, timed at an emulated Stahl box's terminals, against the time that the rig's step
 // limit and the wire force: 15 steps, each `stepMs` apart or as long as its set commands and their replies take.
-import { parseRig } from '../../controller/rig/load.js';
-import { openStation } from '../../controller/station.js';
-import { findDriver } from '../../hal/drivers.js';
-import { emulateSource } from '../../hal/emulators.js';
+import { parseRig } from '../../controller/config/rig/load.js';
+import { openStation } from '../../controller/station/station.js';
+import { findDriver } from '../../hal/sources/drivers.js';
+import { emulateSource } from '../../hal/sources/emulators.js';
 import { median, report } from './report.js';
 
 const STEPS = 15;

@@ -1,8 +1,8 @@
 // A 201-point sweep against the same circuit in mathjs and in scikit-rf, by processor time.
-import { loadDesign } from '../../dist/controller/design/load.js';
-import { frequencyGrid } from '../../dist/sim/band.js';
-import { tuningFor } from '../../dist/sim/group.js';
-import { sweep } from '../../dist/sim/sweep.js';
+import { loadDesign } from '../../dist/controller/config/design/load.js';
+import { tuningFor } from '../../dist/sim/model/group.js';
+import { sweep } from '../../dist/sim/prediction/sweep.js';
+import { frequencyGrid } from '../../dist/sim/scan/band.js';
 import { findPython } from '../support/environment.js';
 import { mathjsSweep } from './baselines/mathjs-sweep.js';
 import { runBaseline } from './baselines/python.js';

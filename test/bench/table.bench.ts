@@ -1,10 +1,10 @@
 // The full table against differential evolution on a sample of its angles, and how the build scales.
 import { availableParallelism } from 'node:os';
-import { loadDesign } from '../../dist/controller/design/load.js';
-import { buildTable } from '../../dist/controller/table/build.js';
-import { frequencyGrid } from '../../dist/sim/band.js';
-import { groupState } from '../../dist/sim/group.js';
-import { seededRandom } from '../../dist/sim/random.js';
+import { loadDesign } from '../../dist/controller/config/design/load.js';
+import { buildTable } from '../../dist/controller/planning/table/build.js';
+import { seededRandom } from '../../dist/sim/base/random.js';
+import { groupState } from '../../dist/sim/model/group.js';
+import { frequencyGrid } from '../../dist/sim/scan/band.js';
 import { CellTuner } from '../../dist/sim/tuning/cell-tuner.js';
 import { findPython } from '../support/environment.js';
 import { runBaseline } from './baselines/python.js';

@@ -1,5 +1,5 @@
 // The tuner against brute force, on every kind of design, at random angles, bands and efficiency floors.
-import { seededRandom } from '../../sim/random.js';
+import { seededRandom } from '../../sim/base/random.js';
 import { tune } from '../../sim/tuning/tune.js';
 import { DUAL, SYSTEMS } from '../sim/circuit/cases.js';
 import { bruteForce } from '../sim/tuning/brute-force.js';

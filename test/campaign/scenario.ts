@@ -1,6 +1,6 @@
 // What one seed stands for: a bench, and what happens to it.
-import { HMP4040 } from '../../hal/scpi/options.js';
-import { seededRandom, uniform } from '../../sim/random.js';
+import { HMP4040 } from '../../hal/sources/scpi/options.js';
+import { seededRandom, uniform } from '../../sim/base/random.js';
 
 export const DIODE_LIMIT_V = 15;
 export const TIMEOUT_MS = 200;

@@ -1,14 +1,14 @@
 // Plays one scenario: the real controller, drivers and emulators, joined in memory, on a fake clock.
 import os from 'node:os';
 import FakeTimers from '@sinonjs/fake-timers';
-import { loadDesign } from '../../controller/design/load.js';
-import { parseRig } from '../../controller/rig/load.js';
-import { ArrayController } from '../../controller/statechart/array-controller.js';
-import { lookup } from '../../controller/table/lookup.js';
-import { obtainTable } from '../../controller/table/obtain.js';
+import { loadDesign } from '../../controller/config/design/load.js';
+import { parseRig } from '../../controller/config/rig/load.js';
+import { lookup } from '../../controller/planning/table/lookup.js';
+import { obtainTable } from '../../controller/planning/table/obtain.js';
+import { ArrayController } from '../../controller/station/statechart/array-controller.js';
 import { swapPorts } from '../../hal/emulation/emulator.js';
-import { emulateSource } from '../../hal/emulators.js';
-import { checkDirection } from '../../sim/direction.js';
+import { emulateSource } from '../../hal/sources/emulators.js';
+import { checkDirection } from '../../sim/scan/direction.js';
 import { Judge } from './judge.js';
 import { drawScenario, HARMLESS_DELAY_MS } from './scenario.js';
 

@@ -1,9 +1,9 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { emulateBench } from '../../controller/emulation/bench.js';
-import { DEVICE_NAMES, rigOfDevice } from '../../controller/emulation/device-rig.js';
-import { parseOrder, parseTimedOrder } from '../../controller/emulation/orders.js';
+import { emulateBench } from '../../controller/procedures/emulation/bench.js';
+import { DEVICE_NAMES, rigOfDevice } from '../../controller/procedures/emulation/device-rig.js';
+import { parseOrder, parseTimedOrder } from '../../controller/procedures/emulation/orders.js';
 import { runTcda, startTcda } from '../support/command.js';
 import { findTool } from '../support/environment.js';
 import { scratchDir, scratchFile } from '../support/scratch.js';

@@ -1,8 +1,8 @@
 import { readdirSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { describeInspection } from '../../cli/inspect/text.js';
-import { inspectFile } from '../../controller/inspect/inspect.js';
+import { describeInspection } from '../../cli/text/inspection.js';
+import { inspectFile } from '../../controller/procedures/inspect/inspect.js';
 import { runTcda } from '../support/command.js';
 import { ROOT, sharedFile } from '../support/environment.js';
 import { scratchFile } from '../support/scratch.js';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { loadDesign } from '../../controller/design/load.js';
+import { loadDesign } from '../../controller/config/design/load.js';
 import { runTcda, serveTcda, startTcda } from '../support/command.js';
 import { scratchDir, scratchFile } from '../support/scratch.js';
 

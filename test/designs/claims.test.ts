@@ -1,15 +1,15 @@
 import { describe, expect, it } from 'vitest';
-import { loadDesign } from '../../controller/design/load.js';
-import { bundledDesignNames } from '../../controller/design/locate.js';
-import { buildTable } from '../../controller/table/build.js';
-import { obtainTable } from '../../controller/table/obtain.js';
-import { verifyTable } from '../../controller/table/verify.js';
-import { frequencyGrid } from '../../sim/band.js';
+import { loadDesign } from '../../controller/config/design/load.js';
+import { bundledDesignNames } from '../../controller/config/design/locate.js';
+import { buildTable } from '../../controller/planning/table/build.js';
+import { obtainTable } from '../../controller/planning/table/obtain.js';
+import { verifyTable } from '../../controller/planning/table/verify.js';
+import { seededRandom } from '../../sim/base/random.js';
 import { arrayHeightM } from '../../sim/limits/design-placement.js';
-import { seededRandom } from '../../sim/random.js';
+import { verifyCone } from '../../sim/prediction/verify.js';
+import { frequencyGrid } from '../../sim/scan/band.js';
 import { check, threeAngles } from '../../sim/synthesis/scoring.js';
 import { createTuner, tune } from '../../sim/tuning/tune.js';
-import { verifyCone } from '../../sim/verify.js';
 import { scratchDir } from '../support/scratch.js';
 
 /** Least ratio, cone, and the VSWR and efficiency that hold over it. */

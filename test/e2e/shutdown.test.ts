@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { findDriver } from '../../hal/drivers.js';
-import { emulateSource } from '../../hal/emulators.js';
+import { findDriver } from '../../hal/sources/drivers.js';
+import { emulateSource } from '../../hal/sources/emulators.js';
 import { serveTcda } from '../support/command.js';
 import { scratchFile } from '../support/scratch.js';
 

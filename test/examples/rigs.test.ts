@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { parseRig } from '../../controller/rig/load.js';
-import { openStation } from '../../controller/station.js';
+import { parseRig } from '../../controller/config/rig/load.js';
+import { openStation } from '../../controller/station/station.js';
 import { ROOT } from '../support/environment.js';
 
 const FOLDER = join(ROOT, 'examples', 'rigs');

@@ -1,10 +1,10 @@
 // Every driver against its emulator, through the real serialport binding on a pseudo-terminal and through a socket.
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { findDriver } from '../../hal/drivers.js';
 import { serveDevice } from '../../hal/emulation/emulator.js';
 import { Link } from '../../hal/link/link.js';
 import { askLine } from '../../hal/link/text.js';
-import { HMP4040 } from '../../hal/scpi/options.js';
+import { findDriver } from '../../hal/sources/drivers.js';
+import { HMP4040 } from '../../hal/sources/scpi/options.js';
 import { emulatedBox } from '../support/emulated-box.js';
 import { findTool } from '../support/environment.js';
 import { scratchFile } from '../support/scratch.js';

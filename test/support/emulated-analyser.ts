@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { analyserDevice, createVna } from '../../hal/analysers.js';
+import { analyserDevice, createVna } from '../../hal/analysers/analysers.js';
 import { reflectionOf } from '../../sim/calibration/reflection.js';
 import { scriptedPort } from './scripted-port.js';
 

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
-import { findDriver } from '../../hal/drivers.js';
-import { emulateSource } from '../../hal/emulators.js';
+import { findDriver } from '../../hal/sources/drivers.js';
+import { emulateSource } from '../../hal/sources/emulators.js';
 
 /** A driver's emulator, with a meter on its terminals. It closes when the test ends. */
 export async function emulatedBox(name: string, given: object, serving = {}) {

@@ -1,8 +1,8 @@
-import { analyserOf } from '../../controller/analyser/instrument.js';
-import { requestFor, statesFor } from '../../controller/calibration/plan.js';
+import { requestFor, statesFor } from '../../controller/procedures/calibration/plan.js';
+import { analyserOf } from '../../controller/station/analyser/instrument.js';
 import { SimulatedArray } from '../../hal/simulated/array.js';
 import { TestPort } from '../../hal/simulated/test-port.js';
-import { frequencyGrid } from '../../sim/band.js';
+import { frequencyGrid } from '../../sim/scan/band.js';
 import { applyBias, quickRig } from './simulated-bench.js';
 
 /** Eight rows of each group on one source, with `chain` layer diodes in each row's bias chain. */

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { InputError } from '../../sim/input-error.js';
+import { InputError } from '../../sim/base/input-error.js';
 
 /** The message of the `InputError` that `action` throws. Any other outcome fails the test. */
 export function refusalOf(action: () => unknown) {

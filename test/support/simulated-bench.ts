@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { analyserOf } from '../../controller/analyser/instrument.js';
-import { requestFor, statesFor } from '../../controller/calibration/plan.js';
-import { parseRig } from '../../controller/rig/load.js';
+import { parseRig } from '../../controller/config/rig/load.js';
+import { requestFor, statesFor } from '../../controller/procedures/calibration/plan.js';
+import { analyserOf } from '../../controller/station/analyser/instrument.js';
 import { SimulatedArray } from '../../hal/simulated/array.js';
 import { TestPort } from '../../hal/simulated/test-port.js';
-import { frequencyGrid } from '../../sim/band.js';
+import { frequencyGrid } from '../../sim/scan/band.js';
 import { ROOT } from './environment.js';
 
 /** A rig on the simulated 8×8 array that waits for nothing. `more` replaces whole sections. */

@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { calibrateFromFiles } from '../../../controller/calibration/by-files.js';
-import { addFitFlags, type FitFlags, fitOptions } from '../../calibration-options.js';
-import { describeCalibration } from '../../calibration-text.js';
-import { printResult } from '../../output.js';
-import { addRigFlags, type RigFlags, readRigFlags } from '../../rig-options.js';
+import { calibrateFromFiles } from '../../../controller/procedures/calibration/by-files.js';
+import { addFitFlags, type FitFlags, fitOptions } from '../../options/calibration.js';
+import { addRigFlags, type RigFlags, readRigFlags } from '../../options/rig.js';
+import { printResult } from '../../terminal/output.js';
+import { describeCalibration } from '../../text/calibration.js';
 
 export function define(): Command {
   const command = new Command('files').description('for any other analyser: fit a folder of Touchstone files');

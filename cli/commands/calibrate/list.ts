@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { type CalibrationList, listCalibrations } from '../../../controller/calibration/catalogue.js';
+import { type CalibrationList, listCalibrations } from '../../../controller/procedures/calibration/catalogue.js';
 import { percent } from '../../../sim/calibration/verdict.js';
-import { formatColumns, printProgress, printResult } from '../../output.js';
-import { addRigFlags, type RigFlags, readRigFlags } from '../../rig-options.js';
+import { addRigFlags, type RigFlags, readRigFlags } from '../../options/rig.js';
+import { formatColumns, printProgress, printResult } from '../../terminal/output.js';
 
 function describe({ active, calibrations }: CalibrationList): string {
   if (calibrations.length === 0) return 'This rig has no calibration. Run "tcda calibrate".';

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { rollBackCalibration } from '../../../controller/calibration/catalogue.js';
-import { describeSwitch } from '../../calibration-text.js';
-import { printResult } from '../../output.js';
-import { addRigFlags, type RigFlags, readRigFlags } from '../../rig-options.js';
+import { rollBackCalibration } from '../../../controller/procedures/calibration/catalogue.js';
+import { addRigFlags, type RigFlags, readRigFlags } from '../../options/rig.js';
+import { printResult } from '../../terminal/output.js';
+import { describeSwitch } from '../../text/calibration.js';
 
 export function define(): Command {
   const command = new Command('rollback').description('return to the calibration before the active one, or to none');

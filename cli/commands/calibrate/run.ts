@@ -1,11 +1,11 @@
 import { Command } from 'commander';
-import { calibrate, checkCalibration } from '../../../controller/calibration/calibrate.js';
+import { calibrate, checkCalibration } from '../../../controller/procedures/calibration/calibrate.js';
 import { traceTo } from '../../../hal/link/trace.js';
-import { addFitFlags, type FitFlags, fitOptions } from '../../calibration-options.js';
-import { describeCalibration } from '../../calibration-text.js';
-import { printProgress, printResult } from '../../output.js';
-import { readRigFlags } from '../../rig-options.js';
-import { addStationFlags, type StationFlags, withStation } from '../../station-session.js';
+import { addFitFlags, type FitFlags, fitOptions } from '../../options/calibration.js';
+import { readRigFlags } from '../../options/rig.js';
+import { addStationFlags, type StationFlags, withStation } from '../../session/station-session.js';
+import { printProgress, printResult } from '../../terminal/output.js';
+import { describeCalibration } from '../../text/calibration.js';
 
 async function run(flags: StationFlags & FitFlags & { band?: string; restart?: boolean }): Promise<void> {
   const bench = await readRigFlags(flags);

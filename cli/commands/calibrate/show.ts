@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { findCalibration } from '../../../controller/calibration/catalogue.js';
-import { describeCalibration } from '../../calibration-text.js';
-import { printResult } from '../../output.js';
-import { addRigFlags, type RigFlags, readRigFlags } from '../../rig-options.js';
+import { findCalibration } from '../../../controller/procedures/calibration/catalogue.js';
+import { addRigFlags, type RigFlags, readRigFlags } from '../../options/rig.js';
+import { printResult } from '../../terminal/output.js';
+import { describeCalibration } from '../../text/calibration.js';
 
 export function define(): Command {
   return addRigFlags(new Command('show').description("show a calibration's values, uncertainty and residuals"))

@@ -1,11 +1,11 @@
 import { Command } from 'commander';
-import { standardsPath, takeStandards } from '../../../controller/analyser/standards.js';
+import { standardsPath, takeStandards } from '../../../controller/station/analyser/standards.js';
 import { traceTo } from '../../../hal/link/trace.js';
-import { formatBand, parseBand } from '../../../sim/band.js';
-import { printProgress, printResult } from '../../output.js';
-import { withPrompt } from '../../prompt.js';
-import { readRigFlags } from '../../rig-options.js';
-import { addStationFlags, type StationFlags } from '../../station-session.js';
+import { formatBand, parseBand } from '../../../sim/scan/band.js';
+import { readRigFlags } from '../../options/rig.js';
+import { addStationFlags, type StationFlags } from '../../session/station-session.js';
+import { printProgress, printResult } from '../../terminal/output.js';
+import { withPrompt } from '../../terminal/prompt.js';
 
 async function take(flags: StationFlags & { band?: string }): Promise<void> {
   const bench = await readRigFlags(flags);

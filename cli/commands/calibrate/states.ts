@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { writeBiasStates } from '../../../controller/calibration/by-files.js';
-import { type StateList, TABLE_FILE } from '../../../controller/calibration/state-list.js';
-import { formatBand } from '../../../sim/band.js';
-import { printResult } from '../../output.js';
-import { addRigFlags, type RigFlags, readRigFlags } from '../../rig-options.js';
+import { writeBiasStates } from '../../../controller/procedures/calibration/by-files.js';
+import { type StateList, TABLE_FILE } from '../../../controller/procedures/calibration/state-list.js';
+import { formatBand } from '../../../sim/scan/band.js';
+import { addRigFlags, type RigFlags, readRigFlags } from '../../options/rig.js';
+import { printResult } from '../../terminal/output.js';
 
 function describe({ states, band, points }: StateList, folder: string): string {
   return [

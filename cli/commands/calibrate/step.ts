@@ -1,12 +1,12 @@
 import { Command } from 'commander';
-import { holdStates, statesToTake } from '../../../controller/calibration/by-files.js';
+import { holdStates, statesToTake } from '../../../controller/procedures/calibration/by-files.js';
 import { MAX_SWEEPS } from '../../../sim/calibration/states.js';
-import { misfitOption } from '../../calibration-options.js';
-import { printProgress, printResult } from '../../output.js';
-import { withPrompt } from '../../prompt.js';
-import { countOption } from '../../quantity-option.js';
-import { readRigFlags } from '../../rig-options.js';
-import { addStationFlags, type StationFlags, withStation } from '../../station-session.js';
+import { misfitOption } from '../../options/calibration.js';
+import { countOption } from '../../options/quantity.js';
+import { readRigFlags } from '../../options/rig.js';
+import { addStationFlags, type StationFlags, withStation } from '../../session/station-session.js';
+import { printProgress, printResult } from '../../terminal/output.js';
+import { withPrompt } from '../../terminal/prompt.js';
 
 const COMMAND = 'calibrate step';
 

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { copyBundledDesign } from '../../../controller/design/copy.js';
-import { type OutputOptions, printResult } from '../../output.js';
+import { copyBundledDesign } from '../../../controller/config/design/copy.js';
+import { type OutputOptions, printResult } from '../../terminal/output.js';
 
 export function define(): Command {
   return new Command('copy')

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { formatQuantity } from '../../../sim/units.js';
-import { findPart, type PartReach, withReach } from '../../../sim/varactor/catalogue.js';
-import { PARTS } from '../../../sim/varactor/parts.js';
-import { formatColumns, type OutputOptions, printResult } from '../../output.js';
+import { formatQuantity } from '../../../sim/base/units.js';
+import { findPart, type PartReach, withReach } from '../../../sim/model/varactor/catalogue.js';
+import { PARTS } from '../../../sim/model/varactor/parts.js';
+import { formatColumns, type OutputOptions, printResult } from '../../terminal/output.js';
 
 function row(part: PartReach): string[] {
   const known = (value: number | null, unit: string): string =>

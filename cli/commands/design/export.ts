@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { loadDesign } from '../../../controller/design/load.js';
-import { exportNetwork } from '../../../controller/design/network/export.js';
-import { SWEEP_POINTS } from '../../../sim/band.js';
-import { type OutputOptions, printResult } from '../../output.js';
-import { countOption, quantityOption } from '../../quantity-option.js';
+import { exportNetwork } from '../../../controller/config/design/export-network.js';
+import { loadDesign } from '../../../controller/config/design/load.js';
+import { SWEEP_POINTS } from '../../../sim/scan/band.js';
+import { countOption, quantityOption } from '../../options/quantity.js';
+import { type OutputOptions, printResult } from '../../terminal/output.js';
 
 export function define(): Command {
   return new Command('export')

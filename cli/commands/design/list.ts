@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { loadDesign } from '../../../controller/design/load.js';
-import { bundledDesignNames } from '../../../controller/design/locate.js';
-import { formatBand } from '../../../sim/band.js';
-import { formatColumns, type OutputOptions, printResult } from '../../output.js';
+import { loadDesign } from '../../../controller/config/design/load.js';
+import { bundledDesignNames } from '../../../controller/config/design/locate.js';
+import { formatBand } from '../../../sim/scan/band.js';
+import { formatColumns, type OutputOptions, printResult } from '../../terminal/output.js';
 
 export function define(): Command {
   return new Command('list').description('list the bundled designs').action((options: OutputOptions) => {

@@ -1,14 +1,14 @@
 import { Command, Option } from 'commander';
-import { loadDesign } from '../../../controller/design/load.js';
-import { writeAtomically } from '../../../controller/files/write-atomically.js';
-import { checkBand, SWEEP_POINTS } from '../../../sim/band.js';
+import { loadDesign } from '../../../controller/config/design/load.js';
+import { writeAtomically } from '../../../controller/config/files/write-atomically.js';
+import { parseQuantity } from '../../../sim/base/units.js';
 import { spiceNetlist } from '../../../sim/circuit/netlist.js';
-import { checkDirection } from '../../../sim/direction.js';
-import { type Polarisation, tuningFor } from '../../../sim/group.js';
+import { type Polarisation, tuningFor } from '../../../sim/model/group.js';
+import { checkBand, SWEEP_POINTS } from '../../../sim/scan/band.js';
+import { checkDirection } from '../../../sim/scan/direction.js';
 import { solveBias } from '../../../sim/tuning/margin.js';
-import { parseQuantity } from '../../../sim/units.js';
-import { type OutputOptions, printResult } from '../../output.js';
-import { countOption } from '../../quantity-option.js';
+import { countOption } from '../../options/quantity.js';
+import { type OutputOptions, printResult } from '../../terminal/output.js';
 
 interface Options extends OutputOptions {
   readonly theta: number;

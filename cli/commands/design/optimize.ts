@@ -1,22 +1,22 @@
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { Command, Option } from 'commander';
-import { resolveDataDir } from '../../../controller/data-dir.js';
-import { loadDesign } from '../../../controller/design/load.js';
-import { describeOptimized, describeProgress } from '../../../controller/synthesis/describe.js';
-import { checkProblem, optimizeDesign } from '../../../controller/synthesis/optimize.js';
-import { DEFAULT_STARTS } from '../../../controller/synthesis/starts.js';
-import { type Band, parseBand } from '../../../sim/band.js';
-import { RLC_ELEMENTS } from '../../../sim/circuit/circuit.js';
-import { InputError } from '../../../sim/input-error.js';
+import { loadDesign } from '../../../controller/config/design/load.js';
+import { resolveDataDir } from '../../../controller/config/host/data-dir.js';
+import { describeOptimized, describeProgress } from '../../../controller/planning/design-search/describe.js';
+import { checkProblem, optimizeDesign } from '../../../controller/planning/design-search/optimize.js';
+import { DEFAULT_STARTS } from '../../../controller/planning/design-search/starts.js';
+import { InputError } from '../../../sim/base/input-error.js';
+import { RLC_ELEMENTS } from '../../../sim/model/circuit.js';
+import { type Band, parseBand } from '../../../sim/scan/band.js';
 import { fundamentalBinding } from '../../../sim/synthesis/binding.js';
 import { parsePartChoice } from '../../../sim/synthesis/part-choice.js';
 import { threeAngles } from '../../../sim/synthesis/scoring.js';
 import type { Problem } from '../../../sim/synthesis/search.js';
 import { defaultHeightM, parseBound, type Space } from '../../../sim/synthesis/space.js';
 import { type Changes, GROUNDS, templateFrom } from '../../../sim/synthesis/template.js';
-import { type OutputOptions, printProgress, printResult } from '../../output.js';
-import { countOption, quantityOption } from '../../quantity-option.js';
+import { countOption, quantityOption } from '../../options/quantity.js';
+import { type OutputOptions, printProgress, printResult } from '../../terminal/output.js';
 
 interface Options extends OutputOptions, Changes {
   readonly out: string;

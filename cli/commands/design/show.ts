@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { loadDesign } from '../../../controller/design/load.js';
-import { summariseDesign } from '../../../controller/design/summary.js';
-import { describeDesign } from '../../design-text.js';
-import { type OutputOptions, printResult } from '../../output.js';
+import { loadDesign } from '../../../controller/config/design/load.js';
+import { summariseDesign } from '../../../controller/config/design/summary.js';
+import { type OutputOptions, printResult } from '../../terminal/output.js';
+import { describeDesign } from '../../text/design.js';
 
 export function define(): Command {
   return new Command('show')

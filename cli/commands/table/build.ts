@@ -1,10 +1,10 @@
 import { Command } from 'commander';
-import { modelCautions } from '../../../controller/design/summary.js';
-import { buildTableFile, selectTable } from '../../../controller/table/select.js';
-import { summariseTable } from '../../../controller/table/summary.js';
-import { printProgress, printResult } from '../../output.js';
-import { type TableOptions, tableRequest, withTableOptions } from '../../table-options.js';
-import { describeTable } from '../../table-text.js';
+import { modelCautions } from '../../../controller/config/design/summary.js';
+import { buildTableFile, selectTable } from '../../../controller/planning/table/select.js';
+import { summariseTable } from '../../../controller/planning/table/summary.js';
+import { type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';
+import { printProgress, printResult } from '../../terminal/output.js';
+import { describeTable } from '../../text/table.js';
 
 export function define(): Command {
   return withTableOptions(new Command('build').description('find the best bias at every angle of the cone'))

@@ -1,10 +1,10 @@
 import { Command, Option } from 'commander';
-import { writeAtomically } from '../../../controller/files/write-atomically.js';
-import { tableToCHeader, tableToCsv } from '../../../controller/table/export.js';
-import { refuseOverwrite, selectTable } from '../../../controller/table/select.js';
-import { printProgress, printResult } from '../../output.js';
-import { type TableOptions, tableRequest, withTableOptions } from '../../table-options.js';
-import { describeVerification } from '../../table-text.js';
+import { writeAtomically } from '../../../controller/config/files/write-atomically.js';
+import { tableToCHeader, tableToCsv } from '../../../controller/planning/table/export.js';
+import { refuseOverwrite, selectTable } from '../../../controller/planning/table/select.js';
+import { type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';
+import { printProgress, printResult } from '../../terminal/output.js';
+import { describeVerification } from '../../text/table.js';
 
 interface Options extends TableOptions {
   readonly out?: string;

@@ -1,12 +1,12 @@
 import { Command } from 'commander';
-import { modelCautions } from '../../../controller/design/summary.js';
-import { selectTable } from '../../../controller/table/select.js';
-import { verifyTable } from '../../../controller/table/verify.js';
-import { VERIFY_POINTS } from '../../../sim/verify.js';
-import { printProgress, printResult } from '../../output.js';
-import { countOption, quantityOption } from '../../quantity-option.js';
-import { angleProgress, type TableOptions, tableRequest, withTableOptions } from '../../table-options.js';
-import { describeVerification } from '../../table-text.js';
+import { modelCautions } from '../../../controller/config/design/summary.js';
+import { selectTable } from '../../../controller/planning/table/select.js';
+import { verifyTable } from '../../../controller/planning/table/verify.js';
+import { VERIFY_POINTS } from '../../../sim/prediction/verify.js';
+import { countOption, quantityOption } from '../../options/quantity.js';
+import { angleProgress, type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';
+import { printProgress, printResult } from '../../terminal/output.js';
+import { describeVerification } from '../../text/table.js';
 
 interface Options extends TableOptions {
   readonly vswr?: number;

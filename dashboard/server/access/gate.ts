@@ -1,5 +1,5 @@
-import { InputError, quote } from '../../../sim/input-error.js';
-import { HttpError } from '../http-error.js';
+import { InputError, quote } from '../../../sim/base/input-error.js';
+import { HttpError } from '../protocol/http-error.js';
 import { RateLimit } from './rate-limit.js';
 import { NAME_PATTERN, NAME_RULE, type Role, type Token, tokenFinder } from './tokens.js';
 

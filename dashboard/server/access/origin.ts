@@ -1,8 +1,8 @@
 // Keeps other web sites from driving the array through an operator's browser.
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
-import { quote } from '../../../sim/input-error.js';
-import { HttpError } from '../http-error.js';
+import { quote } from '../../../sim/base/input-error.js';
+import { HttpError } from '../protocol/http-error.js';
 
 export const SECURITY_HEADERS = {
   'content-security-policy':

@@ -1,4 +1,4 @@
-import { HttpError } from '../http-error.js';
+import { HttpError } from '../protocol/http-error.js';
 
 const MAX_BUCKETS = 1024;
 

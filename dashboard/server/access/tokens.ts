@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { readText } from '../../../controller/files/read-text.js';
-import { InputError } from '../../../sim/input-error.js';
+import { readText } from '../../../controller/config/files/read-text.js';
+import { InputError } from '../../../sim/base/input-error.js';
 
 export type Role = 'viewer' | 'operator';
 

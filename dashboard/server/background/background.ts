@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { packagePath } from '../../../controller/package-path.js';
-import { InputError } from '../../../sim/input-error.js';
+import { packagePath } from '../../../controller/config/host/package-path.js';
+import { InputError } from '../../../sim/base/input-error.js';
 import { WorkQueue } from './work-queue.js';
 import type { Computations } from './worker.js';
 

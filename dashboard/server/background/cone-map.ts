@@ -1,8 +1,8 @@
-import type { Band } from '../../../sim/band.js';
-import { BROADSIDE } from '../../../sim/direction.js';
-import { type Score, scorer } from '../../../sim/sweep.js';
-import { coneGrid, symmetryOf } from '../../../sim/symmetry.js';
-import type { ConeMap } from '../messages.js';
+import { coneGrid, symmetryOf } from '../../../sim/model/design.js';
+import { type Score, scorer } from '../../../sim/prediction/sweep.js';
+import type { Band } from '../../../sim/scan/band.js';
+import { BROADSIDE } from '../../../sim/scan/direction.js';
+import type { ConeMap } from '../protocol/messages.js';
 import { biasAt, type Model } from './model.js';
 
 const THETA_STEP_DEG = 2;

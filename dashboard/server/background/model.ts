@@ -1,10 +1,10 @@
-import type { Station } from '../../../controller/station.js';
-import { lookup } from '../../../controller/table/lookup.js';
-import type { Band } from '../../../sim/band.js';
-import type { Design } from '../../../sim/design.js';
-import type { Direction } from '../../../sim/direction.js';
+import { lookup } from '../../../controller/planning/table/lookup.js';
+import type { Station } from '../../../controller/station/station.js';
+import type { Design } from '../../../sim/model/design.js';
+import type { Bias } from '../../../sim/model/tuning-state.js';
+import type { Band } from '../../../sim/scan/band.js';
+import type { Direction } from '../../../sim/scan/direction.js';
 import { solveBias } from '../../../sim/tuning/margin.js';
-import type { Bias } from '../../../sim/tuning-state.js';
 
 /** What another thread needs in order to predict for a station. */
 export type Model = Pick<Station, 'design' | 'table'> & Pick<Station['rig'], 'array'>;

@@ -1,14 +1,14 @@
-import { planAsTouchstone } from '../../../controller/plan-touchstone.js';
-import { checkBand, frequencyGrid } from '../../../sim/band.js';
-import { beamPattern, decibels } from '../../../sim/beam.js';
-import { polarisationsOf } from '../../../sim/circuit/parts.js';
-import { BROADSIDE, checkDirection } from '../../../sim/direction.js';
-import { tuningFor } from '../../../sim/group.js';
-import { InputError } from '../../../sim/input-error.js';
-import { type Sweep, sweep } from '../../../sim/sweep.js';
-import type { PredictedSweep, SweepRequest } from '../messages.js';
-import { readBody } from '../request-body.js';
-import { patternRequest, sweepRequest } from '../schemas/station.js';
+import { planAsTouchstone } from '../../../controller/planning/plan-touchstone.js';
+import { InputError } from '../../../sim/base/input-error.js';
+import { beamPattern, decibels } from '../../../sim/beam/beam.js';
+import { polarisationsOf } from '../../../sim/cell/parts.js';
+import { tuningFor } from '../../../sim/model/group.js';
+import { type Sweep, sweep } from '../../../sim/prediction/sweep.js';
+import { checkBand, frequencyGrid } from '../../../sim/scan/band.js';
+import { BROADSIDE, checkDirection } from '../../../sim/scan/direction.js';
+import type { PredictedSweep, SweepRequest } from '../protocol/messages.js';
+import { readBody } from '../protocol/request-body.js';
+import { patternRequest, sweepRequest } from '../protocol/schemas/station.js';
 import { biasAt, type Model } from './model.js';
 
 export interface PredictionJob {

@@ -1,10 +1,10 @@
-import { parseDocument } from '../../../controller/files/document.js';
-import { compileProgram, type Program, type ProgramLimits } from '../../../controller/program/compile.js';
-import { isTrackFile } from '../../../controller/program/load.js';
-import { programSchema } from '../../../controller/program/schema.js';
-import type { ProgramPreview } from '../messages.js';
-import { checkShape, readBody } from '../request-body.js';
-import { programRequest } from '../schemas/operation.js';
+import { parseDocument } from '../../../controller/config/files/document.js';
+import { compileProgram, type Program, type ProgramLimits } from '../../../controller/procedures/programs/compile.js';
+import { isTrackFile } from '../../../controller/procedures/programs/load.js';
+import { programSchema } from '../../../controller/procedures/programs/schema.js';
+import type { ProgramPreview } from '../protocol/messages.js';
+import { checkShape, readBody } from '../protocol/request-body.js';
+import { programRequest } from '../protocol/schemas/operation.js';
 
 const MAX_PREVIEW_POINTS = 2000;
 

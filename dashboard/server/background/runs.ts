@@ -1,8 +1,8 @@
-import { runAsCsv } from '../../../controller/run-log/csv.js';
-import { findRun, listRuns, type StoredRun } from '../../../controller/run-log/reader.js';
-import { replay } from '../../../controller/run-log/replay.js';
-import type { ReplayPage } from '../messages.js';
-import { run } from '../schemas/runs.js';
+import { runAsCsv } from '../../../controller/procedures/run-log/csv.js';
+import { findRun, listRuns, type StoredRun } from '../../../controller/procedures/run-log/reader.js';
+import { replay } from '../../../controller/procedures/run-log/replay.js';
+import type { ReplayPage } from '../protocol/messages.js';
+import { run } from '../protocol/schemas/runs.js';
 
 export interface RunsJob {
   readonly dataDir: string;

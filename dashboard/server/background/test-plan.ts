@@ -1,6 +1,6 @@
-import { type HilPlan, parseHilPlan } from '../../../controller/hil/plan.js';
-import { readBody } from '../request-body.js';
-import { testRequest } from '../schemas/operation.js';
+import { type HilPlan, parseHilPlan } from '../../../controller/procedures/hil/plan.js';
+import { readBody } from '../protocol/request-body.js';
+import { testRequest } from '../protocol/schemas/operation.js';
 
 /** A plan in a form that can pass between threads. */
 export interface PortablePlan extends Omit<HilPlan, 'where'> {

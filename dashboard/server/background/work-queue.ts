@@ -1,4 +1,4 @@
-import { HttpError } from '../http-error.js';
+import { HttpError } from '../protocol/http-error.js';
 
 /** Runs work one piece to a turn of the event loop, so that a stop waits for one piece at most. */
 export class WorkQueue {

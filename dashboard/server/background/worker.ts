@@ -1,6 +1,6 @@
 import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import { InputError } from '../../../sim/input-error.js';
+import { InputError } from '../../../sim/base/input-error.js';
 
 /** What may be run in the background. Only the one that is asked for is loaded. */
 const COMPUTATIONS = {

@@ -1,19 +1,19 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { calibrationPath } from '../../../controller/calibration/active.js';
+import { calibrationPath } from '../../../controller/config/calibration/active.js';
 import {
   type CalibrateOptions,
   calibrate,
   checkCalibration,
   rollBackStation,
   sweepFolder,
-} from '../../../controller/calibration/calibrate.js';
-import { findCalibration, type Switch, useCalibration } from '../../../controller/calibration/catalogue.js';
-import { summariseCalibration, tabulateEstimates } from '../../../controller/calibration/describe.js';
-import { Refusal } from '../../../controller/refusal.js';
-import type { Station } from '../../../controller/station.js';
-import type { SharedAnalyser } from '../shared-analyser.js';
+} from '../../../controller/procedures/calibration/calibrate.js';
+import { findCalibration, type Switch, useCalibration } from '../../../controller/procedures/calibration/catalogue.js';
+import { summariseCalibration, tabulateEstimates } from '../../../controller/procedures/calibration/describe.js';
+import { Refusal } from '../../../controller/station/state/refusal.js';
+import type { Station } from '../../../controller/station/station.js';
 import type { JobContext, Outcome, Task } from './jobs.js';
+import type { SharedAnalyser } from './shared-analyser.js';
 
 type Options = Pick<CalibrateOptions, 'band' | 'name' | 'maxMisfit' | 'restart'>;
 

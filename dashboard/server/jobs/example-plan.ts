@@ -1,9 +1,9 @@
 import { Document, parse, visit } from 'yaml';
-import { casesOf } from '../../../controller/hil/cases.js';
-import { examplePlanText } from '../../../controller/hil/example.js';
-import { parseHilPlan } from '../../../controller/hil/plan.js';
-import type { Station } from '../../../controller/station.js';
-import { InputError } from '../../../sim/input-error.js';
+import { casesOf } from '../../../controller/procedures/hil/cases.js';
+import { examplePlanText } from '../../../controller/procedures/hil/example.js';
+import { parseHilPlan } from '../../../controller/procedures/hil/plan.js';
+import type { Station } from '../../../controller/station/station.js';
+import { InputError } from '../../../sim/base/input-error.js';
 
 /** A step as its file spells it. */
 interface WrittenStep {

@@ -1,6 +1,6 @@
-import { Refusal } from '../../../controller/refusal.js';
-import { InputError, messageOf } from '../../../sim/input-error.js';
-import type { Job } from '../messages.js';
+import { Refusal } from '../../../controller/station/state/refusal.js';
+import { InputError, messageOf } from '../../../sim/base/input-error.js';
+import type { Job } from '../protocol/messages.js';
 
 const JOBS_KEPT = 20;
 const MAX_DETAILS = 200;

@@ -1,9 +1,9 @@
-import type { Controller } from '../../../controller/array-state.js';
-import type { Program } from '../../../controller/program/compile.js';
-import { describeLate, describeProgress } from '../../../controller/program/describe.js';
-import { runProgram } from '../../../controller/program/runner.js';
-import { hasEnded, type ProgramStatus } from '../../../controller/program/status.js';
-import { messageOf } from '../../../sim/input-error.js';
+import type { Program } from '../../../controller/procedures/programs/compile.js';
+import { describeLate, describeProgress } from '../../../controller/procedures/programs/describe.js';
+import { runProgram } from '../../../controller/procedures/programs/runner.js';
+import { hasEnded, type ProgramStatus } from '../../../controller/procedures/programs/status.js';
+import type { Controller } from '../../../controller/station/state/array-state.js';
+import { messageOf } from '../../../sim/base/input-error.js';
 import type { Progress, Task } from './jobs.js';
 
 function progressOf(program: ProgramStatus): Progress {

@@ -1,12 +1,12 @@
 import { basename, join } from 'node:path';
-import { casesOf } from '../../../controller/hil/cases.js';
-import type { HilPlan } from '../../../controller/hil/plan.js';
-import type { CaseResult } from '../../../controller/hil/result.js';
-import { runHil } from '../../../controller/hil/run.js';
-import type { Station } from '../../../controller/station.js';
+import { casesOf } from '../../../controller/procedures/hil/cases.js';
+import type { HilPlan } from '../../../controller/procedures/hil/plan.js';
+import type { CaseResult } from '../../../controller/procedures/hil/result.js';
+import { runHil } from '../../../controller/procedures/hil/run.js';
+import type { Station } from '../../../controller/station/station.js';
 import type { PortablePlan } from '../background/test-plan.js';
-import type { SharedAnalyser } from '../shared-analyser.js';
 import type { JobContext, Outcome, Task } from './jobs.js';
+import type { SharedAnalyser } from './shared-analyser.js';
 
 function verdictOf({ name, passed, skipped, failures }: CaseResult): string {
   return passed ? `pass ${name}` : skipped ? `skip ${name} ${skipped}` : `FAIL ${name} ${failures.join(' ')}`;

@@ -1,8 +1,8 @@
-import { toAzEl } from '../../../sim/coordinates.js';
-import { BROADSIDE } from '../../../sim/direction.js';
+import { toAzEl } from '../../../sim/scan/coordinates.js';
+import { BROADSIDE } from '../../../sim/scan/direction.js';
 import type { Caller, Gate } from '../access/gate.js';
-import type { Desk, DeskSettings } from '../desk.js';
-import { failureOf } from '../http-error.js';
+import type { CommandArbiter, DeskSettings } from '../control/command-arbiter.js';
+import { failureOf } from '../protocol/http-error.js';
 import type { RotatorCommand } from './parser.js';
 
 /** Hamlib's error numbers. */
@@ -12,7 +12,7 @@ const RPRT = { ok: 0, badParameter: -1, io: -6, internal: -7, rejected: -9, unav
 type Line = readonly [plain: string, extended?: string];
 
 export interface RotatorSettings {
-  readonly desk: Desk;
+  readonly arbiter: CommandArbiter;
   readonly gate: Gate;
 }
 
@@ -21,7 +21,7 @@ function angleOf(word: string): number | string {
   return /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(word) ? Number(word.replace(',', '.')) : word;
 }
 
-function position({ state, settings }: Desk): Line[] {
+function position({ state, settings }: CommandArbiter): Line[] {
   const { azimuthDeg, elevationDeg } = toAzEl(state.target ?? BROADSIDE, settings.mounting);
   const [azimuth, elevation] = [azimuthDeg.toFixed(2), elevationDeg.toFixed(2)];
   return [
@@ -52,18 +52,18 @@ function capabilities({ mounting, maxScanDeg }: DeskSettings): Line[] {
 async function carryOut(
   { name, args }: RotatorCommand,
   caller: Caller,
-  { desk, gate }: RotatorSettings,
+  { arbiter, gate }: RotatorSettings,
 ): Promise<Line[] | number> {
   gate.require(caller, 'operator');
-  if (name === 'get_pos') return position(desk);
-  if (name === 'dump_state') return capabilities(desk.settings);
+  if (name === 'get_pos') return position(arbiter);
+  if (name === 'dump_state') return capabilities(arbiter.settings);
   if (name === 'get_info') {
-    const info = `tcda-controller, ${desk.state.backend}, ${desk.state.state}`;
+    const info = `tcda-controller, ${arbiter.state.backend}, ${arbiter.state.state}`;
     return [[info, `Info: ${info}`]];
   }
-  if (name === 'set_pos') await desk.scan(caller, { azimuthDeg: angleOf(args[0]), elevationDeg: angleOf(args[1]) });
-  else if (name === 'park') await desk.park(caller);
-  else if (name === 'reset') await desk.reset(caller);
+  if (name === 'set_pos') await arbiter.scan(caller, { azimuthDeg: angleOf(args[0]), elevationDeg: angleOf(args[1]) });
+  else if (name === 'park') await arbiter.park(caller);
+  else if (name === 'reset') await arbiter.reset(caller);
   // Trackers send `stop` whenever they disengage. It means "turn no further", which already holds.
   else if (name !== 'stop') return RPRT.unavailable;
   return RPRT.ok;

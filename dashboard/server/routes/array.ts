@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { Desk } from '../desk.js';
-import { HISTORY_POINTS, type History } from '../history.js';
-import { arrayState, historyPoint, plan, scanRequest } from '../schemas/array.js';
+import type { CommandArbiter } from '../control/command-arbiter.js';
+import { HISTORY_POINTS, type History } from '../control/history.js';
+import { arrayState, historyPoint, plan, scanRequest } from '../protocol/schemas/array.js';
 import { API, type Route, route } from './route.js';
 
 /** Steering the array, and its state. */
-export function arrayRoutes(desk: Desk, history: History): Route[] {
+export function arrayRoutes(arbiter: CommandArbiter, history: History): Route[] {
   return [
     route({
       method: 'GET',
@@ -13,7 +13,7 @@ export function arrayRoutes(desk: Desk, history: History): Route[] {
       summary: 'The state of the array',
       access: 'viewer',
       answer: arrayState,
-      handle: () => desk.state,
+      handle: () => arbiter.state,
     }),
     route({
       method: 'POST',
@@ -23,7 +23,7 @@ export function arrayRoutes(desk: Desk, history: History): Route[] {
       body: z.record(z.string(), z.unknown()),
       documentedBody: scanRequest,
       answer: plan,
-      handle: ({ caller, body }) => desk.scan(caller, body),
+      handle: ({ caller, body }) => arbiter.scan(caller, body),
     }),
     route({
       method: 'POST',
@@ -31,7 +31,7 @@ export function arrayRoutes(desk: Desk, history: History): Route[] {
       summary: 'Ramp to the safe bias; answers once there',
       access: 'operator',
       answer: arrayState,
-      handle: ({ caller }) => desk.park(caller),
+      handle: ({ caller }) => arbiter.park(caller),
     }),
     route({
       method: 'POST',
@@ -39,7 +39,7 @@ export function arrayRoutes(desk: Desk, history: History): Route[] {
       summary: 'Emergency stop, latched; no control or rate limit refuses it',
       access: 'stop',
       answer: arrayState,
-      handle: ({ caller }) => desk.stop(caller),
+      handle: ({ caller }) => arbiter.stop(caller),
     }),
     route({
       method: 'POST',
@@ -47,7 +47,7 @@ export function arrayRoutes(desk: Desk, history: History): Route[] {
       summary: 'Clear a stop or a fault; answers once parked',
       access: 'operator',
       answer: arrayState,
-      handle: ({ caller }) => desk.reset(caller),
+      handle: ({ caller }) => arbiter.reset(caller),
     }),
     route({
       method: 'GET',

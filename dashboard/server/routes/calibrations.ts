@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { findCalibration, listCalibrations } from '../../../controller/calibration/catalogue.js';
-import type { Station } from '../../../controller/station.js';
-import type { Desk } from '../desk.js';
-import { calibrationRequest, calibrations, job, takeover } from '../schemas/operation.js';
-import type { SharedAnalyser } from '../shared-analyser.js';
+import { findCalibration, listCalibrations } from '../../../controller/procedures/calibration/catalogue.js';
+import type { Station } from '../../../controller/station/station.js';
+import type { CommandArbiter } from '../control/command-arbiter.js';
+import type { SharedAnalyser } from '../jobs/shared-analyser.js';
+import { calibrationRequest, calibrations, job, takeover } from '../protocol/schemas/operation.js';
 import { API, type Route, route } from './route.js';
 
 /** Loaded when first used, which keeps start-up short. */
@@ -12,7 +12,7 @@ function loadTasks(): Promise<typeof import('../jobs/calibration.js')> {
 }
 
 /** Making, listing and switching calibrations. Each change is a job, and leaves the array parked. */
-export function calibrationRoutes(station: Station, desk: Desk, analyser: SharedAnalyser): Route[] {
+export function calibrationRoutes(station: Station, arbiter: CommandArbiter, analyser: SharedAnalyser): Route[] {
   const startsJob = { method: 'POST', access: 'operator', status: 202, answer: job } as const;
   return [
     route({
@@ -30,7 +30,12 @@ export function calibrationRoutes(station: Station, desk: Desk, analyser: Shared
       summary: 'Sweep, fit, and put the new calibration in force; a poor fit fails the job and changes nothing',
       body: calibrationRequest,
       handle: async ({ caller, body: { takeover, ...options } }) =>
-        desk.startJob(caller, 'calibration', (await loadTasks()).calibrationTask(station, analyser, options), takeover),
+        arbiter.startJob(
+          caller,
+          'calibration',
+          (await loadTasks()).calibrationTask(station, analyser, options),
+          takeover,
+        ),
     }),
     route({
       ...startsJob,
@@ -38,7 +43,7 @@ export function calibrationRoutes(station: Station, desk: Desk, analyser: Shared
       summary: 'Return to the calibration that was in force before, or to none',
       body: z.strictObject({ takeover }),
       handle: async ({ caller, body }) =>
-        desk.startJob(caller, 'calibration', (await loadTasks()).rollbackTask(station), body.takeover),
+        arbiter.startJob(caller, 'calibration', (await loadTasks()).rollbackTask(station), body.takeover),
     }),
     route({
       method: 'GET',
@@ -54,7 +59,12 @@ export function calibrationRoutes(station: Station, desk: Desk, analyser: Shared
       summary: 'Put a stored calibration in force',
       body: z.strictObject({ takeover }),
       handle: async ({ caller, body, params }) =>
-        desk.startJob(caller, 'calibration', (await loadTasks()).activationTask(station, params.name), body.takeover),
+        arbiter.startJob(
+          caller,
+          'calibration',
+          (await loadTasks()).activationTask(station, params.name),
+          body.takeover,
+        ),
     }),
   ];
 }

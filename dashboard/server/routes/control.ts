@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import type { Desk } from '../desk.js';
-import { alarms, control, session, takeover } from '../schemas/operation.js';
+import type { CommandArbiter } from '../control/command-arbiter.js';
+import { alarms, control, session, takeover } from '../protocol/schemas/operation.js';
 import { API, type Route, route } from './route.js';
 
 /** Who is who, who holds control, and the alarms. */
-export function controlRoutes(desk: Desk): Route[] {
+export function controlRoutes(arbiter: CommandArbiter): Route[] {
   return [
     route({
       method: 'GET',
@@ -20,7 +20,7 @@ export function controlRoutes(desk: Desk): Route[] {
       summary: 'Who holds control',
       access: 'viewer',
       answer: control,
-      handle: () => desk.control,
+      handle: () => arbiter.control,
     }),
     route({
       method: 'POST',
@@ -29,7 +29,7 @@ export function controlRoutes(desk: Desk): Route[] {
       access: 'operator',
       body: z.strictObject({ takeover }),
       answer: control,
-      handle: ({ caller, body }) => desk.takeControl(caller, body.takeover),
+      handle: ({ caller, body }) => arbiter.takeControl(caller, body.takeover),
     }),
     route({
       method: 'DELETE',
@@ -38,8 +38,8 @@ export function controlRoutes(desk: Desk): Route[] {
       access: 'operator',
       answer: control,
       handle: ({ caller }) => {
-        desk.lease.release(caller.name);
-        return desk.control;
+        arbiter.lease.release(caller.name);
+        return arbiter.control;
       },
     }),
     route({
@@ -48,7 +48,7 @@ export function controlRoutes(desk: Desk): Route[] {
       summary: 'Alarms that are unacknowledged or still active',
       access: 'viewer',
       answer: alarms,
-      handle: () => ({ alarms: desk.alarms.list }),
+      handle: () => ({ alarms: arbiter.alarms.list }),
     }),
     route({
       method: 'POST',
@@ -58,8 +58,8 @@ export function controlRoutes(desk: Desk): Route[] {
       body: z.strictObject({ ids: z.array(z.int()).optional() }),
       answer: alarms,
       handle: ({ caller, body }) => {
-        desk.acknowledge(caller, body.ids);
-        return { alarms: desk.alarms.list };
+        arbiter.acknowledge(caller, body.ids);
+        return { alarms: arbiter.alarms.list };
       },
     }),
   ];

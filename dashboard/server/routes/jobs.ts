@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
 import { z } from 'zod';
-import type { Desk } from '../desk.js';
-import { job } from '../schemas/operation.js';
+import type { CommandArbiter } from '../control/command-arbiter.js';
+import { job } from '../protocol/schemas/operation.js';
 import { API, Download, type Route, route } from './route.js';
 
 const CONTENT_TYPES: Readonly<Record<string, string>> = {
@@ -18,7 +18,7 @@ const ACTIONS = {
 } as const;
 
 /** Following and steering jobs of every kind. */
-export function jobRoutes(desk: Desk): Route[] {
+export function jobRoutes(arbiter: CommandArbiter): Route[] {
   return [
     route({
       method: 'GET',
@@ -26,7 +26,7 @@ export function jobRoutes(desk: Desk): Route[] {
       summary: 'The latest jobs, newest first',
       access: 'viewer',
       answer: z.object({ jobs: z.array(job) }),
-      handle: () => ({ jobs: desk.jobs.list }),
+      handle: () => ({ jobs: arbiter.jobs.list }),
     }),
     route({
       method: 'GET',
@@ -34,7 +34,7 @@ export function jobRoutes(desk: Desk): Route[] {
       summary: "A job's progress or result",
       access: 'viewer',
       answer: job,
-      handle: ({ params }) => desk.jobs.get(Number(params.id)),
+      handle: ({ params }) => arbiter.jobs.get(Number(params.id)),
     }),
     ...(Object.keys(ACTIONS) as (keyof typeof ACTIONS)[]).map((action) =>
       route({
@@ -43,7 +43,7 @@ export function jobRoutes(desk: Desk): Route[] {
         summary: ACTIONS[action],
         access: 'operator',
         answer: job,
-        handle: ({ caller, params }) => desk.steerJob(caller, Number(params.id), action),
+        handle: ({ caller, params }) => arbiter.steerJob(caller, Number(params.id), action),
       }),
     ),
     route({
@@ -53,7 +53,7 @@ export function jobRoutes(desk: Desk): Route[] {
       access: 'viewer',
       answer: '*/*',
       handle: async ({ params }) => {
-        const path = desk.jobs.filePath(Number(params.id), params.name);
+        const path = arbiter.jobs.filePath(Number(params.id), params.name);
         const contentType = `${CONTENT_TYPES[extname(path)] ?? 'text/plain'}; charset=utf-8`;
         return new Download(contentType, await readFile(path), basename(path).replace(/[^\w.-]/g, '_'));
       },

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import type { Desk } from '../desk.js';
-import { askedBand } from '../schemas/array.js';
-import { measurement } from '../schemas/station.js';
-import type { SharedAnalyser } from '../shared-analyser.js';
+import type { CommandArbiter } from '../control/command-arbiter.js';
+import type { SharedAnalyser } from '../jobs/shared-analyser.js';
+import { askedBand } from '../protocol/schemas/array.js';
+import { measurement } from '../protocol/schemas/station.js';
 import { API, Download, type Route, route } from './route.js';
 
 /** Single sweeps of the rig's analyser. They move nothing, so they need no control. */
-export function measurementRoutes(desk: Desk, analyser: SharedAnalyser): Route[] {
+export function measurementRoutes(arbiter: CommandArbiter, analyser: SharedAnalyser): Route[] {
   return [
     route({
       method: 'POST',
@@ -16,9 +16,9 @@ export function measurementRoutes(desk: Desk, analyser: SharedAnalyser): Route[]
       body: z.strictObject({ band: askedBand }),
       answer: measurement,
       handle: async ({ caller, body }) => {
-        desk.jobs.requireIdle();
+        arbiter.jobs.requireIdle();
         const taken = await analyser.measure(body.band);
-        desk.settings.note(caller.name, `Swept the analyser. ${taken.label}`);
+        arbiter.settings.note(caller.name, `Swept the analyser. ${taken.label}`);
         return taken;
       },
     }),

@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { describeLiveChannels } from '../../../controller/live-channels.js';
-import type { Desk } from '../desk.js';
-import { HttpError } from '../http-error.js';
-import type { Metrics } from '../metrics.js';
-import { health } from '../schemas/operation.js';
+import { describeLiveChannels } from '../../../controller/station/state/live-channels.js';
+import type { CommandArbiter } from '../control/command-arbiter.js';
+import type { Metrics } from '../metrics/metrics.js';
+import { HttpError } from '../protocol/http-error.js';
+import { health } from '../protocol/schemas/operation.js';
 import { API, Download, type Route, route } from './route.js';
 
 /** Health and metrics, at the paths where monitoring tools look for them. */
-export function monitoringRoutes(desk: Desk, metrics: Metrics): Route[] {
+export function monitoringRoutes(arbiter: CommandArbiter, metrics: Metrics): Route[] {
   return [
     route({
       method: 'GET',
@@ -17,7 +17,7 @@ export function monitoringRoutes(desk: Desk, metrics: Metrics): Route[] {
       access: 'public',
       answer: health,
       handle: () => {
-        const { state, fault, liveChannels } = desk.state;
+        const { state, fault, liveChannels } = arbiter.state;
         const lines = liveChannels?.length ? `${describeLiveChannels(liveChannels)} ` : '';
         if (state === 'connecting' || state === 'fault' || (fault && lines)) {
           throw new HttpError(503, state, `${lines}The state is ${state}.`);
@@ -46,7 +46,7 @@ export function openApiRoute(routes: readonly Route[], version: string): Route {
     access: 'public',
     answer: z.unknown(),
     handle: async () => {
-      const { describeRoutes } = await import('../openapi.js');
+      const { describeRoutes } = await import('./openapi.js');
       document ??= describeRoutes([...routes, self], version);
       return document;
     },

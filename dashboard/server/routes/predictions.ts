@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { Station } from '../../../controller/station.js';
-import { checkBand } from '../../../sim/band.js';
+import type { Station } from '../../../controller/station/station.js';
+import { checkBand } from '../../../sim/scan/band.js';
 import { Background } from '../background/background.js';
+import { ConeMaps } from '../background/cone-maps.js';
 import { modelOf } from '../background/model.js';
 import type { PredictionJob } from '../background/prediction.js';
-import { ConeMaps } from '../cone-maps.js';
-import { beam, coneMap, patternRequest, predictedSweep, sweepRequest } from '../schemas/station.js';
+import { beam, coneMap, patternRequest, predictedSweep, sweepRequest } from '../protocol/schemas/station.js';
 import { API, Download, JSON_TYPE, type Route, route } from './route.js';
 
 const MAX_WAITING = 64;

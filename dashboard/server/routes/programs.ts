@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import type { Program } from '../../../controller/program/compile.js';
-import { programSchema } from '../../../controller/program/schema.js';
-import type { Station } from '../../../controller/station.js';
+import type { Program } from '../../../controller/procedures/programs/compile.js';
+import { programSchema } from '../../../controller/procedures/programs/schema.js';
+import type { Station } from '../../../controller/station/station.js';
 import { Background } from '../background/background.js';
 import type { CheckedProgram } from '../background/program.js';
-import type { Desk } from '../desk.js';
+import type { CommandArbiter } from '../control/command-arbiter.js';
 import { programTask } from '../jobs/program.js';
-import { job, programPreview, programRequest } from '../schemas/operation.js';
+import { job, programPreview, programRequest } from '../protocol/schemas/operation.js';
 import { API, type Route, route } from './route.js';
 
 function programOf({ program, points: { timeS, thetaDeg, phiDeg } }: CheckedProgram): Program {
@@ -15,7 +15,7 @@ function programOf({ program, points: { timeS, thetaDeg, phiDeg } }: CheckedProg
 }
 
 /** Checking and starting scan programs. */
-export function programRoutes(station: Station, desk: Desk, closing: AbortSignal): Route[] {
+export function programRoutes(station: Station, arbiter: CommandArbiter, closing: AbortSignal): Route[] {
   const background = new Background('program', closing);
   const compile = (bytes: Uint8Array): Promise<CheckedProgram> => {
     const { maxScanDeg, band } = station.design;
@@ -45,7 +45,12 @@ export function programRoutes(station: Station, desk: Desk, closing: AbortSignal
       answer: job,
       handle: async ({ caller, bytes }) => {
         const checked = await compile(bytes);
-        return desk.startJob(caller, 'program', programTask(station.controller, programOf(checked)), checked.takeover);
+        return arbiter.startJob(
+          caller,
+          'program',
+          programTask(station.controller, programOf(checked)),
+          checked.takeover,
+        );
       },
     }),
   ];

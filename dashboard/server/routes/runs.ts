@@ -1,10 +1,10 @@
 import { Readable } from 'node:stream';
 import { z } from 'zod';
-import { findRun, type StoredRun } from '../../../controller/run-log/reader.js';
+import { findRun, type StoredRun } from '../../../controller/procedures/run-log/reader.js';
 import { Background } from '../background/background.js';
 import { WorkQueue } from '../background/work-queue.js';
-import { HttpError } from '../http-error.js';
-import { replayPage, run } from '../schemas/runs.js';
+import { HttpError } from '../protocol/http-error.js';
+import { replayPage, run } from '../protocol/schemas/runs.js';
 import { API, Download, JSON_TYPE, type Route, route } from './route.js';
 
 const MAX_FRAMES = 2000;

@@ -1,10 +1,10 @@
-import { analyserOf } from '../../../controller/analyser/instrument.js';
-import { summariseDesign } from '../../../controller/design/summary.js';
-import { isVirtual } from '../../../controller/rig/rig.js';
-import type { Station } from '../../../controller/station.js';
-import { polarisationsOf } from '../../../sim/circuit/parts.js';
-import type { StationInfo } from '../messages.js';
-import { stationInfo } from '../schemas/station.js';
+import { summariseDesign } from '../../../controller/config/design/summary.js';
+import { isVirtual } from '../../../controller/config/rig/rig.js';
+import { analyserOf } from '../../../controller/station/analyser/instrument.js';
+import type { Station } from '../../../controller/station/station.js';
+import { polarisationsOf } from '../../../sim/cell/parts.js';
+import type { StationInfo } from '../protocol/messages.js';
+import { stationInfo } from '../protocol/schemas/station.js';
 import { API, type Route, route } from './route.js';
 
 function describeStation({ rig, design, controller }: Station, version: string): StationInfo {

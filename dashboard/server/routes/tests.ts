@@ -1,13 +1,18 @@
 import { z } from 'zod';
-import type { Station } from '../../../controller/station.js';
+import type { Station } from '../../../controller/station/station.js';
 import { Background } from '../background/background.js';
-import type { Desk } from '../desk.js';
-import { job, testRequest } from '../schemas/operation.js';
-import type { SharedAnalyser } from '../shared-analyser.js';
+import type { CommandArbiter } from '../control/command-arbiter.js';
+import type { SharedAnalyser } from '../jobs/shared-analyser.js';
+import { job, testRequest } from '../protocol/schemas/operation.js';
 import { API, type Route, route } from './route.js';
 
 /** Hardware-in-the-loop test runs. Their code is loaded when first used, which keeps start-up short. */
-export function testRoutes(station: Station, desk: Desk, analyser: SharedAnalyser, closing: AbortSignal): Route[] {
+export function testRoutes(
+  station: Station,
+  arbiter: CommandArbiter,
+  analyser: SharedAnalyser,
+  closing: AbortSignal,
+): Route[] {
   const background = new Background('testPlan', closing);
   let example: Promise<string> | undefined;
   const examplePlan = (): Promise<string> => {
@@ -35,7 +40,7 @@ export function testRoutes(station: Station, desk: Desk, analyser: SharedAnalyse
       handle: async ({ caller, bytes }) => {
         const { plan, takeover } = await background.run({ bytes, example: await examplePlan() });
         const { testTask } = await import('../jobs/test-run.js');
-        return desk.startJob(caller, 'test', testTask(station, analyser, plan), takeover);
+        return arbiter.startJob(caller, 'test', testTask(station, analyser, plan), takeover);
       },
     }),
   ];

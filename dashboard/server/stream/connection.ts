@@ -1,11 +1,11 @@
 import type { Socket } from 'node:net';
 import type { WebSocket } from 'ws';
-import { InputError, quote } from '../../../sim/input-error.js';
+import { InputError, quote } from '../../../sim/base/input-error.js';
 import type { Caller, Gate } from '../access/gate.js';
-import type { Desk } from '../desk.js';
-import { failureOf } from '../http-error.js';
-import type { MessageId, ResultMessage } from '../messages.js';
-import { parseJsonObject } from '../request-body.js';
+import type { CommandArbiter } from '../control/command-arbiter.js';
+import { failureOf } from '../protocol/http-error.js';
+import type { MessageId, ResultMessage } from '../protocol/messages.js';
+import { parseJsonObject } from '../protocol/request-body.js';
 import { encode } from './frame.js';
 import type { Hub } from './hub.js';
 
@@ -13,20 +13,20 @@ export const MAX_MESSAGE_BYTES = 16 * 1024;
 
 export interface StreamServices {
   readonly hub: Hub;
-  readonly desk: Desk;
+  readonly arbiter: CommandArbiter;
   readonly gate: Gate;
 }
 
-async function carryOut(text: string, caller: Caller, { desk, gate }: StreamServices): Promise<ResultMessage> {
+async function carryOut(text: string, caller: Caller, { arbiter, gate }: StreamServices): Promise<ResultMessage> {
   let id: MessageId = null;
   try {
     const message = parseJsonObject(text);
     const { type } = message;
     if (typeof message.id === 'string' || typeof message.id === 'number') id = message.id;
     gate.require(caller, type === 'stop' ? 'stop' : 'operator');
-    if (type === 'scan') return { type: 'result', id, ok: true, plan: await desk.scan(caller, message) };
+    if (type === 'scan') return { type: 'result', id, ok: true, plan: await arbiter.scan(caller, message) };
     if (type === 'park' || type === 'stop' || type === 'reset') {
-      return { type: 'result', id, ok: true, state: await desk[type](caller) };
+      return { type: 'result', id, ok: true, state: await arbiter[type](caller) };
     }
     throw new InputError(`type must be scan, park, stop or reset; got ${quote(type)}.`, 'bad_message');
   } catch (error) {
@@ -36,7 +36,7 @@ async function carryOut(text: string, caller: Caller, { desk, gate }: StreamServ
 
 /** Serves one client of the stream: snapshots go out, and every message gets exactly one result. */
 export function serveStream(webSocket: WebSocket, socket: Socket, caller: Caller, services: StreamServices): void {
-  const { hub, desk } = services;
+  const { hub, arbiter } = services;
   let backlogAtCork = 0;
   const viewer = hub.join({
     // What a cork gathers is not waiting for the client.
@@ -46,7 +46,7 @@ export function serveStream(webSocket: WebSocket, socket: Socket, caller: Caller
     send: (data, options) => webSocket.send(data, options),
     terminate: () => webSocket.terminate(),
   });
-  const depart = desk.lease.attend(caller.name);
+  const depart = arbiter.lease.attend(caller.name);
   socket.setKeepAlive(true, 10_000);
   webSocket.on('message', async (data) => {
     const result = await carryOut(data.toString(), caller, services);

@@ -1,4 +1,4 @@
-import type { ResultMessage, Snapshot } from '../messages.js';
+import type { ResultMessage, Snapshot } from '../protocol/messages.js';
 import { planJson } from './plan-json.js';
 
 const CLOSING_BRACE = Buffer.from('}');

@@ -1,7 +1,7 @@
-import type { ArrayState } from '../../../controller/array-state.js';
-import type { Snapshot } from '../messages.js';
+import type { ArrayState } from '../../../controller/station/state/array-state.js';
+import type { Snapshot } from '../protocol/messages.js';
 import { Frame } from './frame.js';
-import { type Outlet, Viewer } from './viewer.js';
+import { Viewer, type ViewerSocket } from './viewer.js';
 
 /** Of each role. */
 export const MAX_VIEWERS = 128;
@@ -51,9 +51,9 @@ export class Hub {
   }
 
   /** Sends a new viewer the latest of each type, in the order in which the types were first published. */
-  join(outlet: Outlet): Viewer {
+  join(socket: ViewerSocket): Viewer {
     this.checkPermit();
-    const viewer = new Viewer(outlet, [...this.#latest.values()], (order) => {
+    const viewer = new Viewer(socket, [...this.#latest.values()], (order) => {
       this.checkPermit();
       return order > this.#withdrawal;
     });

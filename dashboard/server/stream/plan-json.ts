@@ -1,6 +1,6 @@
 // Turning a plan's curves into text would otherwise be the largest cost of a retune.
-import type { Plan } from '../../../controller/array-state.js';
-import { PREDICTION_SCALE } from '../../../controller/plan.js';
+import type { Plan } from '../../../controller/planning/plan.js';
+import { PREDICTION_SCALE } from '../../../controller/planning/plan.js';
 
 const DECIMALS = Math.round(Math.log10(PREDICTION_SCALE));
 const MAX_NUMBER_BYTES = 26;

@@ -1,4 +1,4 @@
-import type { Snapshot } from '../messages.js';
+import type { Snapshot } from '../protocol/messages.js';
 import type { Frame } from './frame.js';
 
 /** Past this much unsent data a viewer is slow, and gets only what it must. */
@@ -12,7 +12,7 @@ const AS_TEXT = { binary: false };
 const HEARTBEAT = Buffer.from('{"type":"heartbeat"}');
 
 /** The part of a WebSocket that a viewer uses. */
-export interface Outlet {
+export interface ViewerSocket {
   readonly bufferedAmount: number;
   send(data: Buffer, options: { binary: boolean }): void;
   terminate(): void;
@@ -28,7 +28,7 @@ export class Viewer {
 
   /** @param permitStands Whether the permit of the frame of this order has not been withdrawn since. */
   constructor(
-    private readonly outlet: Outlet,
+    private readonly socket: ViewerSocket,
     greeting: Iterable<Frame>,
     private readonly permitStands: (order: number) => boolean,
   ) {
@@ -39,7 +39,7 @@ export class Viewer {
   }
 
   private get isSlow(): boolean {
-    return this.outlet.bufferedAmount > SLOW_BYTES;
+    return this.socket.bufferedAmount > SLOW_BYTES;
   }
 
   /** Takes the frames that it has not been offered before. */
@@ -59,8 +59,8 @@ export class Viewer {
 
   /** A heartbeat renews the permit, so none may wait in this process's buffers, where a freeze would outdate it. */
   beat(): void {
-    if (this.outlet.bufferedAmount > HOPELESS_BYTES) this.outlet.terminate();
-    else if (this.outlet.bufferedAmount === 0) this.send(HEARTBEAT);
+    if (this.socket.bufferedAmount > HOPELESS_BYTES) this.socket.terminate();
+    else if (this.socket.bufferedAmount === 0) this.send(HEARTBEAT);
   }
 
   /** Allows `frames` more, and sends what was held back. */
@@ -71,8 +71,8 @@ export class Viewer {
   }
 
   send(bytes: Buffer): void {
-    if (this.outlet.bufferedAmount > HOPELESS_BYTES) this.outlet.terminate();
-    else this.outlet.send(bytes, AS_TEXT);
+    if (this.socket.bufferedAmount > HOPELESS_BYTES) this.socket.terminate();
+    else this.socket.send(bytes, AS_TEXT);
   }
 
   #sendFrame(frame: Frame): void {
@@ -81,7 +81,7 @@ export class Viewer {
     if (message.type === 'state') {
       if (order <= this.#lastStateOrder || (message.transmitPermit && !this.permitStands(order))) return;
       // Like a heartbeat, a permit goes out now or is looked at again.
-      if (message.transmitPermit && this.outlet.bufferedAmount > 0) return void this.#heldBack.set('state', frame);
+      if (message.transmitPermit && this.socket.bufferedAmount > 0) return void this.#heldBack.set('state', frame);
       this.#lastStateOrder = order;
       this.#showsPermit = message.transmitPermit;
     }

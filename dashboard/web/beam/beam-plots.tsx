@@ -1,16 +1,16 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { type Beam, decibels } from '../../../sim/beam.js';
-import type { Direction } from '../../../sim/direction.js';
-import { type ArrayGeometry, apertureLimit, arrayFactor } from '../../../sim/pattern.js';
-import { fixed, trimmed } from '../format.js';
+import { type Beam, decibels } from '../../../sim/beam/beam.js';
+import { type ArrayGeometry, apertureLimit, arrayFactor } from '../../../sim/beam/pattern.js';
+import type { Direction } from '../../../sim/scan/direction.js';
 import type { Chart, Trace } from '../plot/chart.js';
 import { ChartPanel } from '../plot/chart-panel.js';
 import { ColourLegend } from '../plot/colour-legend.js';
 import { colourOf, levelScale } from '../plot/colour-scale.js';
 import { sampleGrid, toPoint } from '../plot/polar.js';
 import { PolarPlot, type Shader } from '../plot/polar-plot.js';
-import { saveCsv, stemFor } from '../save.js';
+import { fixed, trimmed } from '../text/format.js';
+import { saveCsv, stemFor } from '../text/save.js';
 import { Panel } from '../ui/panel.js';
 import { SaveButton } from '../ui/save-button.js';
 

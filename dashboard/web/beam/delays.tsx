@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import type { Plan } from '../../../controller/array-state.js';
-import { delayRows } from '../../../sim/beam-rows.js';
-import { directionText, fixed } from '../format.js';
-import { saveCsv, stemFor } from '../save.js';
+import type { Plan } from '../../../controller/planning/plan.js';
+import { delayRows } from '../../../sim/beam/beam-rows.js';
+import { directionText, fixed } from '../text/format.js';
+import { saveCsv, stemFor } from '../text/save.js';
 import { Panel } from '../ui/panel.js';
 import { SaveButton } from '../ui/save-button.js';
 

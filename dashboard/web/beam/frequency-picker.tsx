@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Band } from '../../../sim/band.js';
-import { InputError, quote } from '../../../sim/input-error.js';
-import { parseQuantity } from '../../../sim/units.js';
-import { bandText, trimmed } from '../format.js';
+import { InputError, quote } from '../../../sim/base/input-error.js';
+import { parseQuantity } from '../../../sim/base/units.js';
+import type { Band } from '../../../sim/scan/band.js';
 import { useAction } from '../link/use-action.js';
+import { bandText, trimmed } from '../text/format.js';
 import { Field } from '../ui/field.js';
 import { Form } from '../ui/form.js';
 import { Problem } from '../ui/problem.js';

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
-import type { StationInfo } from '../../server/messages.js';
+import type { StationInfo } from '../../server/protocol/messages.js';
 import { api } from '../link/api.js';
 import { canOperate, isUnderWay, live } from '../link/live.js';
 import { useAction } from '../link/use-action.js';
 import { useQuery } from '../link/use-query.js';
-import { createStore, useStore } from '../store.js';
+import { createStore, useStore } from '../state/store.js';
 import { ConfirmButton } from '../ui/confirm-button.js';
 import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';

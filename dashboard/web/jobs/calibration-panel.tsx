@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
-import type { Calibrations, StationInfo } from '../../server/messages.js';
-import { dateText, fixed, percent } from '../format.js';
+import type { Calibrations, StationInfo } from '../../server/protocol/messages.js';
 import { api } from '../link/api.js';
 import { live } from '../link/live.js';
 import { useAction } from '../link/use-action.js';
 import { useQuery } from '../link/use-query.js';
-import { useStore } from '../store.js';
+import { useStore } from '../state/store.js';
+import { dateText, fixed, percent } from '../text/format.js';
 import { ConfirmButton } from '../ui/confirm-button.js';
 import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';

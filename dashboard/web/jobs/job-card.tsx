@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
-import type { Job } from '../../server/messages.js';
-import { clockText, durationText } from '../format.js';
+import type { Job } from '../../server/protocol/messages.js';
 import { api, download } from '../link/api.js';
 import { canOperate, isUnderWay, live } from '../link/live.js';
 import { useAction } from '../link/use-action.js';
-import { attempt } from '../status/notice.js';
-import { useStore } from '../store.js';
+import { attempt } from '../state/notice.js';
+import { useStore } from '../state/store.js';
+import { clockText, durationText } from '../text/format.js';
 import { Problem } from '../ui/problem.js';
 
 export const JOB_NAMES: Readonly<Record<Job['kind'], string>> = {

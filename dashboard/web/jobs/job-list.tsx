@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import type { Job } from '../../server/messages.js';
+import type { Job } from '../../server/protocol/messages.js';
 import { live } from '../link/live.js';
 import { useQuery } from '../link/use-query.js';
-import { useStore } from '../store.js';
+import { useStore } from '../state/store.js';
 import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';
 import { JobCard } from './job-card.js';

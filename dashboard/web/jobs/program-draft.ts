@@ -1,6 +1,6 @@
-import { parseQuantity } from '../../../sim/units.js';
-import type { ProgramRequest } from '../../server/messages.js';
-import { type AngleForm, FORMS, type FormName } from '../steer/angle-forms.js';
+import { parseQuantity } from '../../../sim/base/units.js';
+import type { ProgramRequest } from '../../server/protocol/messages.js';
+import { type AngleForm, FORMS, type FormName } from '../text/angle-forms.js';
 
 export type ProgramKind = 'raster' | 'conical' | 'spiral' | 'track' | 'file';
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { FORM_CHOICES } from '../steer/angle-forms.js';
+import { FORM_CHOICES } from '../text/angle-forms.js';
 import { Choice } from '../ui/choice.js';
 import { Field } from '../ui/field.js';
 import { TextSource } from '../ui/text-source.js';

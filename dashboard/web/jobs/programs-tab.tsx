@@ -1,20 +1,20 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Job, ProgramPreview, StationInfo } from '../../server/messages.js';
-import { durationText } from '../format.js';
+import type { Job, ProgramPreview, StationInfo } from '../../server/protocol/messages.js';
 import { api } from '../link/api.js';
 import { canOperate, isUnderWay, live, shownPlan } from '../link/live.js';
 import { useAction } from '../link/use-action.js';
+import { checkedPath, startedPath } from '../map/program-path.js';
 import { History } from '../match/history.js';
 import { MatchReadouts } from '../match/readouts.js';
-import { createStore, useStore } from '../store.js';
+import { createStore, useStore } from '../state/store.js';
+import { durationText } from '../text/format.js';
 import { Form } from '../ui/form.js';
 import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';
 import { JobList } from './job-list.js';
 import { type ProgramDraft, programOf } from './program-draft.js';
 import { ProgramFields } from './program-fields.js';
-import { checkedPath, startedPath } from './program-path.js';
 
 /** Outlasts a visit to another tab. */
 const savedDraft = createStore<ProgramDraft>({

@@ -1,5 +1,5 @@
-import type { ErrorBody } from '../../server/messages.js';
-import { saveFile } from '../save.js';
+import type { ErrorBody } from '../../server/protocol/messages.js';
+import { saveFile } from '../text/save.js';
 import { clientName, storedToken } from './identity.js';
 import { live } from './live.js';
 

@@ -1,7 +1,8 @@
-import type { ArrayState, Plan } from '../../../controller/array-state.js';
-import type { Tuning } from '../../../sim/tuning-state.js';
-import type { Alarm, Control, Job, Measurement, Session, Snapshot } from '../../server/messages.js';
-import { createStore } from '../store.js';
+import type { Plan } from '../../../controller/planning/plan.js';
+import type { ArrayState } from '../../../controller/station/state/array-state.js';
+import type { Tuning } from '../../../sim/model/tuning-state.js';
+import type { Alarm, Control, Job, Measurement, Session, Snapshot } from '../../server/protocol/messages.js';
+import { createStore } from '../state/store.js';
 
 /** What the stream last said. Unless `link` is `live`, none of it is known to be true now. */
 export interface Live {

@@ -1,6 +1,12 @@
-import type { Plan } from '../../../controller/array-state.js';
+import type { Plan } from '../../../controller/planning/plan.js';
 import { PermitWatch } from '../../client/permit.js';
-import type { ClientMessage, MessageId, ResultMessage, ServerMessage, Session } from '../../server/messages.js';
+import type {
+  ClientMessage,
+  MessageId,
+  ResultMessage,
+  ServerMessage,
+  Session,
+} from '../../server/protocol/messages.js';
 import { ApiError, api, apiUrl, refusalOf } from './api.js';
 import { clientName, storedToken } from './identity.js';
 import { applySnapshot, beginConnection, live, updateLive } from './live.js';

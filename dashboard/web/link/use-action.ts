@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { messageOf } from '../../../sim/input-error.js';
+import { messageOf } from '../../../sim/base/input-error.js';
 
 export interface Action {
   readonly busy: boolean;

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { messageOf } from '../../../sim/input-error.js';
-import { useStore } from '../store.js';
+import { messageOf } from '../../../sim/base/input-error.js';
+import { useStore } from '../state/store.js';
 import { ApiError, api } from './api.js';
 import { live } from './live.js';
 

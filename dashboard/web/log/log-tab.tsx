@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Run, StationInfo } from '../../server/messages.js';
-import { dateText } from '../format.js';
+import type { Run, StationInfo } from '../../server/protocol/messages.js';
 import { download } from '../link/api.js';
 import { useQuery } from '../link/use-query.js';
+import { dateText } from '../text/format.js';
 import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';
 import { SaveButton } from '../ui/save-button.js';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { ReplayFrame } from '../../server/messages.js';
-import { clockText, directionText } from '../format.js';
+import type { ReplayFrame } from '../../server/protocol/messages.js';
+import { clockText, directionText } from '../text/format.js';
 import { Problem } from '../ui/problem.js';
 import type { Playback } from './use-playback.js';
 

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { ReplayFrame, ReplayPage } from '../../server/messages.js';
+import type { ReplayFrame, ReplayPage } from '../../server/protocol/messages.js';
 import { useQuery } from '../link/use-query.js';
 
 export interface Playback {

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import type { ChannelState } from '../../../controller/array-state.js';
-import type { StationInfo } from '../../server/messages.js';
-import { fixed, trimmed } from '../format.js';
+import type { ChannelState } from '../../../controller/station/state/array-state.js';
+import type { StationInfo } from '../../server/protocol/messages.js';
+import { fixed, trimmed } from '../text/format.js';
 import { Panel } from '../ui/panel.js';
 
 type Wiring = StationInfo['channels'][number];

@@ -1,8 +1,8 @@
-import type { Prediction } from '../../../controller/array-state.js';
-import type { Band } from '../../../sim/band.js';
-import type { Measurement, StationInfo } from '../../server/messages.js';
-import { fixed, percent, trimmed } from '../format.js';
+import type { Prediction } from '../../../controller/planning/plan.js';
+import type { Band } from '../../../sim/scan/band.js';
+import type { Measurement, StationInfo } from '../../server/protocol/messages.js';
 import type { Axis, Chart, Trace } from '../plot/chart.js';
+import { fixed, percent, trimmed } from '../text/format.js';
 
 export type Curves = Pick<Prediction, 'frequencyHz' | 'vswr' | 'efficiency'>;
 

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { ArrayState } from '../../../controller/array-state.js';
-import type { HistoryPoint, StationInfo } from '../../server/messages.js';
-import { clockText, directionText, fixed } from '../format.js';
+import type { ArrayState } from '../../../controller/station/state/array-state.js';
+import type { HistoryPoint, StationInfo } from '../../server/protocol/messages.js';
 import { live } from '../link/live.js';
 import { useQuery } from '../link/use-query.js';
 import type { Chart } from '../plot/chart.js';
 import { LinePlot } from '../plot/line-plot.js';
-import { saveCsv } from '../save.js';
+import { clockText, directionText, fixed } from '../text/format.js';
+import { saveCsv } from '../text/save.js';
 import { Panel } from '../ui/panel.js';
 import { SaveButton } from '../ui/save-button.js';
 import { HIGHEST_VSWR_AXIS } from './charts.js';

@@ -1,9 +1,9 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { SweepRequest } from '../../server/messages.js';
-import { clockText, fixed } from '../format.js';
+import type { SweepRequest } from '../../server/protocol/messages.js';
 import { ChartPanel } from '../plot/chart-panel.js';
-import { stemFor } from '../save.js';
+import { clockText, fixed } from '../text/format.js';
+import { stemFor } from '../text/save.js';
 import { efficiencyChart, type MatchData, type Reading, vswrChart } from './charts.js';
 import { SmithPanel } from './smith-panel.js';
 

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import type { GroupState, Tuning } from '../../../sim/tuning-state.js';
-import { formatQuantity } from '../../../sim/units.js';
-import type { StationInfo } from '../../server/messages.js';
-import { fixed, percent, trimmed } from '../format.js';
+import { formatQuantity } from '../../../sim/base/units.js';
+import type { GroupState, Tuning } from '../../../sim/model/tuning-state.js';
+import type { StationInfo } from '../../server/protocol/messages.js';
+import { fixed, percent, trimmed } from '../text/format.js';
 import { Readout } from '../ui/readout.js';
 
 interface Props {

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
-import { trimmed } from '../format.js';
+import { trimmed } from '../text/format.js';
 
 export interface Locus {
   readonly frequencyHz: readonly number[];

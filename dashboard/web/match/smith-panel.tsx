@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import type { PredictedSweep, StationInfo, SweepRequest } from '../../server/messages.js';
-import { fixed } from '../format.js';
+import type { PredictedSweep, StationInfo, SweepRequest } from '../../server/protocol/messages.js';
 import { download } from '../link/api.js';
 import { isScanning, live } from '../link/live.js';
 import { useQuery } from '../link/use-query.js';
 import { nearestIndex, traceRows } from '../plot/chart.js';
-import { saveCsv, stemFor } from '../save.js';
-import { useStore } from '../store.js';
+import { useStore } from '../state/store.js';
+import { fixed } from '../text/format.js';
+import { saveCsv, stemFor } from '../text/save.js';
 import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';
 import { SaveButton } from '../ui/save-button.js';

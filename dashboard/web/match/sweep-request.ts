@@ -1,4 +1,4 @@
-import type { SweepRequest } from '../../server/messages.js';
+import type { SweepRequest } from '../../server/protocol/messages.js';
 
 /** The part of a plan that decides its curves. */
 export function sweepRequest({ thetaDeg, phiDeg, band, tuning }: SweepRequest): SweepRequest {

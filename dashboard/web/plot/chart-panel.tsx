@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { saveCsv } from '../save.js';
+import { saveCsv } from '../text/save.js';
 import { Panel } from '../ui/panel.js';
 import { SaveButton } from '../ui/save-button.js';
 import { type Chart, traceRows } from './chart.js';

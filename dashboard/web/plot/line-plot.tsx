@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import uPlot from 'uplot';
-import { useStore } from '../store.js';
-import { theme } from '../theme.js';
+import { useStore } from '../state/store.js';
+import { theme } from '../state/theme.js';
 import { type Chart, nearestIndex, type Trace } from './chart.js';
 import { plotData, plotOptions } from './plot-options.js';
 

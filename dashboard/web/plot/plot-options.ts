@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import { themeValue } from '../theme.js';
+import { themeValue } from '../state/theme.js';
 import type { Axis, Chart, Trace } from './chart.js';
 
 function axisOptions(axis: () => Axis, size: number, space: number): uPlot.Axis {

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { Direction } from '../../../sim/direction.js';
+import type { Direction } from '../../../sim/scan/direction.js';
 import type { Rgb } from './colour-scale.js';
 import { fromPoint, RADIUS, toPoint } from './polar.js';
 

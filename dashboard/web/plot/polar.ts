@@ -1,4 +1,4 @@
-import { type Direction, RADIANS_PER_DEGREE, wrapDeg } from '../../../sim/direction.js';
+import { type Direction, RADIANS_PER_DEGREE, wrapDeg } from '../../../sim/scan/direction.js';
 
 /** Radius of a polar plot's disc, in the units of its drawing. */
 export const RADIUS = 150;

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import type { ArrayState } from '../../../controller/array-state.js';
-import { describeLiveChannels } from '../../../controller/live-channels.js';
-import type { Alarm } from '../../server/messages.js';
-import { clockText } from '../format.js';
+import type { ArrayState } from '../../../controller/station/state/array-state.js';
+import { describeLiveChannels } from '../../../controller/station/state/live-channels.js';
+import type { Alarm } from '../../server/protocol/messages.js';
 import { api } from '../link/api.js';
 import { canOperate, live } from '../link/live.js';
-import { useStore } from '../store.js';
-import { attempt, notice } from './notice.js';
+import { attempt, notice } from '../state/notice.js';
+import { useStore } from '../state/store.js';
+import { clockText } from '../text/format.js';
 
 const KINDS: Readonly<Record<Alarm['kind'], string>> = { fault: 'Fault', stop: 'Stop', log: 'Run log', job: 'Job' };
 

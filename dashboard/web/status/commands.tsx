@@ -2,8 +2,8 @@ import type { JSX } from 'preact';
 import { api } from '../link/api.js';
 import { canOperate, live } from '../link/live.js';
 import { send } from '../link/stream.js';
-import { useStore } from '../store.js';
-import { attempt } from './notice.js';
+import { attempt } from '../state/notice.js';
+import { useStore } from '../state/store.js';
 
 const STOP_TIMEOUT_MS = 3000;
 

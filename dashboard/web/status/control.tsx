@@ -2,9 +2,9 @@ import type { JSX } from 'preact';
 import { api, type Call } from '../link/api.js';
 import { storedToken, storeToken } from '../link/identity.js';
 import { canOperate, live } from '../link/live.js';
-import { useStore } from '../store.js';
+import { attempt } from '../state/notice.js';
+import { useStore } from '../state/store.js';
 import { ConfirmButton } from '../ui/confirm-button.js';
-import { attempt } from './notice.js';
 
 function changeControl(call: Call): Promise<void> {
   return attempt('Control did not change', () => api('control', call));

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Session } from '../../server/messages.js';
+import type { Session } from '../../server/protocol/messages.js';
 import { api } from '../link/api.js';
 import { storeToken } from '../link/identity.js';
 import { connect } from '../link/stream.js';

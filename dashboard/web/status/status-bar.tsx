@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Backend } from '../../../controller/array-state.js';
-import type { StationInfo } from '../../server/messages.js';
+import type { Backend } from '../../../controller/config/rig/rig.js';
+import type { StationInfo } from '../../server/protocol/messages.js';
 import { live } from '../link/live.js';
-import { useStore } from '../store.js';
+import { useStore } from '../state/store.js';
 import { Commands } from './commands.js';
 
 const BACKENDS: Readonly<Record<Backend, string>> = {

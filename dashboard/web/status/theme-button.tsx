@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { useStore } from '../store.js';
-import { chooseTheme, theme } from '../theme.js';
+import { useStore } from '../state/store.js';
+import { chooseTheme, theme } from '../state/theme.js';
 
 export function ThemeButton(): JSX.Element {
   const other = useStore(theme) === 'dark' ? 'light' : 'dark';

@@ -1,21 +1,21 @@
 import type { JSX } from 'preact';
 import { useId, useMemo, useState } from 'preact/hooks';
-import type { Direction } from '../../../sim/direction.js';
-import type { ConeMap, StationInfo } from '../../server/messages.js';
-import { bandText, directionText } from '../format.js';
-import { useProgramPath } from '../jobs/program-path.js';
+import type { Direction } from '../../../sim/scan/direction.js';
+import type { ConeMap, StationInfo } from '../../server/protocol/messages.js';
 import { canOperate, live } from '../link/live.js';
 import { useQuery } from '../link/use-query.js';
+import { biasMode, type Metric, mapLayer, mapRows, metricText } from '../map/map-layer.js';
+import { useProgramPath } from '../map/program-path.js';
 import { ColourLegend } from '../plot/colour-legend.js';
 import { toPoint } from '../plot/polar.js';
 import { PolarPlot } from '../plot/polar-plot.js';
-import { saveCsv } from '../save.js';
-import { useStore } from '../store.js';
+import { useStore } from '../state/store.js';
+import { bandText, directionText } from '../text/format.js';
+import { saveCsv } from '../text/save.js';
 import { Choice } from '../ui/choice.js';
 import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';
 import { SaveButton } from '../ui/save-button.js';
-import { biasMode, type Metric, mapLayer, mapRows, metricText } from './map-layer.js';
 import { bandInUse } from './steering.js';
 import { useMapInput } from './use-map-input.js';
 

@@ -1,19 +1,19 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { GivenAngles } from '../../../sim/coordinates.js';
-import { BROADSIDE, type Direction } from '../../../sim/direction.js';
-import { InputError, messageOf } from '../../../sim/input-error.js';
-import { parseQuantity } from '../../../sim/units.js';
-import type { ScanBody, StationInfo } from '../../server/messages.js';
-import { bandText, directionText } from '../format.js';
+import { InputError, messageOf } from '../../../sim/base/input-error.js';
+import { parseQuantity } from '../../../sim/base/units.js';
+import type { GivenAngles } from '../../../sim/scan/coordinates.js';
+import { BROADSIDE, type Direction } from '../../../sim/scan/direction.js';
+import type { ScanBody, StationInfo } from '../../server/protocol/messages.js';
 import { canOperate, isUnderWay, type Live, live } from '../link/live.js';
-import { useStore } from '../store.js';
+import { useStore } from '../state/store.js';
+import { type AngleForm, FORM_CHOICES, FORMS, type FormName } from '../text/angle-forms.js';
+import { bandText, directionText } from '../text/format.js';
 import { Choice } from '../ui/choice.js';
 import { Field } from '../ui/field.js';
 import { Form } from '../ui/form.js';
 import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';
-import { type AngleForm, FORM_CHOICES, FORMS, type FormName } from './angle-forms.js';
 import { bandEntry, refusal, steer, typedBand } from './steering.js';
 
 /** Only the numbers are read here. Whether they are in range is for the controller to say. */

@@ -1,10 +1,10 @@
-import type { Band } from '../../../sim/band.js';
-import { messageOf } from '../../../sim/input-error.js';
-import type { ScanBody } from '../../server/messages.js';
+import { messageOf } from '../../../sim/base/input-error.js';
+import type { Band } from '../../../sim/scan/band.js';
+import type { ScanBody } from '../../server/protocol/messages.js';
 import { ApiError } from '../link/api.js';
 import { isUnderWay, live, shownPlan } from '../link/live.js';
 import { send } from '../link/stream.js';
-import { createStore } from '../store.js';
+import { createStore } from '../state/store.js';
 
 /** Why the last request from the form or the map was not carried out. */
 export const refusal = createStore<string | null>(null);

@@ -1,7 +1,7 @@
 import type { HTMLAttributes } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { BROADSIDE, type Direction, wrapDeg } from '../../../sim/direction.js';
-import type { StationInfo } from '../../server/messages.js';
+import { BROADSIDE, type Direction, wrapDeg } from '../../../sim/scan/direction.js';
+import type { StationInfo } from '../../server/protocol/messages.js';
 import { live } from '../link/live.js';
 import { fromPoint } from '../plot/polar.js';
 import { HALF_WIDTH } from '../plot/polar-plot.js';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { attempt } from '../status/notice.js';
+import { attempt } from '../state/notice.js';
 
 interface Props {
   /** The caption: a file type or a file's name. */

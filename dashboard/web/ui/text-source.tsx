@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
+import { InputError } from '../../../sim/base/input-error.js';
 import { decodeText } from '../../../sim/formats/decode.js';
-import { InputError } from '../../../sim/input-error.js';
 import { useAction } from '../link/use-action.js';
 import { Problem } from './problem.js';
 

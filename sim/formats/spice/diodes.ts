@@ -1,7 +1,7 @@
-import { quote } from '../../input-error.js';
-import { suggestName } from '../../spelling.js';
-import { formatQuantity } from '../../units.js';
-import type { JunctionCurve, Varactor } from '../../varactor/varactor.js';
+import { quote } from '../../base/input-error.js';
+import { suggestName } from '../../base/spelling.js';
+import { formatQuantity } from '../../base/units.js';
+import type { JunctionCurve, Varactor } from '../../model/varactor/varactor.js';
 import { PLAUSIBLE_CAPACITANCE_F } from '../cv-table.js';
 import { refuse } from '../lines.js';
 import { flatten, readJunction } from './flatten.js';

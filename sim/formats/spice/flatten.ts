@@ -1,4 +1,4 @@
-import { quote } from '../../input-error.js';
+import { quote } from '../../base/input-error.js';
 import { refuse } from '../lines.js';
 import {
   type Card,

@@ -1,4 +1,4 @@
-import { quote } from '../../input-error.js';
+import { quote } from '../../base/input-error.js';
 import { forEachLine, type Place, refuse } from '../lines.js';
 
 /** One statement, with its continuation lines joined and its comments gone. */

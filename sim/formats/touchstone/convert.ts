@@ -1,7 +1,7 @@
 // Every conversion here is one idea. At each port the file's matrix maps an input x to an output y, and the waves that
 // we want, a and b, are each a mix of that x and y. Driving one port at a time gives matrices A and B, and S = B·A⁻¹.
-import { InputError } from '../../input-error.js';
-import { formatQuantity } from '../../units.js';
+import { InputError } from '../../base/input-error.js';
+import { formatQuantity } from '../../base/units.js';
 import { type Network, referenceAt, type Touchstone, type WaveDefinition } from './network.js';
 
 interface Complex {

@@ -1,5 +1,5 @@
-import { quote } from '../../input-error.js';
-import { foldName, matchName } from '../../spelling.js';
+import { quote } from '../../base/input-error.js';
+import { foldName, matchName } from '../../base/spelling.js';
 import { type Place, refuse } from '../lines.js';
 import type { Parameter, Touchstone } from './network.js';
 import { parseNumbers, toNumber } from './numbers.js';

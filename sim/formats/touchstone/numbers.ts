@@ -1,4 +1,4 @@
-import { quote } from '../../input-error.js';
+import { quote } from '../../base/input-error.js';
 import { type Place, refuse } from '../lines.js';
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;

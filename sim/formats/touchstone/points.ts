@@ -1,4 +1,4 @@
-import { RADIANS_PER_DEGREE } from '../../direction.js';
+import { RADIANS_PER_DEGREE } from '../../scan/direction.js';
 import { type Place, refuse } from '../lines.js';
 import type { Keywords, Options } from './header.js';
 import { NumberList } from './numbers.js';

@@ -1,5 +1,5 @@
-import { quote } from '../../input-error.js';
-import { foldName } from '../../spelling.js';
+import { quote } from '../../base/input-error.js';
+import { foldName } from '../../base/spelling.js';
 import { forEachLine, type Place, refuse } from '../lines.js';
 import { type Keywords, MAX_PORTS, type Options, parseKeyword, parseOptions } from './header.js';
 import type { WaveDefinition } from './network.js';

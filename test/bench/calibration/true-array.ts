@@ -1,7 +1,8 @@
 // Scores a simulated array from its hidden truth. The search for its best bias shares no code with the product's tuner.
-import { frequencyGrid } from '../../../sim/band.js';
-import { partsOf } from '../../../sim/circuit/parts.js';
-import { createCell } from '../../../sim/sweep.js';
+
+import { partsOf } from '../../../sim/cell/parts.js';
+import { createCell } from '../../../sim/prediction/sweep.js';
+import { frequencyGrid } from '../../../sim/scan/band.js';
 
 const GRID = 20;
 const STARTS = 3;

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { limitConnections } from '../../../dashboard/server/access/connection-limit.js';
 import { originCheck } from '../../../dashboard/server/access/origin.js';
 import { RateLimit } from '../../../dashboard/server/access/rate-limit.js';
 import { readTokenFile } from '../../../dashboard/server/access/tokens.js';
 import { dashboardOptions } from '../../../dashboard/server/options.js';
+import { limitConnections } from '../../../dashboard/server/stream/connection-limit.js';
 import { MAX_VIEWERS } from '../../../dashboard/server/stream/hub.js';
 import { scratchFile } from '../../support/scratch.js';
 import { bearer, client, eventually, OPERATOR, serve, VIEWER } from './served.js';

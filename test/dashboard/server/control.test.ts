@@ -1,8 +1,8 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Alarms } from '../../../dashboard/server/alarms.js';
-import { ControlLease, LEASE_MS } from '../../../dashboard/server/control-lease.js';
+import { Alarms } from '../../../dashboard/server/control/alarms.js';
+import { ControlLease, LEASE_MS } from '../../../dashboard/server/control/control-lease.js';
 import { scratchDir } from '../../support/scratch.js';
 import { bearer, COLLEAGUE, client, eventually, OPERATOR, serve } from './served.js';
 

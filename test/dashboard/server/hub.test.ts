@@ -11,15 +11,15 @@ function setUp(viewers = 1, checkPermit = () => {}) {
     hub.publishState({ seq: seq++, state, transmitPermit: state === 'holding', plan } as never);
   publish('parked');
   const outlets = Array.from({ length: viewers }, () => {
-    const outlet = {
+    const socket = {
       bufferedAmount: 0,
       sent: [],
-      send: (bytes) => outlet.sent.push(bytes),
+      send: (bytes) => socket.sent.push(bytes),
       terminate: vi.fn(),
-      got: (type = 'state') => outlet.sent.map((bytes) => JSON.parse(bytes)).filter((message) => message.type === type),
+      got: (type = 'state') => socket.sent.map((bytes) => JSON.parse(bytes)).filter((message) => message.type === type),
     };
-    hub.join(outlet);
-    return outlet;
+    hub.join(socket);
+    return socket;
   });
   const retune = (count: number) => {
     for (let i = 0; i < count; i++) {
@@ -50,18 +50,18 @@ it('thins the frames of a crowd, serialises each once, and ends on the latest', 
 
 it('skips for a stalled viewer all but a withdrawn permit, a fault, an alarm and the latest state', () => {
   const { hub, outlets, publish, retune } = setUp();
-  const [outlet] = outlets;
+  const [socket] = outlets;
   retune(1);
-  outlet.bufferedAmount = 1e6;
+  socket.bufferedAmount = 1e6;
   retune(100);
   publish('fault');
   hub.publish({ type: 'alarms', alarms: [{ id: 1 }] as never }, true);
   hub.publish({ type: 'alarms', alarms: [] });
   retune(100);
-  outlet.bufferedAmount = 0;
+  socket.bufferedAmount = 0;
   vi.advanceTimersByTime(50);
-  expect(outlet.got().slice(3)).toMatchObject([{ state: 'slewing' }, { state: 'fault' }, { plan: { thetaDeg: 99 } }]);
-  expect(outlet.got('alarms').map(({ alarms }) => alarms.length)).toEqual([1, 0]);
+  expect(socket.got().slice(3)).toMatchObject([{ state: 'slewing' }, { state: 'fault' }, { plan: { thetaDeg: 99 } }]);
+  expect(socket.got('alarms').map(({ alarms }) => alarms.length)).toEqual([1, 0]);
 });
 
 it('drops a viewer rather than buffer without bound', () => {
@@ -77,7 +77,7 @@ it('has withdrawn the permit from every viewer, slow ones too, before it returns
   retune(1);
   outlets[1].bufferedAmount = 1e6;
   publish('slewing');
-  for (const outlet of outlets) expect(outlet.got().at(-1)).toMatchObject({ seq: 3, transmitPermit: false });
+  for (const socket of outlets) expect(socket.got().at(-1)).toMatchObject({ seq: 3, transmitPermit: false });
   vi.advanceTimersByTime(100);
   expect(outlets[0].got().map(({ seq }) => seq)).toEqual([0, 1, 2, 3]);
 });
@@ -89,17 +89,17 @@ it.each(['queued', 'held back', 'a greeting', 'a heartbeat'])('repeats no permit
     wasFrozen = false;
     publish('settling');
   });
-  const [outlet] = outlets;
-  outlet.bufferedAmount = way === 'held back' ? 1 : 0;
+  const [socket] = outlets;
+  socket.bufferedAmount = way === 'held back' ? 1 : 0;
   publish('holding');
   if (way !== 'queued') vi.advanceTimersByTime(499);
-  outlet.sent.length = outlet.bufferedAmount = 0;
+  socket.sent.length = socket.bufferedAmount = 0;
   wasFrozen = true;
-  if (way === 'a greeting') hub.join(outlet);
+  if (way === 'a greeting') hub.join(socket);
   vi.advanceTimersByTime(600);
-  expect(outlet.got().filter(({ transmitPermit }) => transmitPermit)).toEqual([]);
+  expect(socket.got().filter(({ transmitPermit }) => transmitPermit)).toEqual([]);
   // A heartbeat renews nothing for a viewer that was never told of the permit.
-  const first = way === 'a heartbeat' ? JSON.parse(outlet.sent[0]) : outlet.got()[0];
+  const first = way === 'a heartbeat' ? JSON.parse(socket.sent[0]) : socket.got()[0];
   expect(first).toMatchObject({ state: 'settling' });
-  expect(outlet.got('heartbeat')).not.toEqual([]);
+  expect(socket.got('heartbeat')).not.toEqual([]);
 });

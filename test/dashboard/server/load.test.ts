@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { expect, it, onTestFinished } from 'vitest';
-import { limitConnections } from '../../../dashboard/server/access/connection-limit.js';
+import { limitConnections } from '../../../dashboard/server/stream/connection-limit.js';
 import { MAX_VIEWERS } from '../../../dashboard/server/stream/hub.js';
 import { bearer, client, eventually, OPERATOR, serve, VIEWER } from './served.js';
 

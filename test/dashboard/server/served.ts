@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { expect, onTestFinished, vi } from 'vitest';
 import WebSocket from 'ws';
-import { parseRig } from '../../../controller/rig/load.js';
-import { openStation } from '../../../controller/station.js';
+import { parseRig } from '../../../controller/config/rig/load.js';
+import { openStation } from '../../../controller/station/station.js';
 import { startDashboard } from '../../../dashboard/server/dashboard.js';
 import { scratchDir } from '../../support/scratch.js';
 

@@ -1,9 +1,9 @@
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { findDriver } from '../../../hal/drivers.js';
 import { swapPorts } from '../../../hal/emulation/emulator.js';
-import { emulateSource } from '../../../hal/emulators.js';
 import { memoryPorts } from '../../../hal/link/memory.js';
-import { HMP4040 } from '../../../hal/scpi/options.js';
+import { findDriver } from '../../../hal/sources/drivers.js';
+import { emulateSource } from '../../../hal/sources/emulators.js';
+import { HMP4040 } from '../../../hal/sources/scpi/options.js';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
-import { HMP4040 } from '../../../hal/scpi/options.js';
+import { HMP4040 } from '../../../hal/sources/scpi/options.js';
 import { emulatedBox } from '../../support/emulated-box.js';
 import { findPython, findTool } from '../../support/environment.js';
 

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { EventEmitter } from 'node:events';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { opendacsDriver } from '../../../hal/opendacs/driver.js';
+import { opendacsDriver } from '../../../hal/sources/opendacs/driver.js';
 import { emulatedBox } from '../../support/emulated-box.js';
 import { findTool } from '../../support/environment.js';
 

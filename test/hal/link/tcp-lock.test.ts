@@ -3,13 +3,13 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { stahlDriver } from '../../../hal/stahl/driver.js';
+import { stahlDriver } from '../../../hal/sources/stahl/driver.js';
 import { scratchDir } from '../../support/scratch.js';
 
 /** Another process with a source on the port. It runs each word that it is sent, and answers with the outcome. */
 const OTHER = `
   import { createInterface } from 'node:readline';
-  import { stahlDriver } from ${JSON.stringify(new URL('../../../dist/hal/stahl/driver.js', import.meta.url).href)};
+  import { stahlDriver } from ${JSON.stringify(new URL('../../../dist/hal/sources/stahl/driver.js', import.meta.url).href)};
   const station = new AbortController();
   const settings = { name: 'box', port: process.argv[1], timeoutMs: 10000, lockUntil: process.argv[2] && station.signal };
   const source = stahlDriver.create(settings, stahlDriver.options.parse({}));

@@ -3,11 +3,11 @@ import { SimulatedArray } from '../../../hal/simulated/array.js';
 import { NO_ERRORS } from '../../../hal/simulated/settings.js';
 import { SimulatedSource } from '../../../hal/simulated/source.js';
 import { TestPort } from '../../../hal/simulated/test-port.js';
-import { frequencyGrid } from '../../../sim/band.js';
 import { NO_FIXTURE } from '../../../sim/calibration/fixture.js';
 import { vswrOf } from '../../../sim/calibration/reflection.js';
-import { tuningFor } from '../../../sim/group.js';
-import { sweep } from '../../../sim/sweep.js';
+import { tuningFor } from '../../../sim/model/group.js';
+import { sweep } from '../../../sim/prediction/sweep.js';
+import { frequencyGrid } from '../../../sim/scan/band.js';
 import { applyBias, quickRig } from '../../support/simulated-bench.js';
 
 const BIAS = { coupling: 4, layer: 2.4 };

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
+import { gaussian, seededRandom } from '../../../sim/base/random.js';
 import { objectToStage } from '../../../sim/calibration/chain-check.js';
 import { correctDesign } from '../../../sim/calibration/correction.js';
 import { mapReflection } from '../../../sim/calibration/reflection.js';
 import { solveCalibration } from '../../../sim/calibration/solve.js';
 import { stageOf } from '../../../sim/calibration/states.js';
-import { commandRange } from '../../../sim/group.js';
-import { gaussian, seededRandom } from '../../../sim/random.js';
+import { commandRange } from '../../../sim/model/group.js';
 import { chainedRig, miswiredSweeps } from '../../support/miswired-array.js';
 
 async function swept(truth, hiddenErrors = {}, seed = 2) {

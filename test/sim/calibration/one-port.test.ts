@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
-import { frequencyGrid } from '../../../sim/band.js';
 import { checkStandards, correctOnePort, withErrors } from '../../../sim/calibration/one-port.js';
 import { delayed, reflectionOf } from '../../../sim/calibration/reflection.js';
+import { frequencyGrid } from '../../../sim/scan/band.js';
 import { findPython } from '../../support/environment.js';
 
 const BAND = { lowHz: 1e9, highHz: 5e9 };

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { exportNetwork } from '../../../controller/design/network/export.js';
+import { exportNetwork } from '../../../controller/config/design/export-network.js';
 import { NO_ERRORS, TYPICAL_ERRORS } from '../../../hal/simulated/settings.js';
 import { correctDesign } from '../../../sim/calibration/correction.js';
 import { addFixture, NO_FIXTURE } from '../../../sim/calibration/fixture.js';
 import { solveCalibration } from '../../../sim/calibration/solve.js';
-import { commandRange, tuningFor } from '../../../sim/group.js';
+import { commandRange, tuningFor } from '../../../sim/model/group.js';
 import { scratchDir } from '../../support/scratch.js';
 import { quickRig, sweptProblem } from '../../support/simulated-bench.js';
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { loadDesign } from '../../../controller/design/load.js';
-import { varactorGroup } from '../../../sim/group.js';
-import { idealCapacitor } from '../../../sim/varactor/varactor.js';
+import { loadDesign } from '../../../controller/config/design/load.js';
+import { varactorGroup } from '../../../sim/model/group.js';
+import { idealCapacitor } from '../../../sim/model/varactor/varactor.js';
 import { sharedFile } from '../../support/environment.js';
 
 const vectorsPath = sharedFile('data/circuit-vectors.json');

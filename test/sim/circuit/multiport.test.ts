@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { frequencyGrid } from '../../../sim/band.js';
-import { everyPoint } from '../../../sim/circuit/cell.js';
-import { MultiportCell } from '../../../sim/circuit/multiport-cell.js';
+import { everyPoint } from '../../../sim/cell/cell.js';
+import { MultiportCell } from '../../../sim/cell/multiport-cell.js';
 import { circuitMultiport } from '../../../sim/circuit/scattering.js';
-import { BROADSIDE } from '../../../sim/direction.js';
-import { sweep } from '../../../sim/sweep.js';
+import { sweep } from '../../../sim/prediction/sweep.js';
+import { frequencyGrid } from '../../../sim/scan/band.js';
+import { BROADSIDE } from '../../../sim/scan/direction.js';
 import { anyDirection, anyFixedDesign, between, largestGap, START, SYSTEMS, variant } from './cases.js';
 
 const GRID = frequencyGrid({ lowHz: 0.5e9, highHz: 6e9 }, 12);

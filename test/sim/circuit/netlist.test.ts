@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { loadDesign } from '../../../controller/design/load.js';
-import { frequencyGrid } from '../../../sim/band.js';
+import { loadDesign } from '../../../controller/config/design/load.js';
 import { spiceNetlist } from '../../../sim/circuit/netlist.js';
-import { BROADSIDE } from '../../../sim/direction.js';
-import { tuningFor } from '../../../sim/group.js';
-import { sweep } from '../../../sim/sweep.js';
+import { tuningFor } from '../../../sim/model/group.js';
+import { sweep } from '../../../sim/prediction/sweep.js';
+import { frequencyGrid } from '../../../sim/scan/band.js';
+import { BROADSIDE } from '../../../sim/scan/direction.js';
 import { scratchFile } from '../../support/scratch.js';
 import { biasAt, largestGap, START, SYSTEMS, variant } from './cases.js';
 import { NGSPICE, simulate } from './ngspice.js';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { BROADSIDE } from '../../../sim/direction.js';
 import { bandwidthLimit, highPassHeightWavelengths, ratioLimit } from '../../../sim/limits/any-array.js';
 import { efficiencyAsReturnLossNp, matchingFactor, ORDERS, returnLossNp } from '../../../sim/limits/matching.js';
 import { placeAgainstLimits } from '../../../sim/limits/placement.js';
 import { planarRatioLimit, scannedPlanarBandwidthLimit } from '../../../sim/limits/planar.js';
 import { bestSuperstrate, superstrateRatioLimit } from '../../../sim/limits/superstrate.js';
+import { BROADSIDE } from '../../../sim/scan/direction.js';
 
 const LOSS = returnLossNp(2);
 const factor = (order) => matchingFactor(LOSS, order);

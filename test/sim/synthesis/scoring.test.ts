@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { loadDesign } from '../../../controller/design/load.js';
+import { loadDesign } from '../../../controller/config/design/load.js';
+import { coneDirections } from '../../../sim/prediction/verify.js';
 import { check, threeAngles } from '../../../sim/synthesis/scoring.js';
 import { tune } from '../../../sim/tuning/tune.js';
-import { coneDirections } from '../../../sim/verify.js';
 
 it('finds a peak that lies between the nodes of its grid', () => {
   const design = loadDesign('switched-ground');

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { findFlaws } from '../../../controller/design/consistency.js';
-import { loadDesign } from '../../../controller/design/load.js';
+import { findFlaws } from '../../../controller/config/design/consistency.js';
+import { loadDesign } from '../../../controller/config/design/load.js';
 import { parsePartChoice } from '../../../sim/synthesis/part-choice.js';
 import { designAt, parseBound, templatePoint } from '../../../sim/synthesis/space.js';
 import { templateFrom } from '../../../sim/synthesis/template.js';

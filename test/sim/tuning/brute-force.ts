@@ -1,4 +1,4 @@
-import { scorer } from '../../../sim/sweep.js';
+import { scorer } from '../../../sim/prediction/sweep.js';
 import { biasAt } from '../circuit/cases.js';
 
 /** Grid nodes on each axis, by the number of groups. */

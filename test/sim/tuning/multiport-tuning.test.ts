@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { frequencyGrid } from '../../../sim/band.js';
 import { circuitMultiport } from '../../../sim/circuit/scattering.js';
-import { scorer } from '../../../sim/sweep.js';
+import { scorer } from '../../../sim/prediction/sweep.js';
+import { frequencyGrid } from '../../../sim/scan/band.js';
 import { createTuner } from '../../../sim/tuning/tune.js';
 import { START, SYSTEMS } from '../circuit/cases.js';
 

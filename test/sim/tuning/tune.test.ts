@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadDesign } from '../../../controller/design/load.js';
-import { frequencyGrid } from '../../../sim/band.js';
-import { BROADSIDE } from '../../../sim/direction.js';
-import { commandRange, tuningFor } from '../../../sim/group.js';
-import { predict, scorer } from '../../../sim/sweep.js';
+import { loadDesign } from '../../../controller/config/design/load.js';
+import { commandRange, tuningFor } from '../../../sim/model/group.js';
+import { predict, scorer } from '../../../sim/prediction/sweep.js';
+import { frequencyGrid } from '../../../sim/scan/band.js';
+import { BROADSIDE } from '../../../sim/scan/direction.js';
 import { createTuner, tune } from '../../../sim/tuning/tune.js';
 import { between, DUAL, START, SYSTEMS } from '../circuit/cases.js';
 import { bruteForce } from './brute-force.js';

@@ -1,0 +1,48 @@
+import type { Command } from 'commander';
+import { resolveDataDir } from '../../controller/config/host/data-dir.js';
+import { STEP_RANGE_DEG } from '../../controller/planning/table/build.js';
+import type { TableRequest } from '../../controller/planning/table/select.js';
+import { type OutputOptions, printProgress } from '../terminal/output.js';
+import { countOption, quantityOption } from './quantity.js';
+
+export interface TableOptions extends OutputOptions {
+  readonly design?: string;
+  readonly rig?: string;
+  readonly band?: string;
+  readonly step?: number;
+  readonly threads?: number;
+  readonly dataDir?: string;
+}
+
+const PROGRESS_INTERVAL_MS = 1000;
+
+/** Adds the options by which every `table` command is told which table is meant. */
+export function withTableOptions(command: Command): Command {
+  return command
+    .option('--design <name|file>', "the design (default: the table file's own, or wide70)")
+    .option('--rig <file>', "take a rig's design, with its limits and its active calibration")
+    .option('--band <low:high>', "tune for this part of the design's band, such as 2.4GHz:2.5GHz")
+    .option('--step <degrees>', 'step in θ and φ (default: 1)', quantityOption('--step', 'deg', ...STEP_RANGE_DEG))
+    .option('--threads <count>', 'worker threads (default: one a core, up to 8)', countOption('--threads', 1, 64))
+    .option('--data-dir <dir>', 'the data folder (default: TCDA_DATA_DIR, or ~/.tcda)');
+}
+
+/** Prints a count of angles at the start, and then once a second. */
+export function angleProgress(doing: string): (done: number, total: number) => void {
+  let dueMs = 0;
+  return (done, total) => {
+    if (performance.now() < dueMs) return;
+    dueMs = performance.now() + PROGRESS_INTERVAL_MS;
+    printProgress(`${doing}: ${done} of ${total} angles`);
+  };
+}
+
+export function tableRequest({ design, rig, band, step, threads, dataDir }: TableOptions): TableRequest {
+  return {
+    ...{ design, rig, band, threads },
+    stepDeg: step,
+    dataDir: resolveDataDir(dataDir),
+    onProgress: angleProgress('Building the table'),
+    onNotice: printProgress,
+  };
+}

@@ -1,0 +1,58 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError, quote } from '../../../sim/base/input-error.js';
+import { circuitMultiport } from '../../../sim/circuit/scattering.js';
+import { writeTouchstone } from '../../../sim/formats/touchstone/write.js';
+import type { Design } from '../../../sim/model/design.js';
+import { coneDirections } from '../../../sim/prediction/verify.js';
+import { frequencyGrid, SWEEP_POINTS } from '../../../sim/scan/band.js';
+import { BROADSIDE, type Direction } from '../../../sim/scan/direction.js';
+import { writeAtomically } from '../files/write-atomically.js';
+import { designToYaml } from './write.js';
+
+export interface NetworkExport {
+  readonly folder: string;
+  /** Loads the files as a full-wave model. */
+  readonly designFile: string;
+  readonly ports: readonly string[];
+  readonly fileCount: number;
+}
+
+function fileName({ thetaDeg, phiDeg }: Direction, ports: number): string {
+  const label = (angleDeg: number): string => String(angleDeg).replace('.', 'p');
+  return `theta${label(thetaDeg)}_phi${label(phiDeg)}.s${ports}p`;
+}
+
+/** Writes a design's circuit as a solver would: one Touchstone file for each scan angle, and a design file for them. */
+export function exportNetwork(
+  design: Design,
+  folder: string,
+  { stepDeg = 5, points = SWEEP_POINTS }: { stepDeg?: number; points?: number } = {},
+): NetworkExport {
+  const frequencyHz = frequencyGrid(design.band, points);
+  const { elements, referenceOhm } = circuitMultiport(design, BROADSIDE, frequencyHz);
+  if (design.groups.length === 0) {
+    throw new InputError(`The design ${quote(design.name)} has no group, and a full-wave model needs one.`);
+  }
+  if (existsSync(folder) && !(statSync(folder).isDirectory() && readdirSync(folder).length === 0)) {
+    throw new InputError(`${folder} is already in use. Name a new or empty folder, so that two models cannot mix.`);
+  }
+  const ports = ['feed', ...elements];
+  const directions = coneDirections(design, stepDeg);
+  for (const direction of directions) {
+    const text = writeTouchstone({ ...circuitMultiport(design, direction, frequencyHz), ports: ports.length }, [
+      `Predicted by the circuit model of ${design.name}, for one half cell`,
+      `theta = ${direction.thetaDeg}deg, phi = ${direction.phiDeg}deg`,
+      ...ports.map((port, index) => `Port[${index + 1}] = ${port}`),
+    ]);
+    writeAtomically(join(folder, fileName(direction, ports.length)), text);
+  }
+  const network = { files: { folder: '.', ports }, symmetry: 'quadrant', feedOhm: referenceOhm } as const;
+  const designFile = join(folder, 'design.yaml');
+  const identity = { name: `${design.name}-network`, description: `${design.name}, as Touchstone files.` };
+  writeAtomically(
+    designFile,
+    designToYaml({ ...design, ...identity, madeBy: undefined, model: { kind: 'network', network } }),
+  );
+  return { folder, designFile, ports, fileCount: directions.length };
+}

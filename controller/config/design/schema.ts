@@ -1,0 +1,108 @@
+import { z } from 'zod';
+import { SYMMETRIES } from '../../../sim/scan/symmetry.js';
+import { bandSchema, formatVersion, quantity } from '../files/schemas.js';
+import { diodeSchema } from './diode-entry.js';
+import {
+  capacitance,
+  electricalLength,
+  identifier,
+  impedance,
+  inductance,
+  length,
+  resistance,
+  strayCapacitance,
+  voltage,
+} from './quantities.js';
+
+export const DESIGN_FORMAT_VERSION = 1;
+
+const LEAST_HZ = 1e6;
+const UNIT_HINT = 'A bare number is in Hz: write a unit, as in 2.5GHz.';
+
+const layer = z.strictObject({ depthDeg: electricalLength, wireH: inductance });
+
+const circuit = z.strictObject({
+  feedOhm: impedance,
+  cellOhm: impedance,
+  referenceHz: quantity('Hz', z.number().min(LEAST_HZ, { error: `must be at least 1 MHz. ${UNIT_HINT}` })),
+  superstrateEps: z.number().min(1).max(1000),
+  superstrateDeg: quantity('deg', z.number().min(0).max(3600)),
+  substrateDeg: electricalLength,
+  substrateMode: z.enum(['floquet', 'tem']),
+  dipoleH: inductance,
+  balun: z
+    .strictObject({
+      openOhm: impedance,
+      openDeg: electricalLength,
+      shortOhm: impedance,
+      shortDeg: electricalLength,
+      loadedStub: z.enum(['open', 'short']).optional(),
+    })
+    .nullable()
+    .default(null),
+  layer: layer.nullable().default(null),
+  layer2: layer.nullable().optional(),
+  screenDeg: electricalLength.nullable().optional(),
+});
+
+const network = z.strictObject({
+  folder: z.string().min(1),
+  symmetry: z.enum(SYMMETRIES),
+  feedOhm: impedance.default(50),
+  portOhm: impedance.optional(),
+  ports: z.array(identifier).min(2).max(64).optional(),
+  thetaName: z.string().min(1).max(64).optional(),
+  phiName: z.string().min(1).max(64).optional(),
+});
+
+const count = z.number().int().min(1).max(1000).default(1);
+
+const anyGroup = {
+  name: identifier,
+  element: identifier.optional(),
+  polarisation: z.enum(['x', 'y']).default('x'),
+  minV: voltage.optional(),
+};
+
+const group = z.discriminatedUnion('kind', [
+  z.strictObject({
+    kind: z.literal('varactor').optional(),
+    ...anyGroup,
+    maxV: voltage.optional(),
+    diode: diodeSchema,
+    series: count,
+    parallel: count,
+    parasiticF: strayCapacitance.default(0),
+    capacitanceScale: z.number().min(0.1).max(10).default(1),
+    biasGain: z.number().min(0.5).max(2).default(1),
+    biasOffsetV: quantity('V').default(0),
+  }),
+  z.strictObject({ kind: z.literal('positioner'), ...anyGroup, maxV: voltage, minHeightM: length, maxHeightM: length }),
+  z.strictObject({ kind: z.literal('switch'), ...anyGroup, maxV: voltage }),
+]);
+
+const fixedPart = z.strictObject({
+  capacitanceF: capacitance,
+  resistanceOhm: resistance.default(0),
+  inductanceH: inductance.default(0),
+});
+
+export const designSchema = z.strictObject({
+  formatVersion: formatVersion(DESIGN_FORMAT_VERSION).default(1),
+  name: z.string().min(1).max(100).optional(),
+  description: z.string().max(2000).nullish(),
+  madeBy: z.string().max(2000).optional(),
+  band: bandSchema.refine(({ lowHz }) => lowHz >= LEAST_HZ, { error: `must start at 1 MHz or above. ${UNIT_HINT}` }),
+  maxScanDeg: quantity('deg', z.number().min(0).max(89)),
+  vswrLimit: z.number().gt(1).max(100).default(2.5),
+  efficiencyFloor: z.number().min(0).lt(1, { error: 'must be a fraction below 1, such as 0.7.' }).default(0.7),
+  pitchM: length,
+  circuit: circuit.optional(),
+  network: network.optional(),
+  groups: z.array(group).max(8).nullish(),
+  fixed: z.record(identifier, fixedPart).nullish(),
+});
+
+export type DesignFile = z.output<typeof designSchema>;
+export type GroupEntry = z.output<typeof group>;
+export type NetworkEntry = z.output<typeof network>;

@@ -1,0 +1,57 @@
+import { arrayHeightM, placeDesign } from '../../../sim/limits/design-placement.js';
+import type { Placement } from '../../../sim/limits/placement.js';
+import type { Circuit } from '../../../sim/model/circuit.js';
+import type { Design } from '../../../sim/model/design.js';
+import { commandRange, type Group, groupState } from '../../../sim/model/group.js';
+import type { ScanNetwork } from '../../../sim/model/scan-network.js';
+import type { GroupState } from '../../../sim/model/tuning-state.js';
+import { PARTS } from '../../../sim/model/varactor/parts.js';
+
+export type NetworkSummary = Omit<ScanNetwork, 'nodes' | 'frequencyHz' | 'cautions'> & {
+  readonly frequencyCount: number;
+};
+
+/** A design as `design show` gives it: its model at the top level, and what follows from its values. */
+export interface DesignSummary extends Omit<Design, 'model' | 'groups'> {
+  readonly circuit: Circuit | null;
+  readonly network: NetworkSummary | null;
+  /** `reach` is the state at either end of the usable bias. */
+  readonly groups: readonly (Group & { readonly reach: readonly [GroupState, GroupState] })[];
+  readonly heightM: number | null;
+  readonly placement: Placement | null;
+  readonly cautions: readonly string[];
+}
+
+/** What a full-wave model cannot tell, in words; nothing for a circuit. */
+export function modelCautions({ model }: Design): readonly string[] {
+  return model.kind === 'network' ? model.network.cautions : [];
+}
+
+function diodeCautions(group: Group): string[] {
+  if (group.kind !== 'varactor') return [];
+  if (group.diode.curve.kind === 'ideal') return [`${group.name} is an ideal capacitor: no real part takes its volts.`];
+  const part = PARTS.find(({ name }) => name === group.diode.name);
+  if (!part || (part.trust !== 'untraced' && part.rating === 'vendor')) return [];
+  return [`${part.name} is poorly documented. ${part.caution}`];
+}
+
+function summariseNetwork({ nodes: _, cautions: __, frequencyHz, ...rest }: ScanNetwork): NetworkSummary {
+  return { ...rest, frequencyCount: frequencyHz.length };
+}
+
+export function summariseDesign(design: Design): DesignSummary {
+  const { model, groups, ...rest } = design;
+  const circuit = model.kind === 'circuit' ? model.circuit : null;
+  return {
+    ...rest,
+    circuit,
+    network: model.kind === 'network' ? summariseNetwork(model.network) : null,
+    groups: groups.map((group) => {
+      const { minV, maxV } = commandRange(group);
+      return { ...group, reach: [groupState(group, minV), groupState(group, maxV)] };
+    }),
+    heightM: circuit && arrayHeightM(circuit, groups),
+    placement: placeDesign(design) ?? null,
+    cautions: [...new Set([...modelCautions(design), ...groups.flatMap(diodeCautions)])],
+  };
+}

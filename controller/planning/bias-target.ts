@@ -1,0 +1,27 @@
+import type { Bias } from '../../sim/model/tuning-state.js';
+import type { Band } from '../../sim/scan/band.js';
+import type { Direction } from '../../sim/scan/direction.js';
+
+/** A checked request to move the bias. */
+export interface BiasTarget {
+  /** Only a `scan` earns the transmit permit. */
+  readonly kind: 'scan' | 'bias';
+  readonly direction: Direction;
+  readonly band: Band;
+  /** Absent until a band of the request's own has been solved. */
+  readonly bias?: Bias;
+  /** `diodeV` of single channels, in place of their group's. */
+  readonly channels?: ReadonlyMap<string, number>;
+}
+
+export interface ScanRequest extends Direction {
+  /** Tune for this part of the design's band alone: `{ lowHz, highHz }` or `2.4GHz:2.5GHz`. */
+  readonly band?: Band | string;
+}
+
+/** A bias chosen by hand, for measurement. It is limited like any other and never earns the transmit permit. */
+export interface BiasRequest {
+  readonly bias: Bias;
+  /** `diodeV` for single channels, by name, in place of their group's. */
+  readonly channels?: Readonly<Record<string, number>>;
+}

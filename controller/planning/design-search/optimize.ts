@@ -1,0 +1,136 @@
+import { extname } from 'node:path';
+import { parse } from 'yaml';
+import { InputError } from '../../../sim/base/input-error.js';
+import { arrayHeightM, isLossy } from '../../../sim/limits/design-placement.js';
+import { type Placement, placeAgainstLimits } from '../../../sim/limits/placement.js';
+import type { Design } from '../../../sim/model/design.js';
+import type { Bias } from '../../../sim/model/tuning-state.js';
+import { coneDirections, type Verification, verifyCone } from '../../../sim/prediction/verify.js';
+import { formatBand } from '../../../sim/scan/band.js';
+import type { Direction } from '../../../sim/scan/direction.js';
+import { type Binding, findBindings } from '../../../sim/synthesis/binding.js';
+import type { Candidate, Problem } from '../../../sim/synthesis/search.js';
+import { designAt, templatePoint } from '../../../sim/synthesis/space.js';
+import { withoutSpare, withSpare } from '../../../sim/synthesis/spare.js';
+import { summarise } from '../../../sim/synthesis/summary.js';
+import { findFlaws } from '../../config/design/consistency.js';
+import { designToYaml } from '../../config/design/write.js';
+import { writeAtomically } from '../../config/files/write-atomically.js';
+import { lookup } from '../table/lookup.js';
+import { obtainTable } from '../table/obtain.js';
+import { type SearchProgress, type StartsOptions, searchFromStarts } from './starts.js';
+
+/** Not a multiple of the table's step, so that most directions lie between its nodes. */
+const VERIFY_STEP_DEG = 0.8;
+/** A design file holds no lower frequency. Its reference frequency is half the top of the band. */
+const LEAST_HZ = 1e6;
+const MAX_REPAIRS = 2;
+const REPAIR_STARTS = 2;
+
+export interface OptimizeOptions extends StartsOptions {
+  /** The design's table is cached here, where `serve` will find it. */
+  readonly dataDir: string;
+  /** A design file that is rewritten at each improvement, so that even a killed search leaves its best. */
+  readonly outPath?: string;
+  /** Volts at the bottom of each diode's range that the search does without, so that calibration has them in hand. */
+  readonly spareV?: number;
+  readonly onVerifying?: () => void;
+}
+
+export interface Optimized {
+  readonly design: Design;
+  /** Through the design's lookup table, over the whole cone. */
+  readonly verification: Verification;
+  /** Of what was reached, not of what was asked. */
+  readonly placement: Placement;
+  readonly bindings: readonly Binding[];
+  /** Whether the search was ended early. Its result is then not repeatable. */
+  readonly interrupted: boolean;
+}
+
+interface Verified {
+  readonly verification: Verification;
+  readonly biasAt: (direction: Direction) => Bias;
+}
+
+function designText(design: Design, path: string): string {
+  const yaml = designToYaml(design);
+  return extname(path).toLowerCase() === '.json' ? `${JSON.stringify(parse(yaml), null, 2)}\n` : yaml;
+}
+
+/** @throws InputError if no search could give a design file that loads. */
+export function checkProblem(problem: Problem): void {
+  const { band } = problem.template;
+  if (band.lowHz < LEAST_HZ || band.highHz < 2 * LEAST_HZ) {
+    throw new InputError(
+      `The band is ${formatBand(band)}. A bare number is in Hz: write a unit, as in 1GHz:5GHz.`,
+      'bad_band',
+    );
+  }
+  const { design, choices } = designAt(problem, templatePoint(problem));
+  const names: string[] = choices.map(({ name }) => name);
+  const stray = Object.keys(problem.bounds ?? {}).find((name) => !names.includes(name));
+  if (stray) throw new InputError(`This circuit has no ${stray} to bound. It has ${names.join(', ')}.`);
+  const flaws = findFlaws(design);
+  if (flaws.length > 0) throw new InputError(`These parts make no design: ${flaws.map(([, why]) => why).join(' ')}`);
+}
+
+async function verify(design: Design, { dataDir, threads }: OptimizeOptions): Promise<Verified> {
+  const table = await obtainTable(design, { dataDir, threads });
+  const biasAt = (direction: Direction): Bias => lookup(table, design, direction);
+  return { biasAt, verification: verifyCone(design, biasAt, { directions: coneDirections(design, VERIFY_STEP_DEG) }) };
+}
+
+/** The same problem from where `best` stands, with what verification found beyond the search's own score held in hand. */
+function repairOf(problem: Problem, best: Candidate, { worstVswr, minEfficiency }: Verification): Problem {
+  const { vswr = 0, efficiency = 0 } = problem.reserve ?? {};
+  const reserve = {
+    vswr: Math.max(vswr, worstVswr - best.worstVswr),
+    efficiency: efficiency + 2 * Math.max(0, best.design.efficiencyFloor - minEfficiency),
+  };
+  return { ...problem, template: best.design, refine: true, reserve };
+}
+
+/**
+ * Searches for the circuit values, then verifies the best design as `serve` would run it. If that shows a miss which
+ * the search did not see, the search goes on from there with tighter limits.
+ */
+export async function optimizeDesign(problem: Problem, options: OptimizeOptions): Promise<Optimized> {
+  const { outPath, signal, spareV = 0 } = options;
+  const save = (design: Design, verification?: Verification): Design => {
+    const described = { ...design, description: summarise(design, problem, verification) };
+    if (outPath) writeAtomically(outPath, designText(described, outPath));
+    return described;
+  };
+  const onProgress = (progress: SearchProgress): void => {
+    save(withSpare(progress.best.design, problem.template));
+    options.onProgress?.(progress);
+  };
+  checkProblem(problem);
+  let asked = { ...problem, template: withoutSpare(problem.template, spareV) };
+  let best: Candidate | undefined;
+  for (let repairs = 0; ; repairs++) {
+    const starts = repairs > 0 ? REPAIR_STARTS : options.starts;
+    best = (await searchFromStarts(asked, { ...options, starts, onProgress })) ?? best;
+    if (!best) throw new Error('The search was interrupted before it had a design to keep.');
+    const interrupted = signal?.aborted ?? false;
+
+    options.onVerifying?.();
+    const whole = { ...best, design: withSpare(best.design, problem.template) };
+    const { biasAt, verification } = await verify(whole.design, options);
+    const design = save(whole.design, verification);
+    const wasBlind = !verification.passed && best.miss <= 0 && !problem.directions;
+    if (wasBlind && repairs < MAX_REPAIRS && !signal?.aborted) {
+      asked = repairOf(asked, best, verification);
+      continue;
+    }
+    const placement = placeAgainstLimits({
+      ...design,
+      heightM: arrayHeightM(best.design.model.circuit, design.groups),
+      vswr: verification.worstVswr,
+      efficiency: isLossy(design) ? verification.minEfficiency : undefined,
+    });
+    const bindings = findBindings(problem, whole, verification, biasAt);
+    return { design, verification, placement, bindings, interrupted };
+  }
+}

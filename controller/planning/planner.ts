@@ -1,0 +1,114 @@
+import { InputError, quote } from '../../sim/base/input-error.js';
+import { suggestName } from '../../sim/base/spelling.js';
+import type { Design } from '../../sim/model/design.js';
+import { commandRange, type Group } from '../../sim/model/group.js';
+import type { Bias } from '../../sim/model/tuning-state.js';
+import { checkBand } from '../../sim/scan/band.js';
+import { BROADSIDE, checkDirection } from '../../sim/scan/direction.js';
+import type { Channel } from '../config/rig/channel.js';
+import { groupOf } from '../config/rig/limits.js';
+import type { Rig } from '../config/rig/rig.js';
+import { BandSolver } from './band-solver.js';
+import type { BiasRequest, BiasTarget, ScanRequest } from './bias-target.js';
+import type { Plan } from './plan.js';
+import { planFrom } from './plan.js';
+import { lookup } from './table/lookup.js';
+import type { Table } from './table/table.js';
+
+/** A rig's design as calibrated, with the table that was built from it. */
+export interface Tuned {
+  readonly design: Design;
+  readonly table: Table;
+  /** Name of the calibration. */
+  readonly calibration: string | null;
+}
+
+/** A request's direction and band. The band is the design's own object unless a narrower one was asked for. */
+export function checkScan(request: ScanRequest, design: Design): Pick<BiasTarget, 'direction' | 'band'> {
+  const direction = checkDirection(request ?? {}, design.maxScanDeg);
+  const band = request.band === undefined ? design.band : checkBand(request.band, design.band);
+  const isWhole = band.lowHz === design.band.lowHz && band.highHz === design.band.highHz;
+  return { direction, band: isWhole ? design.band : band };
+}
+
+/** Volts wanted at the array. */
+export function wantedVolts(channel: Channel, target: Pick<BiasTarget, 'bias' | 'channels'>): number {
+  const diodeV = target.channels?.get(channel.name) ?? target.bias?.[channel.group] ?? Number.NaN;
+  return diodeV * channel.diodesInBiasChain;
+}
+
+function checkDiodeV(given: unknown, group: Group, what: string): number {
+  const { minV, maxV } = commandRange(group);
+  if (typeof given === 'number' && given >= minV && given <= maxV) return given;
+  throw new InputError(
+    `The bias of ${what} must be from ${minV} V to ${maxV} V across one diode; got ${quote(given)}.`,
+    'out_of_range',
+  );
+}
+
+function named<Item extends { readonly name: string }>(items: readonly Item[], name: string, kind: string): Item {
+  const item = items.find((candidate) => candidate.name === name);
+  if (item) return item;
+  throw new InputError(
+    `There is no ${kind} ${quote(name)}. ${suggestName(
+      name,
+      items.map((other) => other.name),
+    )}`,
+  );
+}
+
+/** Checks requests, finds their bias, and predicts from the volts that were applied. */
+export class Planner {
+  private solver: BandSolver;
+
+  constructor(
+    private readonly rig: Rig,
+    public tuned: Tuned,
+  ) {
+    this.solver = new BandSolver(tuned.design);
+  }
+
+  use(tuned: Tuned): void {
+    void this.solver.close();
+    this.solver = new BandSolver(tuned.design);
+    this.tuned = tuned;
+  }
+
+  scanTarget(request: ScanRequest): BiasTarget {
+    const { design, table } = this.tuned;
+    const { direction, band } = checkScan(request, design);
+    const bias = band === design.band ? lookup(table, design, direction) : this.solver.cached({ direction, band });
+    return { kind: 'scan', direction, band, bias };
+  }
+
+  biasTarget(request: BiasRequest): BiasTarget {
+    const { design } = this.tuned;
+    const given = request?.bias ?? {};
+    for (const name of Object.keys(given)) named(design.groups, name, 'group');
+    const bias = Object.fromEntries(
+      design.groups.map((group) => [group.name, checkDiodeV(given[group.name], group, group.name)]),
+    );
+    const channels = new Map<string, number>();
+    for (const [name, diodeV] of Object.entries(request?.channels ?? {})) {
+      channels.set(name, checkDiodeV(diodeV, groupOf(named(this.rig.channels, name, 'channel'), design), name));
+    }
+    return { kind: 'bias', direction: BROADSIDE, band: design.band, bias, channels };
+  }
+
+  solve(target: BiasTarget, signal: AbortSignal): Promise<Bias> {
+    return this.solver.solve(target, signal);
+  }
+
+  describe(target: BiasTarget, applied: readonly { readonly commandedV: number | null }[]): Plan {
+    return planFrom(
+      this.rig,
+      this.tuned.design,
+      target,
+      applied.map(({ commandedV }) => commandedV ?? Number.NaN),
+    );
+  }
+
+  close(): Promise<void> {
+    return this.solver.close();
+  }
+}

@@ -1,0 +1,148 @@
+import { InputError, quote } from '../../../sim/base/input-error.js';
+import type { Design } from '../../../sim/model/design.js';
+import { commandRange } from '../../../sim/model/group.js';
+import type { Verification } from '../../../sim/prediction/verify.js';
+import type { Symmetry } from '../../../sim/scan/symmetry.js';
+import type { Table } from './table.js';
+
+const FULL_SCALE = 65535;
+
+/** C statements that take `phi_deg` from [0°, 360°] into the table's span. */
+const FOLDS: Readonly<Record<Symmetry, readonly string[]>> = {
+  quadrant: ['if (phi_deg > 180.0f) phi_deg = 360.0f - phi_deg;', 'if (phi_deg > 90.0f) phi_deg = 180.0f - phi_deg;'],
+  'mirror-x': ['if (phi_deg > 180.0f) phi_deg = 360.0f - phi_deg;'],
+  'mirror-y': ['if (phi_deg > 270.0f) phi_deg -= 360.0f;', 'if (phi_deg > 90.0f) phi_deg = 180.0f - phi_deg;'],
+  none: [],
+};
+
+export interface HeaderParts {
+  readonly table: Table;
+  readonly design: Design;
+  /** From `chooseCellRules`. */
+  readonly rules: readonly number[];
+  /** How the lookup by those rules performs. */
+  readonly verification: Verification;
+  /** Starts every name in the header. */
+  readonly prefix: string;
+}
+
+function float(value: number): string {
+  return `${Number.isInteger(value) ? value.toFixed(1) : value}f`;
+}
+
+/** The nearest single-precision value on the side of `inward`, so that rounding cannot widen a limit. */
+function floatLimit(value: number, inward: 1 | -1): string {
+  return float((Math.fround(value) - value) * inward >= 0 ? value : Math.fround(value * (1 + inward * 2 ** -23)));
+}
+
+function listed(values: readonly (string | number)[], perLine: number): string {
+  const lines: string[] = [];
+  for (let at = 0; at < values.length; at += perLine) lines.push(`  ${values.slice(at, at + perLine).join(', ')},`);
+  return `{\n${lines.join('\n')}\n}`;
+}
+
+/** Users' text, with nothing left that could end a comment or continue a line. */
+function commentText(text: string): string {
+  return text.replace(/[^\w .,:()+-]/g, '_');
+}
+
+function preamble({ table, verification }: HeaderParts): string {
+  const { passed, worstVswr, minEfficiency, directionCount } = verification;
+  return `/* Bias table for the design ${commentText(table.design)}, ${table.band.lowHz} to ${table.band.highHz} Hz. C99 or C++; link with -lm.
+ * Written by tcda table export; formatVersion 1. Do not edit. Include it in one source file.
+ * Predicted for this lookup at ${directionCount} angles: VSWR at most ${worstVswr.toFixed(3)}, efficiency at least ${minEfficiency.toFixed(3)}.
+ * That ${passed ? 'meets' : 'MISSES'} the design's limits.
+ * Volts are the reverse bias across ONE diode. Bias chains, amplifier gain and slew limits are the caller's job. */`;
+}
+
+function data({ table, design, rules, prefix }: HeaderParts): string {
+  const macro = prefix.toUpperCase();
+  const ranges = design.groups.map(commandRange);
+  const codes = table.biasV.map((volts, group) => {
+    const { minV, maxV } = ranges[group];
+    const share = (diodeV: number): number => Math.max(0, Math.min(1, (diodeV - minV) / (maxV - minV)));
+    return listed(
+      volts.map((diodeV) => Math.round(share(diodeV) * FULL_SCALE)),
+      16,
+    );
+  });
+  const indices = table.groups.map(
+    (name, index) => `#define ${macro}_GROUP_${name.toUpperCase().replaceAll('-', '_')} ${index}`,
+  );
+  return `#define ${macro}_TABLE_KEY "${table.key}"
+#define ${macro}_MAX_THETA_DEG ${float(design.maxScanDeg)}
+#define ${macro}_THETAS ${table.thetaDeg.length}
+#define ${macro}_PHIS ${table.phiDeg.length}
+#define ${macro}_GROUPS ${table.groups.length}
+${indices.join('\n')}
+
+static const float ${prefix}_min_v[] = {${ranges.map(({ minV }) => floatLimit(minV, 1)).join(', ')}};
+static const float ${prefix}_max_v[] = {${ranges.map(({ maxV }) => floatLimit(maxV, -1)).join(', ')}};
+static const uint8_t ${prefix}_is_switch[] = {${design.groups.map(({ kind }) => Number(kind === 'switch')).join(', ')}};
+static const float ${prefix}_theta_deg[] = ${listed(table.thetaDeg.map(float), 10)};
+static const float ${prefix}_phi_deg[] = ${listed(table.phiDeg.map(float), 10)};
+
+/* By group, then theta, then phi: 0 is min_v and ${FULL_SCALE} is max_v. */
+static const uint16_t ${prefix}_code[][${rules.length}] = {${codes.join(', ')}};
+
+/* The best bias can jump between nodes, and the mean of two good states can be a bad one. So each cell has a rule,
+ * chosen with the model: 0 blends its corners, 1 takes the nearest, and 2 to 5 take corner 0 to 3. */
+static const uint8_t ${prefix}_rule[] = ${listed(rules, 36)};`;
+}
+
+function functions({ table, prefix }: HeaderParts): string {
+  const macro = prefix.toUpperCase();
+  return `/* The interval of nodes that holds x, and how far along it x lies. */
+static inline long ${prefix}_interval(const float *nodes, long count, float x, float *share) {
+  long low = 0, high = count - 1;
+  while (high - low > 1) {
+    long middle = (low + high) / 2;
+    if (nodes[middle] <= x) low = middle;
+    else high = middle;
+  }
+  *share = high == low ? 0.0f : (x - nodes[low]) / (nodes[high] - nodes[low]);
+  return low;
+}
+
+/* Fills diode_v and returns 0. Phi may be any finite angle, and a negative theta is the opposite azimuth.
+ * Returns -1, and leaves diode_v as it was, if theta is outside the cone or an angle is not finite. */
+static inline int ${prefix}_lookup(float theta_deg, float phi_deg, float diode_v[${macro}_GROUPS]) {
+  if (!(fabsf(theta_deg) <= ${macro}_MAX_THETA_DEG) || !isfinite(phi_deg)) return -1;
+  phi_deg = fmodf(fmodf(phi_deg, 360.0f) + (theta_deg < 0.0f ? 540.0f : 360.0f), 360.0f);
+  ${[...FOLDS[table.symmetry], 'float t, p;'].join('\n  ')}
+  const long row = ${prefix}_interval(${prefix}_theta_deg, ${macro}_THETAS, fabsf(theta_deg), &t);
+  const long first = row * ${macro}_PHIS + ${prefix}_interval(${prefix}_phi_deg, ${macro}_PHIS, phi_deg, &p);
+  const long next_row = ${macro}_THETAS > 1 ? ${macro}_PHIS : 0;
+  const long corners[4] = {first, first + 1, first + next_row, first + next_row + 1};
+  const float weights[4] = {(1.0f - t) * (1.0f - p), (1.0f - t) * p, t * (1.0f - p), t * p};
+  const int rule = ${prefix}_rule[first];
+  const int chosen = rule >= 2 ? rule - 2 : 2 * (t > 0.5f) + (p > 0.5f);
+  for (int group = 0; group < ${macro}_GROUPS; group++) {
+    float code = (float)${prefix}_code[group][corners[chosen]];
+    if (rule == 0 && !${prefix}_is_switch[group]) {
+      code = 0.0f;
+      for (int k = 0; k < 4; k++) code += weights[k] * (float)${prefix}_code[group][corners[k]];
+    }
+    const float low = ${prefix}_min_v[group], high = ${prefix}_max_v[group];
+    const float volts = low + (high - low) * (code / ${FULL_SCALE}.0f);
+    diode_v[group] = volts > high ? high : volts;
+  }
+  return 0;
+}`;
+}
+
+/** Refuses what cannot be put in a header. It is quick, so it can come before the parts are worked out. */
+export function checkHeaderInputs({ name, groups }: Design, prefix: string): void {
+  if (!/^[a-z][a-z0-9_]{0,31}$/i.test(prefix)) {
+    throw new InputError(`A prefix is a letter, then at most 31 letters, digits or "_"; got ${quote(prefix)}.`);
+  }
+  if (groups.length === 0)
+    throw new InputError(`The design ${quote(name)} has no group, so there is no bias to look up.`);
+}
+
+/** A self-contained C header with the table and a lookup function. */
+export function formatCHeader(parts: HeaderParts): string {
+  const guard = `${parts.prefix.toUpperCase()}_TABLE_H`;
+  const opening = `#ifndef ${guard}\n#define ${guard}\n\n#include <math.h>\n#include <stdint.h>`;
+  return `${[preamble(parts), opening, data(parts), functions(parts), '#endif'].join('\n\n')}\n`;
+}

@@ -1,0 +1,84 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { InputError, quote } from '../../../sim/base/input-error.js';
+import type { Design } from '../../../sim/model/design.js';
+import { checkBand } from '../../../sim/scan/band.js';
+import { activeCalibration } from '../../config/calibration/active.js';
+import { loadDesign } from '../../config/design/load.js';
+import { DEFAULT_DESIGN, locateDesign } from '../../config/design/locate.js';
+import { loadRig } from '../../config/rig/load.js';
+import { buildTable } from './build.js';
+import { type ObtainOptions, obtainTable } from './obtain.js';
+import { checkTableFits, readTable, writeTable } from './store.js';
+import type { Table } from './table.js';
+
+/** A table as a user asks for it. */
+export interface TableRequest extends Omit<ObtainOptions, 'band'> {
+  /** A bundled name or a design file. */
+  readonly design?: string;
+  /** A rig file: its design, with its bias limits and active calibration. */
+  readonly rig?: string;
+  /** `2.4GHz:2.5GHz`. */
+  readonly band?: string;
+}
+
+export interface Selection {
+  readonly table: Table;
+  readonly design: Design;
+}
+
+async function requestedDesign({ design, rig: rigFile, dataDir, onNotice }: TableRequest): Promise<Design> {
+  if (rigFile === undefined) return loadDesign(design ?? DEFAULT_DESIGN);
+  const rig = await loadRig(rigFile, { design });
+  return activeCalibration(dataDir, rig, onNotice)?.design ?? rig.design;
+}
+
+function optionsFor(request: TableRequest, design: Design): ObtainOptions {
+  return { ...request, band: checkBand(request.band ?? design.band, design.band) };
+}
+
+function designOfStored({ source, design }: Table, file: string): Design {
+  try {
+    return loadDesign(source ?? design);
+  } catch (error) {
+    if (!(error instanceof InputError && error.code === 'not_found')) throw error;
+    throw new InputError(
+      `${file} was built from ${quote(source ?? design)}, which is not there. Give --design or --rig.`,
+    );
+  }
+}
+
+/** The table in `file`, checked against its design; with no file, the one that `serve` would use. */
+export async function selectTable(file: string | undefined, request: TableRequest): Promise<Selection> {
+  if (file === undefined) {
+    const design = await requestedDesign(request);
+    return { design, table: await obtainTable(design, optionsFor(request, design)) };
+  }
+  if (request.band !== undefined || request.stepDeg !== undefined) {
+    throw new InputError(`${file} has its own band and step; leave out --band and --step, or the file.`);
+  }
+  const table = readTable(file);
+  const isNamed = request.design !== undefined || request.rig !== undefined;
+  const design = isNamed ? await requestedDesign(request) : designOfStored(table, file);
+  return { design, table: checkTableFits(table, design, file) };
+}
+
+/** Builds a table afresh and writes it to `file`, with a note of where its design is unless that is a rig's. */
+export async function buildTableFile(file: string, request: TableRequest): Promise<Selection> {
+  refuseOverwrite(file, request);
+  const design = await requestedDesign(request);
+  const built = await buildTable(design, optionsFor(request, design));
+  const { path, bundledName } = locateDesign(request.design ?? DEFAULT_DESIGN);
+  const table = request.rig === undefined ? { ...built, source: bundledName ?? resolve(path) } : built;
+  writeTable(file, table);
+  return { design, table };
+}
+
+/** Refuses an output file that is one of the command's own inputs. */
+export function refuseOverwrite(out: string, { design, rig }: TableRequest, tableFile?: string): void {
+  if (
+    [design, rig, tableFile].some((input) => input !== undefined && resolve(input) === resolve(out) && existsSync(out))
+  ) {
+    throw new InputError(`${out} is an input of this command. Write to another file.`);
+  }
+}

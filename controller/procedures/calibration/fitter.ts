@@ -1,0 +1,117 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { fittedGroups } from '../../../sim/calibration/correction.js';
+import type { Reflection } from '../../../sim/calibration/reflection.js';
+import type { Accepted, CalibrationProblem } from '../../../sim/calibration/solve.js';
+import { type BiasState, stageOf } from '../../../sim/calibration/states.js';
+import type { Objection } from '../../../sim/calibration/verdict.js';
+import { activeCalibration } from '../../config/calibration/active.js';
+import { packagePath } from '../../config/host/package-path.js';
+import { analyserOf } from '../../station/analyser/instrument.js';
+import { Refusal } from '../../station/state/refusal.js';
+import { activeName, type Bench } from './catalogue.js';
+
+/** The sweeps are not good enough to use, or to go on from. `code` says why. */
+export class FitRefusal extends Refusal {}
+
+/** With a `stage`, asks whether the sweeps clear it; without, for the whole fit. */
+export interface FitTask {
+  readonly problem: CalibrationProblem;
+  readonly stage?: number;
+}
+
+/** One sweep, and the bias that it was taken at. */
+export interface Taken {
+  readonly state: BiasState;
+  readonly reading: Reflection;
+}
+
+export interface FitterOptions {
+  /** The share of the response to bias that the model may leave unexplained. Default 0.1. */
+  readonly maxMisfit?: number;
+  /** Rejects with its reason, and leaves the previous calibration in force. */
+  readonly signal?: AbortSignal;
+}
+
+/** The fits of one calibration, on a thread of their own so that they cannot hold up a stop. */
+export class Fitter {
+  #worker?: Worker;
+  #clearedStage = 0;
+
+  constructor(
+    private readonly bench: Bench,
+    private readonly options: FitterOptions,
+  ) {}
+
+  stageOf(state: BiasState): number {
+    const { rig } = this.bench;
+    return stageOf(fittedGroups(rig.design, analyserOf(rig).polarisation), state);
+  }
+
+  /** Whether a state goes higher than the bias chains have been checked for. */
+  needsCheck(state: BiasState): boolean {
+    return this.stageOf(state) > this.#clearedStage;
+  }
+
+  /** Rejects with a `FitRefusal` unless the sweeps so far show that the diodes can take `next`. */
+  async clear(next: BiasState, taken: readonly Taken[]): Promise<void> {
+    if (!this.needsCheck(next)) return;
+    const stage = this.stageOf(next);
+    const objection = await this.#run<Objection | undefined>({ problem: this.#problemOf(taken), stage });
+    if (objection) throw this.#refusal(objection);
+    this.#clearedStage = stage;
+  }
+
+  /** Rejects with a `FitRefusal` if the fit is not good enough to use. */
+  async solve(taken: readonly Taken[]): Promise<Accepted> {
+    const { dataDir, rig, identities } = this.bench;
+    const kept = activeCalibration(dataDir, rig, undefined, identities)?.record.groups;
+    const solved = await this.#run<Accepted | Objection>({ problem: { ...this.#problemOf(taken), kept } });
+    if ('code' in solved) throw this.#refusal(solved);
+    return solved;
+  }
+
+  async close(): Promise<void> {
+    await this.#worker?.terminate();
+  }
+
+  #problemOf(taken: readonly Taken[]): CalibrationProblem {
+    const { design, channels } = this.bench.rig;
+    const { polarisation, fixture: statedFixture } = analyserOf(this.bench.rig);
+    const [states, readings] = [taken.map(({ state }) => state), taken.map(({ reading }) => reading)];
+    return { design, channels, polarisation, statedFixture, states, readings, maxMisfit: this.options.maxMisfit };
+  }
+
+  #refusal({ code, message }: Objection): FitRefusal {
+    const previous = activeName(this.bench);
+    const stays = previous ? `Calibration ${previous} stays in force.` : 'The rig stays uncalibrated.';
+    return new FitRefusal(code, `The calibration is refused. ${message} ${stays}`);
+  }
+
+  async #run<Answer>(task: FitTask): Promise<Answer> {
+    const { signal } = this.options;
+    signal?.throwIfAborted();
+    this.#worker ??= new Worker(packagePath('dist', 'controller', 'procedures', 'calibration', 'fit-worker.js'), {
+      execArgv: [],
+    });
+    this.#worker.postMessage(task);
+    try {
+      return (await once(this.#worker, 'message', { signal }))[0];
+    } catch (error) {
+      throw signal?.aborted ? signal.reason : error;
+    }
+  }
+}
+
+export async function withFitter<Result>(
+  bench: Bench,
+  options: FitterOptions,
+  work: (fitter: Fitter) => Promise<Result>,
+): Promise<Result> {
+  const fitter = new Fitter(bench, options);
+  try {
+    return await work(fitter);
+  } finally {
+    await fitter.close();
+  }
+}

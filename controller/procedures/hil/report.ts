@@ -1,0 +1,67 @@
+import { escapeMarkup } from '../../../sim/formats/markup.js';
+import type { Backend } from '../../config/rig/rig.js';
+import type { CaseResult, Finding, HilOutcome } from './result.js';
+import { vswrChart } from './vswr-chart.js';
+
+const STYLE = `
+body { font: 15px/1.45 system-ui, sans-serif; color: #1c2330; background: #fff; max-width: 72rem; margin: 2rem auto; padding: 0 1rem }
+h1 { margin: 0 0 .3rem } h2 { font-size: 1.05rem; margin: 0 0 .5rem } a { color: #0b5cad }
+section { border-top: 1px solid #d5dae2; padding: 1rem 0; break-inside: avoid }
+.case { display: flex; flex-wrap: wrap; gap: 1.5rem; align-items: flex-start } .case > * { flex: 1 1 26rem; margin: 0 }
+table { border-collapse: collapse } th, td { text-align: left; padding: .2rem .8rem .2rem 0; vertical-align: top }
+thead th, figcaption, .facts { color: #556072; font-size: .87rem } tbody th { font-weight: 400 }
+.mark { display: inline-block; padding: 0 .5em; border-radius: .25em; color: #fff; font-size: .8em; vertical-align: .1em }
+.pass { background: #0a6b4d } .fail { background: #b3261e } .skip { background: #5f6877 }
+.failed, .failed th { color: #b3261e; font-weight: 600 } svg { width: 100%; height: auto }
+.origin { padding: .5rem .8rem; background: #fff4d6; border-radius: .3rem }`;
+
+const ORIGINS: Readonly<Record<Backend, string>> = {
+  simulated: 'Simulated array. Nothing here was measured on hardware.',
+  emulated: 'Emulated instruments on the simulated array. Nothing here was measured on hardware.',
+  hardware: "Run on the devices at the rig's ports. The caption of each curve names its analyser.",
+};
+
+function mark({ passed, skipped }: { passed: boolean; skipped?: string | null }): string {
+  const kind = passed ? 'pass' : skipped ? 'skip' : 'fail';
+  return `<span class="mark ${kind}">${kind.toUpperCase()}</span>`;
+}
+
+function findingRow({ what, saw, limit, passed }: Finding): string {
+  const cells = `<th scope="row">${escapeMarkup(what)}</th><td>${escapeMarkup(saw)}</td><td>${escapeMarkup(limit ?? '')}</td>`;
+  return `<tr${passed ? '' : ' class="failed"'}>${cells}</tr>`;
+}
+
+function caseSection(result: CaseResult, index: number): string {
+  const { name, skipped, failures, findings, measurement, maxVswr } = result;
+  const account =
+    findings.length > 0
+      ? `<table><thead><tr><th>Figure</th><th>Seen</th><th>Limit</th></tr></thead><tbody>${findings.map(findingRow).join('')}</tbody></table>`
+      : `<p${skipped ? '' : ' class="failed"'}>${escapeMarkup(skipped ?? failures.join(' '))}</p>`;
+  const figure = measurement
+    ? `<figure>${vswrChart(measurement, maxVswr)}<figcaption>${escapeMarkup(measurement.label)}</figcaption></figure>`
+    : '';
+  const heading = `<h2>${mark(result)} ${index + 1}. ${escapeMarkup(name)}</h2>`;
+  return `<section id="case-${index + 1}">${heading}<div class="case">${account}${figure}</div></section>`;
+}
+
+/** One page that needs no other file and runs no script. */
+export function reportHtml(outcome: HilOutcome): string {
+  const { name, summary, startedAt, rig, design, backend, calibration, steps } = outcome;
+  const facts = `Started ${startedAt}. Rig ${rig}, design ${design}, ${calibration ? `calibration ${calibration}` : 'uncalibrated'}.`;
+  const failures = steps.flatMap((step, i) =>
+    step.failures.map(
+      (failure) => `<li><a href="#case-${i + 1}">${escapeMarkup(step.name)}</a>: ${escapeMarkup(failure)}</li>`,
+    ),
+  );
+  return `<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="formatVersion" content="${outcome.formatVersion}"><link rel="icon" href="data:,">
+<title>${escapeMarkup(name)}</title><style>${STYLE}</style></head>
+<body><main><h1>${mark(outcome)} ${escapeMarkup(name)}</h1>
+<p>${summary}. <span class="facts">${escapeMarkup(facts)}</span></p>
+<p class="origin">${ORIGINS[backend]}</p>
+${failures.length > 0 ? `<ul>${failures.join('')}</ul>` : ''}
+${steps.map(caseSection).join('\n')}
+</main></body></html>
+`;
+}

@@ -1,0 +1,54 @@
+import { InputError } from '../../../sim/base/input-error.js';
+import { CV_TABLE } from '../../../sim/formats/cv-table.js';
+import { readText } from '../../config/files/read-text.js';
+import { TRACK_TABLE } from '../programs/track.js';
+import { inspectCvTable, inspectSpice } from './diodes.js';
+import { detectKind, FILE_KINDS, type FileKind, isDocumentName } from './kind.js';
+import { inspectProgram, inspectTrack } from './programs.js';
+import { inspectTouchstone } from './touchstone.js';
+
+/** The product's own files need the model and the drivers, which other kinds should not wait for. */
+const own = () => import('./own-files.js');
+
+const INSPECTORS = {
+  touchstone: inspectTouchstone,
+  cv: inspectCvTable,
+  spice: inspectSpice,
+  track: inspectTrack,
+  program: inspectProgram,
+  design: async (path: string) => (await own()).inspectDesign(path),
+  rig: async (path: string) => (await own()).inspectRig(path),
+  table: async (path: string) => (await own()).inspectTable(path),
+  calibration: async (path: string) => (await own()).inspectCalibration(path),
+  'hil-plan': async (path: string) => (await own()).inspectHilPlan(path),
+} satisfies Record<FileKind, (path: string, text: string, part?: string) => object>;
+
+/** What was understood of a file of one kind. */
+export type Facts<Kind extends FileKind> = Awaited<ReturnType<(typeof INSPECTORS)[Kind]>>;
+export type Inspection = { [Kind in FileKind]: { readonly kind: Kind } & Facts<Kind> }[FileKind];
+
+export interface InspectOptions {
+  /** What to read the file as, if its name and content mislead. */
+  readonly as?: FileKind;
+  /** One part of a SPICE library, or one column of a C–V table. */
+  readonly part?: string;
+}
+
+/** Reads a file with the reader that would use it, and says what was understood. Opens no port. */
+export async function inspectFile(path: string, options: InspectOptions = {}): Promise<Inspection> {
+  const text = readText(path);
+  if (text.trim() === '') throw new InputError(`${path}: the file is empty.`);
+  const kind = options.as ?? detectKind(path, text);
+  if (kind === undefined) {
+    const hint = isDocumentName(path)
+      ? 'It has none of the keys that tell: "channels" (a rig), "circuit" (a design), "kind" (a program), "steps" (a plan)'
+      : `A table needs a header such as "${CV_TABLE.example}" or "${TRACK_TABLE.example}", and rows of numbers`;
+    throw new InputError(
+      `${path}: cannot tell what this file holds. ${hint}. Name its kind with --as (${FILE_KINDS.join(', ')}).`,
+    );
+  }
+  if (options.part !== undefined && kind !== 'spice' && kind !== 'cv') {
+    throw new InputError(`${path}: only a SPICE file or a C–V table has parts, and this is a ${kind} file.`);
+  }
+  return { kind, ...(await INSPECTORS[kind](path, text, options.part)) } as Inspection;
+}

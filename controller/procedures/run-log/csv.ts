@@ -1,0 +1,36 @@
+import { type CsvCell, formatCsvRow } from '../../../sim/formats/csv-writer.js';
+import type { StoredRun } from './reader.js';
+import { type Frame, replay } from './replay.js';
+
+const COLUMNS: Readonly<Record<string, (frame: Frame) => CsvCell>> = {
+  at: ({ at }) => at,
+  event: ({ event }) => event,
+  by: ({ by }) => by,
+  outcome: ({ outcome }) => outcome,
+  message: ({ message }) => message,
+  elapsedMs: ({ elapsedMs }) => elapsedMs,
+  thetaDeg: ({ plan, asked }) => (plan ?? asked)?.thetaDeg,
+  phiDeg: ({ plan, asked }) => (plan ?? asked)?.phiDeg,
+  lowHz: ({ plan }) => plan?.band.lowHz,
+  highHz: ({ plan }) => plan?.band.highHz,
+  predictedWorstVswr: ({ plan }) => plan?.worstVswr,
+  predictedMinEfficiency: ({ plan }) => plan?.minEfficiency,
+  calibration: ({ plan }) => plan?.calibration,
+};
+
+const CHUNK_LENGTH = 64 * 1024;
+
+/** A run as CSV with a row for each frame, in pieces of text to be joined or streamed. */
+export async function* runAsCsv(run: StoredRun): AsyncGenerator<string> {
+  const cells = Object.values(COLUMNS);
+  const channelColumns = run.channels.flatMap((name) => [`${name} commandedV`, `${name} readBackV`]);
+  let chunk = formatCsvRow([...Object.keys(COLUMNS), ...channelColumns, 'transmitPermit']);
+  for await (const frame of replay(run)) {
+    const volts = frame.channels.flatMap(({ commandedV, readBackV }) => [commandedV, readBackV]);
+    chunk += formatCsvRow([...cells.map((cell) => cell(frame)), ...volts, frame.transmitPermit?.toString()]);
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = '';
+  }
+  yield chunk;
+}

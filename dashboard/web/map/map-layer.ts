@@ -1,0 +1,69 @@
+import type { CsvCell } from '../../../sim/formats/csv-writer.js';
+import type { Direction } from '../../../sim/scan/direction.js';
+import { foldPhiDeg } from '../../../sim/scan/symmetry.js';
+import type { ConeMap, StationInfo } from '../../server/protocol/messages.js';
+import { type ColourScale, colourOf, limitScale } from '../plot/colour-scale.js';
+import { sampleGrid } from '../plot/polar.js';
+import type { Shader } from '../plot/polar-plot.js';
+import { createStore } from '../state/store.js';
+import { fixed, trimmed } from '../text/format.js';
+
+export type Metric = 'worstVswr' | 'minEfficiency';
+export type BiasMode = 'tuned' | 'frozen';
+
+/** Shared with the curves, which add the frozen array's while the map shows it. */
+export const biasMode = createStore<BiasMode>('tuned');
+
+/** One figure over the cone, ready to draw. */
+export interface MapLayer {
+  readonly scale: ColourScale;
+  readonly shader: Shader;
+  /** The worst node of the grid. */
+  readonly worst: number;
+  valueAt(direction: Direction): number;
+}
+
+/** Past this, more VSWR says nothing more, and would use up the colours. */
+const DARKEST_VSWR = 10;
+
+/** One scale for the tuned and the frozen array, so that the two maps can be compared by eye. */
+function scaleFor(map: ConeMap, metric: Metric, design: StationInfo['design']): ColourScale {
+  const values = [...map.tuned[metric], ...map.frozen[metric]].flat();
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  if (metric === 'worstVswr') {
+    const limit = design.vswrLimit;
+    const worst = Math.max(limit + 0.5, Math.min(DARKEST_VSWR, Math.ceil(2 * most) / 2));
+    return limitScale(Math.min(Math.floor(10 * least) / 10, limit - 0.1 * (limit - 1)), limit, worst);
+  }
+  const floor = design.efficiencyFloor;
+  const best = Math.max(Math.ceil(20 * most) / 20, floor + 0.01);
+  return limitScale(best, floor, Math.max(0, Math.min(Math.floor(20 * least) / 20, floor - 0.05)));
+}
+
+export function mapLayer(map: ConeMap, mode: BiasMode, metric: Metric, design: StationInfo['design']): MapLayer {
+  const grid = map[mode][metric];
+  const scale = scaleFor(map, metric, design);
+  const valueAt = ({ thetaDeg, phiDeg }: Direction): number =>
+    sampleGrid(map, grid, { thetaDeg, phiDeg: foldPhiDeg(map.symmetry, phiDeg) });
+  return {
+    scale,
+    valueAt,
+    shader: (direction) => colourOf(scale, valueAt(direction)),
+    worst: (metric === 'worstVswr' ? Math.max : Math.min)(...grid.flat()),
+  };
+}
+
+export function metricText(metric: Metric, value: number): string {
+  return metric === 'worstVswr' ? fixed(value, 2) : `${trimmed(100 * value, 1)}%`;
+}
+
+export function mapRows({ band, thetaDeg, phiDeg, tuned, frozen }: ConeMap): CsvCell[][] {
+  const grids = [tuned.worstVswr, tuned.minEfficiency, frozen.worstVswr, frozen.minEfficiency];
+  const figures = ['tunedWorstVswr', 'tunedMinEfficiency', 'frozenWorstVswr', 'frozenMinEfficiency'];
+  return [
+    ['thetaDeg', 'phiDeg', 'lowHz', 'highHz', ...figures],
+    ...thetaDeg.flatMap((theta, ring) =>
+      phiDeg.map((phi, spoke) => [theta, phi, band.lowHz, band.highHz, ...grids.map((grid) => grid[ring][spoke])]),
+    ),
+  ];
+}

@@ -1,0 +1,61 @@
+import type { Complex } from '../../../sim/calibration/reflection.js';
+
+export const OPCODE = {
+  nothing: 0x00,
+  indicate: 0x0d,
+  read1: 0x10,
+  read2: 0x11,
+  read4: 0x12,
+  readFifo: 0x18,
+  write1: 0x20,
+  write2: 0x21,
+  write4: 0x22,
+  write8: 0x23,
+  writeFifo: 0x28,
+} as const;
+
+export const REGISTER = {
+  startHz: 0x00,
+  stepHz: 0x10,
+  points: 0x20,
+  valuesPerFrequency: 0x22,
+  mode: 0x26,
+  fifo: 0x30,
+  variant: 0xf0,
+  protocol: 0xf1,
+  hardware: 0xf2,
+  firmwareMajor: 0xf3,
+  firmwareMinor: 0xf4,
+} as const;
+
+export const LEAVE_USB_MODE = 2;
+export const RECORD_BYTES = 32;
+
+/** One point of a sweep, in the receivers' own units. Γ = reflected / reference. */
+export interface FifoRecord {
+  readonly index: number;
+  readonly reference: Complex;
+  readonly reflected: Complex;
+}
+
+/** A write of 1, 2, 4 or 8 bytes, little endian. */
+export function writeRegister(register: number, size: 1 | 2 | 4 | 8, value: number): Buffer {
+  const data = Buffer.alloc(8);
+  data.writeBigUInt64LE(BigInt(value));
+  return Buffer.concat([Buffer.of(OPCODE.write1 + Math.log2(size), register), data.subarray(0, size)]);
+}
+
+export function decodeRecord(bytes: Buffer): FifoRecord {
+  const wave = (offset: number): Complex => ({ re: bytes.readInt32LE(offset), im: bytes.readInt32LE(offset + 4) });
+  return { reference: wave(0), reflected: wave(8), index: bytes.readUInt16LE(24) };
+}
+
+/** Nothing is on the second port, so the transmitted wave is 0. */
+export function encodeRecord({ index, reference, reflected }: FifoRecord): Buffer {
+  const bytes = Buffer.alloc(RECORD_BYTES);
+  [reference.re, reference.im, reflected.re, reflected.im].forEach((value, word) => {
+    bytes.writeInt32LE(Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, Math.round(value))), 4 * word);
+  });
+  bytes.writeUInt16LE(index, 24);
+  return bytes;
+}

@@ -1,0 +1,181 @@
+import type { Levels, SourceInfo } from '../../bias-source.js';
+import { DeviceError } from '../../device-error.js';
+import { type Dialogue, nameOutputs } from '../../link/linked-source.js';
+import { askLine, parseNumbers, reportsScpiError } from '../../link/text.js';
+import { quoteBytes } from '../../link/trace.js';
+import { garbled, type Wire } from '../../link/wire.js';
+import { LINE_ENDS, type ScpiOptions } from './options.js';
+import { maySwitchOthers, parseState } from './switches.js';
+import { fill, selectedQuery } from './templates.js';
+
+const MAX_QUEUED_ERRORS = 64;
+
+/** Empties the error queue. Commands run in order, so its reply also proves that all before it ran. */
+export async function takeErrors(wire: Wire, { commands, lineEnd }: ScpiOptions): Promise<string[]> {
+  const request = commands.errors + LINE_ENDS[lineEnd];
+  const errors: string[] = [];
+  while (errors.length < MAX_QUEUED_ERRORS) {
+    const reply = await askLine(wire, request);
+    if (!reportsScpiError(request, reply)) break;
+    errors.push(reply);
+  }
+  return errors;
+}
+
+function refuse(error: string | undefined, outputs: readonly number[] = []): void {
+  if (error) throw new DeviceError('rejected', `The supply reports ${quoteBytes(error)}.`, outputs);
+}
+
+/** How to ask whether an output is on. */
+export interface StateQueries {
+  /** All of them say on for an output that is on. */
+  readonly queries: readonly string[];
+  /** Whether the supply answered when last asked. */
+  isAnswered: boolean;
+}
+
+export class ScpiDialogue implements Dialogue {
+  readonly #acknowledged = new Map<number, number>();
+  readonly #enabled = new Set<number>();
+  readonly #off = new Set<number>();
+  /** Whether commands have gone out since the error queue was last emptied. */
+  #unchecked = false;
+  /** An error that a write found in the queue and did not cause. The next check reports it. */
+  #earlierError?: string;
+
+  /** @param inUse Every output that was read or written, on this connection or an earlier one. */
+  constructor(
+    readonly info: SourceInfo,
+    private readonly options: ScpiOptions,
+    private readonly state: StateQueries,
+    private readonly inUse: Set<number>,
+  ) {}
+
+  quantise(volts: number): number {
+    return Number((Math.round(volts / this.info.stepV) * this.info.stepV).toFixed(9));
+  }
+
+  async write(wire: Wire, levels: Levels): Promise<void> {
+    for (const output of levels.keys()) this.inUse.add(output);
+    const mayInherit = this.#unchecked;
+    let error = await this.#set(wire, levels);
+    if (error && mayInherit) {
+      // The queue does not say which command failed. It is empty now, so sending the same levels again tells.
+      const first = error;
+      error = await this.#set(wire, levels);
+      if (!error) this.#earlierError ??= first;
+    }
+    refuse(error, levels.size === 1 ? [...levels.keys()] : []);
+    for (const [output, volts] of levels) this.#acknowledged.set(output, this.quantise(volts));
+    if (this.options.commands.enable.length > 0) await this.#enable(wire, [...levels.keys()]);
+  }
+
+  async read(wire: Wire, outputs: readonly number[]): Promise<Levels> {
+    for (const output of outputs) this.inUse.add(output);
+    const levels = new Map<number, number>();
+    for (const output of outputs) {
+      const volts = await this.#readOne(wire, output);
+      if (volts !== undefined) levels.set(output, volts);
+    }
+    return levels;
+  }
+
+  async check(wire: Wire): Promise<void> {
+    const off: number[] = [];
+    for (const output of this.state.queries.length > 0 ? this.inUse : []) {
+      await this.#select(wire, output);
+      if (!(await this.#isOn(wire, output))) off.push(output);
+    }
+    const error = (await this.#takeError(wire)) ?? this.#earlierError;
+    this.#earlierError = undefined;
+    if (off.length > 0) throw new DeviceError('output-off', `The supply has ${nameOutputs(off)} switched off.`, off);
+    refuse(error);
+  }
+
+  /** Gives the supply's error, if it has one. */
+  async #set(wire: Wire, levels: Levels): Promise<string | undefined> {
+    for (const [output, volts] of levels) {
+      // Until the supply confirms it, the level is not known.
+      this.#acknowledged.delete(output);
+      await this.#select(wire, output);
+      await this.#tell(wire, fill(this.options.commands.set, output, this.quantise(volts)));
+    }
+    return this.#takeError(wire);
+  }
+
+  /** A switch that outputs may share waits until each one in use has taken a level, and so lost its stale set point. */
+  async #enable(wire: Wire, written: readonly number[]): Promise<void> {
+    const { commands } = this.options;
+    const allSet = [...this.inUse].every((output) => this.#acknowledged.has(output));
+    const templates = commands.enable.filter((template) => allSet || !maySwitchOthers(template, commands));
+    if (templates.length === 0) return;
+    for (const output of allSet ? this.inUse : written) {
+      if (this.#enabled.has(output)) continue;
+      await this.#select(wire, output);
+      for (const template of templates) await this.#tell(wire, fill(template, output));
+      const error = await this.#takeError(wire);
+      if (written.includes(output)) refuse(error, [output]);
+      else this.#earlierError ??= error;
+      if (!error && templates.length === commands.enable.length) this.#enabled.add(output);
+    }
+  }
+
+  async #readOne(wire: Wire, output: number): Promise<number | undefined> {
+    const { read } = this.options.commands;
+    if (read || this.state.queries.length > 0) await this.#select(wire, output);
+    // A measurement shows an output that is off by itself. A set point does not, and `READ?` may be an error then.
+    const showsState = /^:?meas/i.test(read ?? '') && !this.#off.has(output);
+    if (!showsState && !(await this.#isOn(wire, output))) return 0;
+    if (!read) return this.#acknowledged.get(output);
+    const request = fill(read, output);
+    return parseNumbers(request, await this.#ask(wire, request), 1)[0];
+  }
+
+  /** The output has been selected. */
+  async #isOn(wire: Wire, output: number): Promise<boolean> {
+    for (const template of this.state.queries) {
+      const request = fill(template, output);
+      this.state.isAnswered = false;
+      const reply = await this.#ask(wire, request);
+      const isOn = parseState(reply);
+      if (isOn === undefined) throw garbled(request, reply);
+      this.state.isAnswered = true;
+      if (isOn) continue;
+      this.#off.add(output);
+      return false;
+    }
+    this.#off.delete(output);
+    return true;
+  }
+
+  /** A select that is lost or refused would send the next level to another output, so it is confirmed first. */
+  async #select(wire: Wire, output: number): Promise<void> {
+    const { commands } = this.options;
+    if (!commands.select) return;
+    await this.#tell(wire, fill(commands.select, output));
+    const query = selectedQuery(commands);
+    if (!query) return;
+    const reply = await this.#ask(wire, query);
+    const selected = /^[A-Za-z+]*(\d+)$/.exec(reply)?.[1];
+    if (selected === undefined) throw garbled(query, reply);
+    if (Number(selected) === output) return;
+    throw new DeviceError('rejected', `The supply did not select output ${output}; it is on ${selected}.`, [output]);
+  }
+
+  async #takeError(wire: Wire): Promise<string | undefined> {
+    const [oldest] = await takeErrors(wire, this.options);
+    this.#unchecked = false;
+    return oldest;
+  }
+
+  #ask(wire: Wire, query: string): Promise<string> {
+    this.#unchecked = true;
+    return askLine(wire, query + LINE_ENDS[this.options.lineEnd]);
+  }
+
+  async #tell(wire: Wire, command: string): Promise<void> {
+    this.#unchecked = true;
+    await wire.send(command + LINE_ENDS[this.options.lineEnd]);
+    await wire.pause(this.options.pauseMs);
+  }
+}

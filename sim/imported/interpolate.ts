@@ -1,0 +1,96 @@
+import { InputError } from '../base/input-error.js';
+import { intervalOf } from '../base/interval.js';
+import { formatQuantity } from '../base/units.js';
+import type { Multiport } from '../cell/multiport.js';
+import type { NetworkNode, ScanNetwork } from '../model/scan-network.js';
+import { formatBand } from '../scan/band.js';
+import type { Direction } from '../scan/direction.js';
+import { foldPhiDeg } from '../scan/symmetry.js';
+
+/** Weights for the nodes from `first` on. */
+export interface Stencil {
+  readonly first: number;
+  readonly weights: readonly number[];
+}
+
+/** Lagrange's cubic through the four nodes nearest x: w_i = Π (x − x_j) / (x_i − x_j). On a node, that node alone. */
+export function cubicStencil(nodes: ArrayLike<number>, x: number): Stencil {
+  const below = intervalOf(nodes, x);
+  if (nodes[below] === x) return { first: below, weights: [1] };
+  const count = Math.min(4, nodes.length);
+  const first = Math.max(0, Math.min(below - 1, nodes.length - count));
+  const weights: number[] = [];
+  for (let i = first; i < first + count; i++) {
+    let weight = 1;
+    for (let j = first; j < first + count; j++) if (j !== i) weight *= (x - nodes[j]) / (nodes[i] - nodes[j]);
+    weights.push(weight);
+  }
+  return { first, weights };
+}
+
+/** A series of matrices, `size` numbers each, at the frequencies that `stencils` stand for. */
+export function resample(series: ArrayLike<number>, size: number, stencils: readonly Stencil[]): Float64Array {
+  const result = new Float64Array(stencils.length * size);
+  stencils.forEach(({ first, weights }, point) => {
+    for (let k = 0; k < weights.length; k++) {
+      const from = (first + k) * size;
+      for (let entry = 0; entry < size; entry++) result[point * size + entry] += weights[k] * series[from + entry];
+    }
+  });
+  return result;
+}
+
+function frequencyStencils({ frequencyHz: knownHz }: ScanNetwork, frequencyHz: ArrayLike<number>): Stencil[] {
+  const known = { lowHz: knownHz[0], highHz: knownHz[knownHz.length - 1] };
+  return Array.from(frequencyHz, (hz) => {
+    if (hz >= known.lowHz && hz <= known.highHz) return cubicStencil(knownHz, hz);
+    const asked = formatQuantity(hz, 'Hz');
+    throw new InputError(`The full-wave model covers ${formatBand(known)}, and not ${asked}.`, 'out_of_range');
+  });
+}
+
+/** The files round a direction, each with its weight. */
+function nodesAround(network: ScanNetwork, { thetaDeg, phiDeg }: Direction): { node: NetworkNode; weight: number }[] {
+  const lastDeg = network.thetaDeg[network.thetaDeg.length - 1];
+  if (!(thetaDeg >= 0 && thetaDeg <= lastDeg)) {
+    throw new InputError(`The full-wave model covers θ from 0° to ${lastDeg}°, and not ${thetaDeg}°.`, 'out_of_range');
+  }
+  const theta = cubicStencil(network.thetaDeg, thetaDeg);
+  const phi = cubicStencil(network.phiDeg, foldPhiDeg(network.symmetry, phiDeg));
+  return theta.weights.flatMap((thetaWeight, i) =>
+    phi.weights.map((phiWeight, j) => ({
+      node: network.nodes[(theta.first + i) * network.phiDeg.length + phi.first + j],
+      weight: thetaWeight * phiWeight,
+    })),
+  );
+}
+
+function addScaled(sum: Float64Array, series: Float64Array, weight: number): void {
+  for (let at = 0; at < series.length; at++) sum[at] += weight * series[at];
+}
+
+/**
+ * The model at any direction and frequencies inside its data, by cubics in θ, φ and f. It is the unterminated
+ * network that is interpolated, which is smooth where the tuned response is not. Nothing is extrapolated.
+ */
+export function networkAt(network: ScanNetwork, direction: Direction, frequencyHz: ArrayLike<number>): Multiport {
+  const size = (network.elements.length + 1) ** 2;
+  const around = nodesAround(network, direction);
+  const stencils = frequencyStencils(network, frequencyHz);
+  const interpolate = (matrix: keyof NetworkNode, part: 're' | 'im'): Float64Array => {
+    const sum = new Float64Array(network.frequencyHz.length * size);
+    for (const { node, weight } of around) {
+      const series = node[matrix];
+      if (series) addScaled(sum, series[part], weight);
+    }
+    return resample(sum, size, stencils);
+  };
+  return {
+    elements: network.elements,
+    referenceOhm: network.feedOhm,
+    frequencyHz,
+    sRe: interpolate('s', 're'),
+    sIm: interpolate('s', 'im'),
+    ...(network.nodes[0].loss && { lossRe: interpolate('loss', 're'), lossIm: interpolate('loss', 'im') }),
+  };
+}

@@ -1,0 +1,77 @@
+import { InputError, quote } from '../base/input-error.js';
+import { matchName } from '../base/spelling.js';
+import type { Touchstone } from '../formats/touchstone/network.js';
+import { elementsAmong, PORT_ROLES } from '../model/scan-network.js';
+
+const MAX_ELEMENTS = 8;
+
+/** HFSS's `Port[1] = feed:1`, and CST's `Touchstone port 1 = CST MWS port 1 ("feed")`. */
+const PORT_COMMENT = /^(?:Port\s*\[(\d+)\]|Touchstone port\s*(\d+))\s*=\s*(.{1,200})/i;
+
+/** What the file's comments call each port; empty where they do not. */
+function labelsOf({ comments, ports }: Touchstone): string[] {
+  const labels = new Array<string>(ports).fill('');
+  for (const comment of comments) {
+    const [, hfss, cst, label] = PORT_COMMENT.exec(comment) ?? [];
+    const index = Number(hfss ?? cst) - 1;
+    if (index >= 0 && index < ports) labels[index] = label.trim();
+  }
+  return labels;
+}
+
+/** The role or element that a label spells, less HFSS's mode (`:1`) or terminal (`_T1`). */
+function meaningOf(label: string, elements: readonly string[]): string | undefined {
+  if (/floquet|zmax/i.test(label)) return 'floquet';
+  const name = /\("(.*)"\)/.exec(label)?.[1] ?? label.replace(/(:\d+|_T\d+)$/i, '');
+  return matchName(name, ['feed', ...elements]);
+}
+
+function portsNamedBy(file: Touchstone, elements: readonly string[]): string[] {
+  return labelsOf(file).map((label, index) => {
+    const meaning = meaningOf(label, elements);
+    if (meaning) return meaning;
+    const found = label ? `calls port ${index + 1} ${quote(label)}` : `does not name port ${index + 1}`;
+    const choices = [...PORT_ROLES, ...elements].join(', ');
+    throw new InputError(`${file.file} ${found}. List its ${file.ports} ports in order as ports, from ${choices}.`);
+  });
+}
+
+/**
+ * The role or element of each port: as the design states them, or else as `file`'s comments name them.
+ * @param elements Those of the design's groups and fixed parts.
+ */
+export function resolvePorts(
+  file: Touchstone,
+  stated: readonly string[] | undefined,
+  elements: readonly string[],
+): string[] {
+  const ports = stated?.map((port) => matchName(port, PORT_ROLES) ?? port) ?? portsNamedBy(file, elements);
+  const used = elementsAmong(ports);
+  const repeated = used.find((element, index) => used.indexOf(element) !== index);
+  if (ports.filter((port) => port === 'feed').length !== 1) throw new InputError('ports must name one feed.');
+  if (repeated) throw new InputError(`ports names ${repeated} twice; an element has one port.`);
+  if (used.length < 1 || used.length > MAX_ELEMENTS) {
+    throw new InputError(`ports must name 1 to ${MAX_ELEMENTS} elements, besides ${PORT_ROLES.join(', ')}.`);
+  }
+  return ports;
+}
+
+/** Refuses a file whose ports are not `ports`, or not those of `first`. A swap would pass every other check. */
+export function checkPorts(file: Touchstone, ports: readonly string[], first: Touchstone): void {
+  if (file.ports !== ports.length) {
+    throw new InputError(
+      `${file.file} has ${file.ports} ports, but the design has ${ports.length}: ${ports.join(', ')}.`,
+    );
+  }
+  const firstLabels = labelsOf(first);
+  labelsOf(file).forEach((label, index) => {
+    const meaning = meaningOf(label, elementsAmong(ports)) ?? ports[index];
+    const found = `${file.file} calls port ${index + 1} ${quote(label)}`;
+    if (meaning !== ports[index] && !(meaning === 'floquet' && ports[index] === 'matched')) {
+      throw new InputError(`${found}, but the design has ${ports[index]} there.`);
+    }
+    if (label && firstLabels[index] && label !== firstLabels[index]) {
+      throw new InputError(`${found}, but ${first.file} calls it ${quote(firstLabels[index])}.`);
+    }
+  });
+}

@@ -1,0 +1,47 @@
+import type { Band } from '../scan/band.js';
+import { type AngleGrid, PHI_SPAN_DEG, type Symmetry } from '../scan/symmetry.js';
+import type { Circuit } from './circuit.js';
+import type { Group } from './group.js';
+import type { ScanNetwork } from './scan-network.js';
+import type { Rlc } from './tuning-state.js';
+
+/** What stands between the feed and free space: the equivalent circuit, or a user's full-wave model. */
+export type Model =
+  { readonly kind: 'circuit'; readonly circuit: Circuit } | { readonly kind: 'network'; readonly network: ScanNetwork };
+
+/** An array's unit cell and what is asked of it. Plain data: it can be cloned to a worker, and hashed. */
+export interface Design {
+  readonly name: string;
+  readonly description: string;
+  /** The command that produced the design, if one did. */
+  readonly madeBy?: string;
+  readonly band: Band;
+  readonly maxScanDeg: number;
+  readonly vswrLimit: number;
+  readonly efficiencyFloor: number;
+  /** Element spacing, in x and y. */
+  readonly pitchM: number;
+  readonly model: Model;
+  /** Empty for an array that is not tuned. */
+  readonly groups: readonly Group[];
+  /** Parts that no bias moves, by element. */
+  readonly fixed: Readonly<Record<string, Rlc>>;
+}
+
+export function symmetryOf({ model }: Design): Symmetry {
+  return model.kind === 'circuit' ? 'quadrant' : model.network.symmetry;
+}
+
+/** `firstDeg`, every `stepDeg` after it, and `lastDeg`. */
+function anglesBetween(firstDeg: number, lastDeg: number, stepDeg: number): number[] {
+  const steps = Math.ceil((lastDeg - firstDeg) / stepDeg - 1e-6);
+  return [...Array.from({ length: steps }, (_, i) => Number((firstDeg + i * stepDeg).toFixed(9))), lastDeg];
+}
+
+/** The part of a design's cone that symmetry does not repeat, edges included. */
+export function coneGrid(design: Design, stepDeg: number): AngleGrid {
+  return {
+    thetaDeg: anglesBetween(0, design.maxScanDeg, stepDeg),
+    phiDeg: anglesBetween(...PHI_SPAN_DEG[symmetryOf(design)], stepDeg),
+  };
+}
