@@ -1,5 +1,5 @@
 import type { ArrayState, Controller } from '../../controller/station/state/array-state.js';
-import { describeLiveChannels } from '../../controller/station/state/live-channels.js';
+import { describeLiveChannels } from '../../controller/station/state/array-state.js';
 
 /** How long a ramp may go on changing the list of live lines before it is printed again. */
 const QUIET_MS = 500;

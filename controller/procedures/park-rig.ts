@@ -6,7 +6,7 @@ import { BenchMemory } from '../station/bias/bench-memory.js';
 import { faultsOf } from '../station/bias/bias-fault.js';
 import { BiasSources } from '../station/bias/bias-sources.js';
 import type { Fault, LiveChannel } from '../station/state/array-state.js';
-import { describeLiveChannels } from '../station/state/live-channels.js';
+import { describeLiveChannels } from '../station/state/array-state.js';
 import type { StationOptions } from '../station/station.js';
 import { createSources } from '../station/station-sources.js';
 

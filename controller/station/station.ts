@@ -10,10 +10,11 @@ import { obtainTable } from '../planning/table/obtain.js';
 import type { Table } from '../planning/table/table.js';
 import { BenchMemory } from './bias/bench-memory.js';
 import type { Controller } from './state/array-state.js';
-import { describeLiveChannels } from './state/live-channels.js';
+import { describeLiveChannels } from './state/array-state.js';
 import { ArrayController } from './statechart/array-controller.js';
 import { createSources, type Simulation, type TraceFor } from './station-sources.js';
 
+/** What `openStation` needs. */
 export interface StationOptions {
   readonly rig: Rig;
   /** Default: `TCDA_DATA_DIR`, or `.tcda` in the home folder. */

@@ -42,7 +42,7 @@ export class CommandRules {
     const isAway = sent.isParking && this.#isAway(line, toV, levelV);
     // Switching an output on at its safe bias cannot be ramped, and is no set command.
     if (levelV === undefined) {
-      if (isAway && line.movedAtMs !== undefined && line.readings.length === 0) this.waive('unseenMove');
+      if (isAway && line.lastMovedAtMs >= line.readAtMs) this.waive('unseenMove');
       else if (isAway) this.object('away', move);
       return;
     }

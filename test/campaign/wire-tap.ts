@@ -39,6 +39,7 @@ export class Line {
   lastMovedAtMs = Number.NEGATIVE_INFINITY;
   /** Since when it has been off its last command; minus infinity if it never got there. */
   offSinceMs: number | undefined;
+  readAtMs = 0;
   /** When a reading last put it at its safe bias, rightly or not. */
   readSafeAtMs = Number.NEGATIVE_INFINITY;
   /** Since the last command that the device ran: when the line last moved, and the readings. */
@@ -138,6 +139,7 @@ export class WireTap {
       if (!line) return;
       const volts = line.diodeV(levelV);
       if (line.fromSafeV(volts) <= line.toleranceV + CODE_V) line.readSafeAtMs = this.listener.nowMs();
+      line.readAtMs = this.listener.nowMs();
       line.readings.push({
         volts,
         trueV: line.trueV,

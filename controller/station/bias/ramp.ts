@@ -1,8 +1,8 @@
 import type { Channel } from '../../config/rig/channel.js';
 import type { Timing } from '../../config/rig/rig.js';
-import type { Output } from './output.js';
+import type { BiasOutput } from './bias-output.js';
 import { pause } from './pause.js';
-import type { SourceConnection, Step } from './source-connection.js';
+import type { OutputStep, SourceConnection } from './source-connection.js';
 
 /** A ramp that serves a request, or the one after a stop or a fault, which a rig may allow to be faster. */
 export type Pace = 'normal' | 'stop';
@@ -23,8 +23,8 @@ export function stepLimit(
   return { maxStep: Math.max(levelPerMs * timing.stepMs, codeV), stepMs };
 }
 
-interface Move {
-  readonly output: Output;
+interface OutputMove {
+  readonly output: BiasOutput;
   readonly level: number;
   readonly maxStep: number;
   readonly stepCount: number;
@@ -33,16 +33,16 @@ interface Move {
 /** The way of some of a source's outputs to new levels, within the slew limit. */
 export class Ramp {
   /** The longest first, so that each output keeps its place in every write, and so its spacing in time. */
-  private readonly moves: readonly Move[];
+  private readonly moves: readonly OutputMove[];
   private readonly stepMs: number = 0;
 
   constructor(
     private readonly connection: SourceConnection,
-    targets: readonly Step[],
+    targets: readonly OutputStep[],
     private readonly pace: Pace,
   ) {
     const { setup, info } = connection;
-    const moves: Move[] = [];
+    const moves: OutputMove[] = [];
     for (const [output, level] of targets) {
       if (output.isAt(level)) continue;
       const { maxStep, stepMs } = stepLimit(output.channel, setup.timing, info.stepV, pace);
@@ -63,7 +63,7 @@ export class Ramp {
   }
 
   /** @param write Sends one step of each output that is still on its way. */
-  async run(write: (steps: readonly Step[]) => Promise<void>, signal?: AbortSignal): Promise<void> {
+  async run(write: (steps: readonly OutputStep[]) => Promise<void>, signal?: AbortSignal): Promise<void> {
     const { connection, isLong } = this;
     let { moves } = this;
     let writingMs = 0;

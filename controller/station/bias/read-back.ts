@@ -1,5 +1,5 @@
 import { BiasFault } from './bias-fault.js';
-import { type Output, READINGS_KEPT } from './output.js';
+import { type BiasOutput, READINGS_KEPT } from './bias-output.js';
 import { pause } from './pause.js';
 import type { SourceConnection } from './source-connection.js';
 
@@ -18,7 +18,7 @@ const CHECKS_REMEMBERED = 16;
 /** Finds out where outputs are, before a first ramp or a park. A surprising reading is taken again until it is clear. */
 export async function survey(
   connection: SourceConnection,
-  outputs: readonly Output[],
+  outputs: readonly BiasOutput[],
   signal?: AbortSignal,
 ): Promise<void> {
   let unclear = outputs;
@@ -36,7 +36,7 @@ export async function survey(
   }
 }
 
-function describeDrift({ state }: Output): string {
+function describeDrift({ state }: BiasOutput): string {
   const volts = (value: number | null): string => (value === null ? 'nothing' : `${value.toFixed(3)} V`);
   return `${state.name} reads back ${volts(state.readBackV)} but was set to ${volts(state.commandedV)}.`;
 }
@@ -63,12 +63,12 @@ class Disagreement {
 /** Holds one source's readings against what was written. */
 export class ReadBack {
   /** For each output that has surprised lately, whether it did so in each of the latest checks. */
-  private readonly history = new Map<Output, boolean[]>();
+  private readonly history = new Map<BiasOutput, boolean[]>();
 
   constructor(private readonly connection: SourceConnection) {}
 
   /** Reads until every output agrees, or fails with a drift. */
-  async confirm(outputs: readonly Output[], signal?: AbortSignal): Promise<void> {
+  async confirm(outputs: readonly BiasOutput[], signal?: AbortSignal): Promise<void> {
     const { connection } = this;
     const { name, timing, onDoubt } = connection.setup;
     let astray = await connection.read(outputs, signal);
@@ -90,7 +90,7 @@ export class ReadBack {
   }
 
   /** A loose contact is right again at each second look, and would else switch the permit on and off for ever. */
-  private refuseUnsteady(surprising: readonly Output[]): void {
+  private refuseUnsteady(surprising: readonly BiasOutput[]): void {
     for (const output of new Set([...this.history.keys(), ...surprising])) {
       const checks = [...(this.history.get(output) ?? []), surprising.includes(output)].slice(-CHECKS_REMEMBERED);
       const count = checks.filter(Boolean).length;

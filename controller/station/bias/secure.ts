@@ -1,9 +1,9 @@
 import { BiasFault } from './bias-fault.js';
-import type { Output } from './output.js';
+import type { BiasOutput } from './bias-output.js';
 import { pause } from './pause.js';
 import { Ramp } from './ramp.js';
 import { REREAD_MS, type ReadBack, survey } from './read-back.js';
-import type { SourceConnection, Step } from './source-connection.js';
+import type { OutputStep, SourceConnection } from './source-connection.js';
 
 /** A read that breaks the link costs a timeout and a reconnection, so after this many the rest go unread. */
 const MAX_BROKEN_READS = 2;
@@ -18,10 +18,10 @@ class Retry extends Error {}
  * An output that cannot be read is written all the same, and one that cannot be written is left out.
  */
 export class Securing {
-  private readonly unreadable = new Map<Output, BiasFault>();
-  private readonly unwritable = new Map<Output, BiasFault>();
+  private readonly unreadable = new Map<BiasOutput, BiasFault>();
+  private readonly unwritable = new Map<BiasOutput, BiasFault>();
   /** The level that each output last failed to take. */
-  private readonly failedLevels = new Map<Output, number>();
+  private readonly failedLevels = new Map<BiasOutput, number>();
   private brokenReads = 0;
   private hasSurveyed = false;
   private writesSingly = false;
@@ -80,7 +80,7 @@ export class Securing {
   }
 
   private ramp(): Promise<void> {
-    const targets = this.writable.map((output): Step => [output, output.safeLevel]);
+    const targets = this.writable.map((output): OutputStep => [output, output.safeLevel]);
     return new Ramp(this.connection, targets, 'stop').run(async (steps) => {
       if (!this.writesSingly) return this.write(steps);
       for (const step of steps) await this.write([step]);
@@ -88,7 +88,7 @@ export class Securing {
   }
 
   /** A step that fails may have been taken, so its output is given up only when the same level fails twice. */
-  private async write(steps: readonly Step[]): Promise<void> {
+  private async write(steps: readonly OutputStep[]): Promise<void> {
     try {
       await this.connection.write(steps, false, this.signal);
     } catch (error) {
@@ -125,7 +125,7 @@ export class Securing {
     await connection.check(signal);
   }
 
-  private get writable(): Output[] {
+  private get writable(): BiasOutput[] {
     return this.connection.outputs.filter((output) => !this.unwritable.has(output));
   }
 

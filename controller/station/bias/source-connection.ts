@@ -2,8 +2,8 @@ import type { BiasSource, SourceInfo } from '../../../hal/bias-source.js';
 import type { Channel, VoltageWindow } from '../../config/rig/channel.js';
 import type { Timing } from '../../config/rig/rig.js';
 import { BiasFault } from './bias-fault.js';
+import { BiasOutput } from './bias-output.js';
 import { ChannelLimiter } from './channel-limiter.js';
-import { Output } from './output.js';
 
 export interface SourceSetup {
   readonly name: string;
@@ -24,11 +24,11 @@ export interface SourceSetup {
 }
 
 /** An output and the level to write to it. */
-export type Step = readonly [Output, number];
+export type OutputStep = readonly [BiasOutput, number];
 
 /** One source and its outputs, over any number of connections. `write` is the only way to the outputs. */
 export class SourceConnection {
-  readonly outputs: readonly Output[];
+  readonly outputs: readonly BiasOutput[];
   writtenAtMs = Number.NEGATIVE_INFINITY;
   checkedAtMs = Number.NEGATIVE_INFINITY;
   readAtMs = Number.NEGATIVE_INFINITY;
@@ -37,7 +37,7 @@ export class SourceConnection {
   private connected: SourceInfo | undefined;
 
   constructor(readonly setup: SourceSetup) {
-    this.outputs = setup.channels.map((channel) => new Output(channel));
+    this.outputs = setup.channels.map((channel) => new BiasOutput(channel));
   }
 
   get isOpen(): boolean {
@@ -100,7 +100,7 @@ export class SourceConnection {
   }
 
   /** Reads `outputs` once, and gives those that disagree with their set point. */
-  async read(outputs: readonly Output[], signal?: AbortSignal): Promise<Output[]> {
+  async read(outputs: readonly BiasOutput[], signal?: AbortSignal): Promise<BiasOutput[]> {
     const readings = await this.source.read(
       outputs.map(({ channel }) => channel.output),
       signal,
@@ -110,7 +110,7 @@ export class SourceConnection {
   }
 
   /** @param watchful Whether the driver may first look for a fault, and refuse. A park goes on regardless. */
-  async write(steps: readonly Step[], watchful: boolean, signal?: AbortSignal): Promise<void> {
+  async write(steps: readonly OutputStep[], watchful: boolean, signal?: AbortSignal): Promise<void> {
     signal?.throwIfAborted();
     const { source } = this;
     const levels = new Map<number, number>();

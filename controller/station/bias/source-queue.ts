@@ -4,7 +4,7 @@ import { BiasFault } from './bias-fault.js';
 import { Ramp } from './ramp.js';
 import { ReadBack, survey } from './read-back.js';
 import { Securing } from './secure.js';
-import { SourceConnection, type SourceSetup, type Step } from './source-connection.js';
+import { type OutputStep, SourceConnection, type SourceSetup } from './source-connection.js';
 
 /** Faults after which the connection is kept. A drift is not one: the device may have restarted. */
 const LINK_IS_SOUND = ['overload', 'unsafe'];
@@ -46,13 +46,13 @@ export class SourceQueue {
   }
 
   /** The checked source level of each channel, for the volts that `voltsOf` wants at the array. */
-  targetsFor(voltsOf: (channel: Channel) => number): Step[] {
+  targetsFor(voltsOf: (channel: Channel) => number): OutputStep[] {
     this.requireOpen();
     return this.connection.outputs.map((output) => [output, output.limiter.levelFor(voltsOf(output.channel))]);
   }
 
   /** Steps every output to its target. A drift at the start or an overload on the way is a fault. */
-  moveTo(targets: readonly Step[], signal?: AbortSignal): Promise<void> {
+  moveTo(targets: readonly OutputStep[], signal?: AbortSignal): Promise<void> {
     const { connection } = this;
     const { outputs } = connection;
     return this.run(async () => {

@@ -3,9 +3,12 @@ import type { Backend } from '../../config/rig/rig.js';
 import type { BiasRequest, ScanRequest } from '../../planning/bias-target.js';
 import type { Plan } from '../../planning/plan.js';
 
+/** The states that the controller shows. */
 export const STATE_NAMES = ['connecting', 'parked', 'slewing', 'settling', 'holding', 'stopped', 'fault'] as const;
+/** One of `STATE_NAMES`. */
 export type StateName = (typeof STATE_NAMES)[number];
 
+/** Why the bias cannot be trusted. It is latched until a reset. */
 export interface Fault {
   /** A `DeviceFailure`, or `drift`, `range`, `unsafe` or `internal`. */
   readonly code: string;
@@ -36,6 +39,7 @@ export const PERMIT_OFF_CODES = [
   'rechecking',
 ] as const;
 
+/** Why the transmit permit is off. */
 export interface PermitOff {
   readonly code: (typeof PERMIT_OFF_CODES)[number];
   readonly message: string;
@@ -49,6 +53,7 @@ export interface LiveChannel {
   readonly lastKnownV: number | null;
 }
 
+/** What the controller knows of the array at one moment. */
 export interface ArrayState {
   /** Rises with every change. */
   readonly seq: number;
@@ -73,6 +78,7 @@ export interface ArrayState {
   readonly calibration: string | null;
 }
 
+/** A kind of request. */
 export type Action = 'scan' | 'bias' | 'park' | 'stop' | 'reset';
 
 /** What happened, for logs and metrics. Every `request` is followed by one `answer` with the same `id`. */
@@ -117,4 +123,14 @@ export interface Controller {
   /** Calls `listener` on each change of state, until the returned function is called. */
   subscribe(listener: (state: ArrayState) => void): () => void;
   observe(listener: (event: ControllerEvent) => void): () => void;
+}
+
+/** The first thing to say after a stop or a fault, in the same words on the page, the terminal and `/health`. */
+export function describeLiveChannels(lines: readonly LiveChannel[]): string {
+  if (lines.length === 0) return 'Every line is confirmed at its safe bias.';
+  const listed = lines.map(
+    ({ name, source, lastKnownV }) =>
+      `${name} on ${source} (${lastKnownV === null ? 'volts unknown' : `last known ${Number(lastKnownV.toFixed(2))} V`})`,
+  );
+  return `${lines.length === 1 ? '1 line' : `${lines.length} lines`} may be live: ${listed.join(', ')}.`;
 }

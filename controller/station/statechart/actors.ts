@@ -6,7 +6,7 @@ import { type Planner, wantedVolts } from '../../planning/planner.js';
 import type { BiasSources } from '../bias/bias-sources.js';
 
 /** What the statechart's actors work on. A null target is the safe bias. */
-export interface Work {
+export interface ActorInput {
   readonly biasSources: BiasSources;
   readonly planner: Planner;
   readonly biasTarget: BiasTarget | null;
@@ -18,23 +18,29 @@ export interface Work {
 
 /** Leaving the state that invoked an actor aborts its signal, which keeps its further commands off the wire. */
 export const actors = {
-  takeOver: fromPromise<void, Work>(({ input, signal }) => input.biasSources.takeOver(signal).then(input.onIdentified)),
-  solve: fromPromise<Bias | undefined, Work>(async ({ input: { planner, biasTarget }, signal }) =>
+  takeOver: fromPromise<void, ActorInput>(({ input, signal }) =>
+    input.biasSources.takeOver(signal).then(input.onIdentified),
+  ),
+  solve: fromPromise<Bias | undefined, ActorInput>(async ({ input: { planner, biasTarget }, signal }) =>
     biasTarget ? planner.solve(biasTarget, signal) : undefined,
   ),
-  ramp: fromPromise<void, Work>(async ({ input: { biasSources, biasTarget, awaitLead }, signal }) => {
+  ramp: fromPromise<void, ActorInput>(async ({ input: { biasSources, biasTarget, awaitLead }, signal }) => {
     await awaitLead(signal);
     return biasTarget
       ? biasSources.moveTo((channel) => wantedVolts(channel, biasTarget), signal)
       : biasSources.park(signal);
   }),
-  confirm: fromPromise<void, Work>(({ input, signal }) => input.biasSources.confirm(signal)),
+  confirm: fromPromise<void, ActorInput>(({ input, signal }) => input.biasSources.confirm(signal)),
   /** The prediction is made here, where an error is a fault; in an action it would end the statechart. */
-  verify: fromPromise<Plan | null, Work>(async ({ input: { biasSources, planner, biasTarget }, signal }) => {
+  verify: fromPromise<Plan | null, ActorInput>(async ({ input: { biasSources, planner, biasTarget }, signal }) => {
     await biasSources.confirm(signal);
     signal.throwIfAborted();
     return biasTarget && planner.describe(biasTarget, biasSources.channelStates);
   }),
-  secure: fromPromise<void, Work>(({ input, signal }) => input.biasSources.secure(signal).then(input.onIdentified)),
-  close: fromPromise<void, Work>(({ input, signal }) => input.awaitLead(signal).then(() => input.biasSources.close())),
+  secure: fromPromise<void, ActorInput>(({ input, signal }) =>
+    input.biasSources.secure(signal).then(input.onIdentified),
+  ),
+  close: fromPromise<void, ActorInput>(({ input, signal }) =>
+    input.awaitLead(signal).then(() => input.biasSources.close()),
+  ),
 };

@@ -5,7 +5,7 @@ import type { Plan } from '../../planning/plan.js';
 import { faultsOf } from '../bias/bias-fault.js';
 import type { ControllerEvent, Fault } from '../state/array-state.js';
 import { Refusal } from '../state/refusal.js';
-import { actors, type Work } from './actors.js';
+import { type ActorInput, actors } from './actors.js';
 
 /** A request that waits for its one answer. */
 export interface PendingRequest {
@@ -13,12 +13,12 @@ export interface PendingRequest {
   refuse(refusal: Refusal): void;
 }
 
-interface Input extends Omit<Work, 'biasTarget'> {
+interface ChartInput extends Omit<ActorInput, 'biasTarget'> {
   readonly rig: Pick<Rig, 'timing' | 'autoResume' | 'permitMaxVswr'>;
   emit(event: ControllerEvent): void;
 }
 
-interface Context extends Input, Work {
+interface ChartContext extends ChartInput, ActorInput {
   readonly pending: PendingRequest | null;
   readonly plan: Plan | null;
   /** One for each source and cause since the last reset; the first is the root cause. */
@@ -29,7 +29,7 @@ interface Context extends Input, Work {
   readonly rechecking: boolean;
 }
 
-type Event =
+type ChartEvent =
   | { type: 'move'; request: PendingRequest; biasTarget: BiasTarget | null }
   | { type: 'stop' }
   | { type: 'reset'; request: PendingRequest }
@@ -42,11 +42,11 @@ type Event =
 /** Faults of the link alone. An overload or a drift always waits for a person. */
 const RESUMABLE = ['disconnected', 'timeout', 'garbled', 'not-found', 'locked'];
 
-const work = ({ context }: { context: Context }): Work => context;
+const work = ({ context }: { context: ChartContext }): ActorInput => context;
 const errorIn = (event: object): unknown => ('error' in event ? event.error : undefined);
 
 const chart = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as Event },
+  types: { input: {} as ChartInput, context: {} as ChartContext, events: {} as ChartEvent },
   actors,
   delays: {
     // One more millisecond, because a timer can fire that much early.

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { describeLiveChannels } from '../../../controller/station/state/live-channels.js';
+import { describeLiveChannels } from '../../../controller/station/state/array-state.js';
 import type { CommandArbiter } from '../control/command-arbiter.js';
 import type { Metrics } from '../metrics/metrics.js';
 import { HttpError } from '../protocol/http-error.js';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { ArrayState } from '../../../controller/station/state/array-state.js';
-import { describeLiveChannels } from '../../../controller/station/state/live-channels.js';
+import { describeLiveChannels } from '../../../controller/station/state/array-state.js';
 import type { Alarm } from '../../server/protocol/messages.js';
 import { api } from '../link/api.js';
 import { canOperate, live } from '../link/live.js';

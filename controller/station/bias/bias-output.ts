@@ -4,13 +4,13 @@ import type { ChannelState, LiveChannel } from '../state/array-state.js';
 import type { ChannelLimiter } from './channel-limiter.js';
 
 /** A level that is somewhere from `low` to `high`, as after a write that was cut short. */
-interface Span {
+interface LevelSpan {
   readonly low: number;
   readonly high: number;
 }
 
-const spanOf = (...levels: number[]): Span => ({ low: Math.min(...levels), high: Math.max(...levels) });
-const clamp = (level: number, { low, high }: Span): number => Math.min(high, Math.max(low, level));
+const spanOf = (...levels: number[]): LevelSpan => ({ low: Math.min(...levels), high: Math.max(...levels) });
+const clamp = (level: number, { low, high }: LevelSpan): number => Math.min(high, Math.max(low, level));
 
 /** The median of this many readings outvotes two wrong ones. */
 export const READINGS_KEPT = 5;
@@ -22,16 +22,16 @@ const ROUNDING_V = 1e-9;
  * What is known of one output, in the source's own volts, across connections. What was written is the record; a reading
  * that disagrees is evidence, which can only bring the start of a park nearer to the safe bias.
  */
-export class Output {
+export class BiasOutput {
   /** Whether it has been read since the source was last connected. */
   isSurveyed = false;
   /** Whether the source has been out of reach, or has shown signs of a restart, since this was last written or read. */
   private mayHaveMoved = false;
   private limits: { limiter: ChannelLimiter; info: SourceInfo; safeLevel: number } | undefined;
   /** Where the set point is; undefined while nothing is known. */
-  private setPoint: Span | undefined;
+  private setPoint: LevelSpan | undefined;
   /** The levels that a slow supply may still pass through; undefined once a reading has agreed. */
-  private travel: Span | undefined;
+  private travel: LevelSpan | undefined;
   /** The level that the device took on this connection. */
   private commanded: number | undefined;
   /** The level that the device last took, on any connection, unless another has been sent since. */
@@ -47,7 +47,7 @@ export class Output {
 
   constructor(readonly channel: Channel) {}
 
-  private get known(): NonNullable<Output['limits']> {
+  private get known(): NonNullable<BiasOutput['limits']> {
     if (!this.limits) throw new Error(`The source of ${this.channel.name} has never been connected.`);
     return this.limits;
   }
@@ -194,7 +194,8 @@ export class Output {
     if (setPoint.low < setPoint.high) {
       // One reading may settle a write that was cut short, but only toward the safe bias.
       const nearEnd = spanOf(clamp(this.safeLevel, setPoint));
-      if (this.isWithin(level, nearEnd)) this.setPoint = nearEnd;
+      const fitsBoth = this.isWithin(level, spanOf(setPoint.low)) && this.isWithin(level, spanOf(setPoint.high));
+      if (this.isWithin(level, nearEnd) && !fitsBoth) this.setPoint = nearEnd;
     }
     this.readingsOwed &&= this.readingsOwed - 1;
     this.surprises = [];
@@ -250,7 +251,7 @@ export class Output {
     return this.setPoint?.low === level && this.setPoint.high === level;
   }
 
-  private isWithin(level: number, span: Span): boolean {
+  private isWithin(level: number, span: LevelSpan): boolean {
     return Math.abs(level - clamp(level, span)) <= this.known.info.toleranceV;
   }
 }
