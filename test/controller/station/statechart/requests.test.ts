@@ -191,3 +191,15 @@ test('a subscriber that stops a ramp does not leave the others with an older sta
   expect(await answerTo(controller.setBias({ bias: { layer: 15, coupling: 15 } }))).toMatchObject({ code: 'stopped' });
   expect(seen).toEqual(seen.toSorted((a, b) => a - b));
 });
+
+test('a plan warns of each limit of the design that it misses', async () => {
+  const { controller, tuned } = await fakeBench();
+  const { prediction, warnings } = await answerTo(controller.scan(AWAY));
+  expect(warnings).toEqual([]);
+  const limits = { vswrLimit: prediction.worstVswr - 0.001, efficiencyFloor: prediction.minEfficiency + 0.001 };
+  controller.retune({ ...tuned, design: { ...tuned.design, ...limits } });
+  expect((await answerTo(controller.scan(AWAY))).warnings).toEqual([
+    expect.stringContaining(`Predicted VSWR reaches ${prediction.worstVswr.toFixed(3)}`),
+    expect.stringContaining(`Predicted efficiency falls to ${prediction.minEfficiency.toFixed(3)}`),
+  ]);
+});
