@@ -24,6 +24,7 @@ async function exit(code: number): Promise<void> {
   process.exit(code);
 }
 
+/** Options of `closeBeforeExit`. */
 export interface ShutdownOptions {
   /** Takes progress and failures, a line at a time. */
   readonly report?: (line: string) => void;

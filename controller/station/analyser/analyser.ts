@@ -25,6 +25,7 @@ import {
 } from './standards.js';
 import { whileHolding } from './while-holding.js';
 
+/** Narrows or cancels one measurement. */
 export interface MeasureOptions {
   /** Part of the design's band. Default: the band of the plan in force. */
   readonly band?: Band | string;

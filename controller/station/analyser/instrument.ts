@@ -19,6 +19,7 @@ export interface Instrument {
   close(): Promise<void>;
 }
 
+/** How an analyser is opened. */
 export interface InstrumentOptions {
   /** What a simulated or emulated analyser is attached to. */
   readonly array?: SimulatedArray;

@@ -58,9 +58,12 @@ export class FakeSource {
   }
 }
 
+const loaded = {};
+let table: unknown;
+
 /** A controller on a fake clock: box `hv` has a 24-diode chain and a coupling line, box `lv` one more of each. */
 export async function fakeBench({ extra = '', prepare = (_sources) => {}, memory = undefined } = {}) {
-  const rig = await parseRig(
+  loaded[extra] ??= await parseRig(
     `formatVersion: 1
 design: wide70-start
 sources:
@@ -74,9 +77,11 @@ channels:
 ${extra}`,
     'bench.yaml',
   );
+  const rig = loaded[extra];
+  table ??= await obtainTable(rig.design, { dataDir: process.env.TCDA_DATA_DIR });
   const tuned = {
     design: rig.design,
-    table: await obtainTable(rig.design, { dataDir: process.env.TCDA_DATA_DIR }),
+    table,
     calibration: null,
   };
   vi.useFakeTimers();
