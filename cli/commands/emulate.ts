@@ -2,15 +2,20 @@ import { createInterface } from 'node:readline';
 import { Command, Option } from 'commander';
 import { loadRig } from '../../controller/config/rig/load.js';
 import type { Rig } from '../../controller/config/rig/rig.js';
-import { type Bench, type BenchOptions, emulateBench } from '../../controller/procedures/emulation/bench.js';
+import { type BenchOptions, type EmulatedBench, emulateBench } from '../../controller/procedures/emulation/bench.js';
+import {
+  BENCH_COMMAND_HELP,
+  type BenchCommand,
+  parseBenchCommand,
+  parseTimedCommand,
+} from '../../controller/procedures/emulation/bench-commands.js';
 import { DEVICE_NAMES, rigOfDevice } from '../../controller/procedures/emulation/device-rig.js';
-import { ORDER_HELP, type Order, parseOrder, parseTimedOrder } from '../../controller/procedures/emulation/orders.js';
 import { traceTo } from '../../hal/link/trace.js';
 import { InputError } from '../../sim/base/input-error.js';
 import { countOption } from '../options/quantity.js';
 import { formatColumns, type OutputOptions, printProgress, printResult, reportFailure } from '../terminal/output.js';
 
-interface Options extends OutputOptions {
+interface EmulateFlags extends OutputOptions {
   readonly rig?: string;
   readonly set?: readonly string[];
   readonly fault?: readonly string[];
@@ -21,11 +26,11 @@ interface Options extends OutputOptions {
   readonly trace?: boolean;
 }
 
-const HELP = formatColumns([...ORDER_HELP, ['quit', 'ends the emulator, as Ctrl-C does']]);
+const HELP = formatColumns([...BENCH_COMMAND_HELP, ['quit', 'ends the emulator, as Ctrl-C does']]);
 
 const repeated = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
-function chooseRig(device: string | undefined, { rig, set = [], tcp, pty }: Options): Promise<Rig> {
+function chooseRig(device: string | undefined, { rig, set = [], tcp, pty }: EmulateFlags): Promise<Rig> {
   if (device !== undefined && rig === undefined) return rigOfDevice(device, set);
   if (device !== undefined || rig === undefined) {
     throw new InputError(`Give either --rig, or one of these devices: ${DEVICE_NAMES.join(', ')}.`);
@@ -35,7 +40,7 @@ function chooseRig(device: string | undefined, { rig, set = [], tcp, pty }: Opti
   return loadRig(rig);
 }
 
-function servingOf({ tcp, pty, baud, seed, trace }: Options): BenchOptions {
+function servingOf({ tcp, pty, baud, seed, trace }: EmulateFlags): BenchOptions {
   return {
     baud,
     seed,
@@ -46,11 +51,13 @@ function servingOf({ tcp, pty, baud, seed, trace }: Options): BenchOptions {
 }
 
 /** Takes orders from --fault and from standard input, until `quit` or a signal. The end of the input is neither. */
-async function operate(bench: Bench, options: Options): Promise<void> {
-  const run = async (order: Order): Promise<void> => printResult(options, { done: await order() }, ({ done }) => done);
-  const attempt = (order: Order): Promise<unknown> => run(order).catch((error) => reportFailure(error, !!options.json));
-  const orders = (options.fault ?? []).map((text) => parseTimedOrder(bench, text));
-  for (const { order, afterMs } of orders) if (afterMs === 0) printProgress(await order());
+async function operate(bench: EmulatedBench, options: EmulateFlags): Promise<void> {
+  const run = async (command: BenchCommand): Promise<void> =>
+    printResult(options, { done: await command() }, ({ done }) => done);
+  const attempt = (command: BenchCommand): Promise<unknown> =>
+    run(command).catch((error) => reportFailure(error, !!options.json));
+  const timed = (options.fault ?? []).map((text) => parseTimedCommand(bench, text));
+  for (const { command, afterMs } of timed) if (afterMs === 0) printProgress(await command());
 
   const input = createInterface({ input: process.stdin });
   const keepAlive = setInterval(() => {}, 3_600_000);
@@ -59,12 +66,13 @@ async function operate(bench: Bench, options: Options): Promise<void> {
     const devices = bench.devices.map(({ name, driver, emulator }) => ({ name, driver, port: emulator.port }));
     printResult(options, { devices }, () => formatColumns(devices.map((device) => Object.values(device))));
     printProgress('Emulating, on the simulated array. Type "help" for the faults, or Ctrl-C to end.');
-    for (const { order, afterMs } of orders) if (afterMs > 0) setTimeout(attempt, afterMs, order).unref();
+    for (const { command, afterMs } of timed)
+      if (afterMs > 0) setTimeout(attempt, afterMs, command).unref();
     let turn: Promise<unknown> = Promise.resolve();
     input.on('line', (line) => {
       const word = line.trim().toLowerCase();
-      const order = word === 'help' ? () => HELP : () => parseOrder(bench, line)();
-      if (word !== '') turn = turn.then(word === 'quit' ? quit : () => attempt(order));
+      const command = word === 'help' ? () => HELP : () => parseBenchCommand(bench, line)();
+      if (word !== '') turn = turn.then(word === 'quit' ? quit : () => attempt(command));
     });
   });
   clearInterval(keepAlive);
@@ -89,7 +97,7 @@ export function define(): Command {
     .option('--seed <n>', 'for fragments and noise', countOption('--seed', 0, 2 ** 31))
     .option('--trace', 'log every byte on the wire to standard error')
     .addHelpText('after', `\nCommands, for --fault or typed while it runs:\n${HELP}`)
-    .action(async (device: string | undefined, options: Options) => {
+    .action(async (device: string | undefined, options: EmulateFlags) => {
       const bench = await emulateBench(await chooseRig(device, options), servingOf(options));
       await operate(bench, options).finally(() => bench.close());
     });

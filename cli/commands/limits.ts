@@ -6,7 +6,7 @@ import { type Band, formatBand, parseBand } from '../../sim/scan/band.js';
 import { quantityOption } from '../options/quantity.js';
 import { formatColumns, type OutputOptions, printResult } from '../terminal/output.js';
 
-interface Options extends OutputOptions {
+interface LimitsFlags extends OutputOptions {
   readonly vswr: number;
   readonly efficiency?: number;
   readonly scan: number;
@@ -54,7 +54,7 @@ function describe(survey: LimitsSurvey): string {
   ].join('\n\n');
 }
 
-function run(options: Options): void {
+function run(options: LimitsFlags): void {
   const { vswr, efficiency, scan, band, height, superstrateEps, substrateEps, substrateMu } = options;
   if ((band === undefined) !== (height === undefined)) throw new InputError('Give --band and --height together.');
   const survey = surveyLimits({

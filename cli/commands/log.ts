@@ -9,14 +9,14 @@ import { findRun, listRuns } from '../../controller/procedures/run-log/reader.js
 import { formatQuantity } from '../../sim/base/units.js';
 import { formatColumns, type OutputOptions, printProgress, printResult } from '../terminal/output.js';
 
-interface Options extends OutputOptions {
+interface LogFlags extends OutputOptions {
   readonly dataDir?: string;
   readonly out?: string;
 }
 
 const DATA_DIR = ['--data-dir <dir>', 'the data folder (default: TCDA_DATA_DIR, or ~/.tcda)'] as const;
 
-async function list(options: Options): Promise<void> {
+async function list(options: LogFlags): Promise<void> {
   const dataDir = resolveDataDir(options.dataDir);
   const result = await listRuns(dataDir);
   result.unreadable.forEach(printProgress);
@@ -35,7 +35,7 @@ async function list(options: Options): Promise<void> {
   );
 }
 
-async function exportRun(id: string | undefined, options: Options): Promise<void> {
+async function exportRun(id: string | undefined, options: LogFlags): Promise<void> {
   const run = await findRun(resolveDataDir(options.dataDir), id);
   const csv = Readable.from(runAsCsv(run));
   if (options.out) {

@@ -35,7 +35,7 @@ export async function openReportingStation(
   return station;
 }
 
-export interface Session {
+export interface StationSession {
   /** Names the command in the run log. */
   readonly command: string;
   readonly rig: Rig;
@@ -50,7 +50,7 @@ export interface Session {
  * uncaught error; those abort `signal` first and give `work` a moment to save what it has.
  */
 export async function withStation<Result>(
-  session: Session,
+  session: StationSession,
   work: (station: Station, signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const { openRunLog } = await import('../../controller/procedures/run-log/run-log.js');

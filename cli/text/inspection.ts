@@ -1,6 +1,6 @@
 import type { Channel } from '../../controller/config/rig/channel.js';
 import { summariseCalibration } from '../../controller/procedures/calibration/describe.js';
-import type { Facts, Inspection } from '../../controller/procedures/inspect/inspect.js';
+import type { FileFacts, Inspection } from '../../controller/procedures/inspect/inspect.js';
 import { describeProgram } from '../../controller/procedures/programs/describe.js';
 import { formatBand } from '../../sim/scan/band.js';
 import { formatColumns } from '../terminal/output.js';
@@ -16,7 +16,7 @@ function formatEntries(values: object): string {
     .join(', ');
 }
 
-function describeTrack({ points, startsAt }: Facts<'track'>): string {
+function describeTrack({ points, startsAt }: FileFacts<'track'>): string {
   return formatColumns([
     ['Points', String(points.length)],
     ...(startsAt ? [['Starts', startsAt]] : []),
@@ -32,7 +32,16 @@ function describeChannel(channel: Channel): string {
   return `${name}: ${wiring}, to ${diodesInBiasChain} × ${group}; ${minV} to ${maxV} V, safe at ${safeV} V`;
 }
 
-function describeRig({ name, backend, array, design, mounting, sources, channels, analyser }: Facts<'rig'>): string {
+function describeRig({
+  name,
+  backend,
+  array,
+  design,
+  mounting,
+  sources,
+  channels,
+  analyser,
+}: FileFacts<'rig'>): string {
   return formatColumns([
     ['Rig', `${name} (${backend}), ${array.rows} × ${array.columns} elements of design ${design}`],
     ['Mounting', `azimuth ${mounting.azimuthDeg}°, elevation ${mounting.elevationDeg}°, roll ${mounting.rollDeg}°`],
@@ -42,7 +51,7 @@ function describeRig({ name, backend, array, design, mounting, sources, channels
   ]);
 }
 
-function describeHilPlan({ name, rig, limits, steps }: Facts<'hil-plan'>): string {
+function describeHilPlan({ name, rig, limits, steps }: FileFacts<'hil-plan'>): string {
   const stepRows = steps.map((step) => {
     const facts = [
       `${step.check} check at ${step.angles.length} angle(s)`,

@@ -10,11 +10,13 @@ import { describeLiveChannels } from '../station/state/array-state.js';
 import type { StationOptions } from '../station/station.js';
 import { createSources } from '../station/station-sources.js';
 
+/** How `parkRig` opens the rig. */
 export interface ParkOptions extends StationOptions {
   /** Also clears a stop that the rig has kept, once the park is confirmed. */
   readonly reset?: boolean;
 }
 
+/** Whether every line was confirmed at its safe bias, and if not, which and why. */
 export interface ParkResult {
   /** Whether every line is confirmed at its safe bias, with no fault. */
   readonly ok: boolean;

@@ -6,8 +6,8 @@ import { noticeStream } from '../../controller/config/host/standard-output.js';
 import type { RunLog } from '../../controller/procedures/run-log/run-log.js';
 import { InputError, quote } from '../../sim/base/input-error.js';
 import type { Caller, Credentials } from './access/gate.js';
-import { Intake } from './access/intake.js';
 import { originCheck, SECURITY_HEADERS } from './access/origin.js';
+import { RequestScheduler } from './access/request-scheduler.js';
 import type { Settings } from './options.js';
 import { failureOf, HttpError } from './protocol/http-error.js';
 import { checkShape, readBody } from './protocol/request-body.js';
@@ -46,8 +46,8 @@ export function createApp({ host, allowedHosts, logLevel }: Settings): FastifyIn
       sendFailure(new InputError('The address is malformed.', 'bad_request'), request, reply),
   });
   const checkOrigin = originCheck(host, allowedHosts);
-  const intake = new Intake();
-  app.server.on('connection', (socket) => intake.add(socket));
+  const scheduler = new RequestScheduler();
+  app.server.on('connection', (socket) => scheduler.add(socket));
   app.decorateRequest('caller');
   // A body is JSON whatever its content type claims, so that a plain `curl -d` works.
   app.removeAllContentTypeParsers();
@@ -71,7 +71,7 @@ export function createApp({ host, allowedHosts, logLevel }: Settings): FastifyIn
     app.addHook('onRequest', (request, reply, done) => {
       reply.headers(SECURITY_HEADERS);
       checkOrigin(request.headers);
-      if (request.method === 'GET' || request.method === 'HEAD') intake.defer(request.socket, reply.raw, done);
+      if (request.method === 'GET' || request.method === 'HEAD') scheduler.defer(request.socket, reply.raw, done);
       else done();
     });
   });

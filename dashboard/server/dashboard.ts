@@ -30,6 +30,7 @@ import { stationRoute } from './routes/station.js';
 import { testRoutes } from './routes/tests.js';
 import { Hub } from './stream/hub.js';
 
+/** A running server. */
 export interface Dashboard {
   readonly url: string;
   readonly rotctldPort?: number;

@@ -4,6 +4,7 @@ import { checkTokens, readTokenFile, type Token, tokensFromEnvironment } from '.
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 
+/** Where `startDashboard` listens, and whom it lets in. */
 export interface DashboardOptions {
   /** Anything but loopback needs `tokens`. Default: 127.0.0.1. */
   readonly host?: string;

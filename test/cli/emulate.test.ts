@@ -2,8 +2,8 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { emulateBench } from '../../controller/procedures/emulation/bench.js';
+import { parseBenchCommand, parseTimedCommand } from '../../controller/procedures/emulation/bench-commands.js';
 import { DEVICE_NAMES, rigOfDevice } from '../../controller/procedures/emulation/device-rig.js';
-import { parseOrder, parseTimedOrder } from '../../controller/procedures/emulation/orders.js';
 import { runTcda, startTcda } from '../support/command.js';
 import { findTool } from '../support/environment.js';
 import { scratchDir, scratchFile } from '../support/scratch.js';
@@ -73,7 +73,7 @@ describe('an emulated bench', () => {
   async function benchOf(device) {
     const bench = await emulateBench(await rigOfDevice(device, []), { on: 'memory' });
     onTestFinished(() => bench.close());
-    return { bench, run: async (line) => parseOrder(bench, line)() };
+    return { bench, run: async (line) => parseBenchCommand(bench, line)() };
   }
 
   it.each(DEVICE_NAMES)('can be a lone %s', async (device) => {
@@ -105,7 +105,7 @@ describe('an emulated bench', () => {
     ['dead-channel', 'no channel'],
   ])('refuses the order %j', async (line, words) => {
     const { bench } = await benchOf('stahl');
-    expect(() => parseTimedOrder(bench, line)).toThrow(words);
+    expect(() => parseTimedCommand(bench, line)).toThrow(words);
   });
 
   it('refuses a device or a setting that does not exist', async () => {

@@ -10,7 +10,7 @@ import { solveBias } from '../../../sim/tuning/margin.js';
 import { countOption } from '../../options/quantity.js';
 import { type OutputOptions, printResult } from '../../terminal/output.js';
 
-interface Options extends OutputOptions {
+interface NetlistFlags extends OutputOptions {
   readonly theta: number;
   readonly phi: number;
   readonly band?: string;
@@ -19,7 +19,7 @@ interface Options extends OutputOptions {
   readonly out?: string;
 }
 
-function run(nameOrPath: string, options: Options): void {
+function run(nameOrPath: string, options: NetlistFlags): void {
   const { theta, phi, points, polarisation, out } = options;
   const design = loadDesign(nameOrPath);
   const direction = checkDirection({ thetaDeg: theta, phiDeg: phi }, design.maxScanDeg);

@@ -18,7 +18,7 @@ import { type Changes, GROUNDS, templateFrom } from '../../../sim/synthesis/temp
 import { countOption, quantityOption } from '../../options/quantity.js';
 import { type OutputOptions, printProgress, printResult } from '../../terminal/output.js';
 
-interface Options extends OutputOptions, Changes {
+interface OptimizeFlags extends OutputOptions, Changes {
   readonly out: string;
   readonly force?: boolean;
   readonly from: string;
@@ -48,7 +48,7 @@ function commandLine(): string {
   return ['tcda', ...words.map((word) => (/^[\w.,:=/-]+$/.test(word) ? word : JSON.stringify(word)))].join(' ');
 }
 
-function problemFrom(options: Options): Problem {
+function problemFrom(options: OptimizeFlags): Problem {
   const template = templateFrom(loadDesign(options.from), {
     ...options,
     name: parse(options.out).name.slice(0, 100),
@@ -80,7 +80,7 @@ function interruption(): AbortController {
   return search;
 }
 
-async function run(options: Options): Promise<void> {
+async function run(options: OptimizeFlags): Promise<void> {
   const { out, seed, starts, threads } = options;
   if (existsSync(out) && !options.force) throw new InputError(`${out} exists. Add --force to replace it.`, 'exists');
   const problem = problemFrom(options);

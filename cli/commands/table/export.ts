@@ -6,7 +6,7 @@ import { type TableOptions, tableRequest, withTableOptions } from '../../options
 import { printProgress, printResult } from '../../terminal/output.js';
 import { describeVerification } from '../../text/table.js';
 
-interface Options extends TableOptions {
+interface TableExportFlags extends TableOptions {
   readonly out?: string;
   readonly format?: 'csv' | 'c';
   readonly prefix: string;
@@ -20,7 +20,7 @@ export function define(): Command {
     .option('--out <file>', 'where to write it (default: standard output)')
     .addOption(new Option('--format <format>', 'default: c for a .h or .hpp file, else csv').choices(['csv', 'c']))
     .option('--prefix <name>', 'starts every name in the C header', 'tcda')
-    .action(async (file: string | undefined, options: Options) => {
+    .action(async (file: string | undefined, options: TableExportFlags) => {
       const { out, format = /\.h(pp)?$/i.test(out ?? '') ? 'c' : 'csv' } = options;
       const request = tableRequest(options);
       if (out) refuseOverwrite(out, request, file);

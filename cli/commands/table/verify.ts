@@ -8,7 +8,7 @@ import { angleProgress, type TableOptions, tableRequest, withTableOptions } from
 import { printProgress, printResult } from '../../terminal/output.js';
 import { describeVerification } from '../../text/table.js';
 
-interface Options extends TableOptions {
+interface TableVerifyFlags extends TableOptions {
   readonly vswr?: number;
   readonly efficiency?: number;
   readonly points: number;
@@ -25,7 +25,7 @@ export function define(): Command {
       quantityOption('--efficiency', '', 0, 1),
     )
     .option('--points <count>', 'frequencies across the band', countOption('--points', 201, 10_001), VERIFY_POINTS)
-    .action(async (file: string | undefined, options: Options) => {
+    .action(async (file: string | undefined, options: TableVerifyFlags) => {
       const { table, design } = await selectTable(file, tableRequest(options));
       const result = verifyTable(table, design, {
         vswrLimit: options.vswr,

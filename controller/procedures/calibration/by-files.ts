@@ -9,7 +9,7 @@ import type { Calibration } from '../../config/calibration/record.js';
 import { analyserOf } from '../../station/analyser/instrument.js';
 import { whileHolding } from '../../station/analyser/while-holding.js';
 import type { Station } from '../../station/station.js';
-import type { Bench } from './catalogue.js';
+import type { CalibrationSite } from './catalogue.js';
 import { checkFitOptions, conclude, type FitOptions } from './conclude.js';
 import { type Fitter, type FitterOptions, type Taken, withFitter } from './fitter.js';
 import { bandFor, requestFor } from './plan.js';
@@ -24,7 +24,7 @@ import {
 import { findSweepFiles, readSweeps } from './sweep-files.js';
 
 /** Starts a calibration with an analyser that has no driver: a folder that lists the bias for each sweep. */
-export function writeBiasStates({ rig, dataDir }: Bench, folder: string, band?: Band | string): StateList {
+export function writeBiasStates({ rig, dataDir }: CalibrationSite, folder: string, band?: Band | string): StateList {
   const design = activeCalibration(dataDir, rig)?.design ?? rig.design;
   const list = planStateList(rig, design, bandFor(rig, band), 'Touchstone files');
   if (existsSync(folder) && !(statSync(folder).isDirectory() && readdirSync(folder).length === 0)) {
@@ -36,7 +36,7 @@ export function writeBiasStates({ rig, dataDir }: Bench, folder: string, band?: 
 }
 
 /** The folder's states, from number `from` on, that have no sweep in it yet. */
-export function statesToTake({ rig }: Bench, folder: string, from = 1): BiasState[] {
+export function statesToTake({ rig }: CalibrationSite, folder: string, from = 1): BiasState[] {
   const { states } = readStateList(folder, rig);
   if (from > states.length) throw new InputError(`${folder} lists ${states.length} states, not ${from}.`);
   const files = findSweepFiles(folder, states);
@@ -44,7 +44,7 @@ export function statesToTake({ rig }: Bench, folder: string, from = 1): BiasStat
 }
 
 /** The folder's sweeps of the states before `next`, if it holds them all and they can tell anything of a chain. */
-function sweepsBefore({ rig }: Bench, folder: string, list: StateList, next: BiasState): Taken[] | undefined {
+function sweepsBefore({ rig }: CalibrationSite, folder: string, list: StateList, next: BiasState): Taken[] | undefined {
   const states = list.states.slice(
     0,
     list.states.findIndex(({ name }) => name === next.name),
@@ -97,7 +97,7 @@ export async function holdStates(
 }
 
 /** For a folder whose sweeps end early: checks the chains, and says how far the bias may go next. */
-async function clearNext(bench: Bench, folder: string, list: StateList, fitter: Fitter): Promise<string> {
+async function clearNext(bench: CalibrationSite, folder: string, list: StateList, fitter: Fitter): Promise<string> {
   const next = list.states[findSweepFiles(folder, list.states).indexOf(undefined)];
   const taken = next && fitter.needsCheck(next) && sweepsBefore(bench, folder, list, next);
   if (!taken) return '';
@@ -108,7 +108,11 @@ async function clearNext(bench: Bench, folder: string, list: StateList, fitter: 
 }
 
 /** Like `calibrate`, from a folder with a Touchstone file for each of its states. It opens no device. */
-export async function calibrateFromFiles(bench: Bench, folder: string, options: FitOptions = {}): Promise<Calibration> {
+export async function calibrateFromFiles(
+  bench: CalibrationSite,
+  folder: string,
+  options: FitOptions = {},
+): Promise<Calibration> {
   checkFitOptions(bench, options);
   const { rig, identities } = bench;
   const list = readStateList(folder, rig, identities);

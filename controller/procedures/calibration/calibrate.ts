@@ -6,13 +6,14 @@ import { calibrationFolder } from '../../config/calibration/identity.js';
 import type { Calibration } from '../../config/calibration/record.js';
 import { openAnalyser } from '../../station/analyser/analyser.js';
 import type { Station } from '../../station/station.js';
-import { type Bench, rollBackCalibration, type Switch } from './catalogue.js';
+import { type CalibrationChange, type CalibrationSite, rollBackCalibration } from './catalogue.js';
 import { checkFitOptions, conclude, type FitOptions } from './conclude.js';
 import { FitRefusal, type Fitter, withFitter } from './fitter.js';
 import { bandFor, statesFor } from './plan.js';
 import { planStateList, withInstruments } from './state-list.js';
-import { type Swept, sweepStates } from './sweep-states.js';
+import { type SweptStates, sweepStates } from './sweep-states.js';
 
+/** What `calibrate` sweeps, beside how it fits. */
 export interface CalibrateOptions extends FitOptions {
   /** Part of the design's band, for an analyser that does not reach all of it. */
   readonly band?: Band | string;
@@ -25,25 +26,25 @@ export interface CalibrateOptions extends FitOptions {
 const UNFINISHED = 'in.progress';
 const REFUSED = 'last.refused';
 
-export function sweepFolder({ rig, dataDir }: Bench, name: string): string {
+export function sweepFolder({ rig, dataDir }: CalibrationSite, name: string): string {
   return join(calibrationFolder(dataDir, rig), 'sweeps', name);
 }
 
 /** Throws the `InputError` that `calibrate` would for these options, without opening a device. */
-export function checkCalibration(bench: Bench, options: CalibrateOptions = {}): void {
+export function checkCalibration(bench: CalibrationSite, options: CalibrateOptions = {}): void {
   bandFor(bench.rig, options.band);
   statesFor(bench.rig, bench.rig.design);
   checkFitOptions(bench, options);
 }
 
-function keepSweepsAs(bench: Bench, name: string): string {
+function keepSweepsAs(bench: CalibrationSite, name: string): string {
   const folder = sweepFolder(bench, name);
   rmSync(folder, { recursive: true, force: true });
   renameSync(sweepFolder(bench, UNFINISHED), folder);
   return folder;
 }
 
-async function sweepAll(station: Station, fitter: Fitter, options: CalibrateOptions): Promise<Swept> {
+async function sweepAll(station: Station, fitter: Fitter, options: CalibrateOptions): Promise<SweptStates> {
   const { by = 'calibration' } = options;
   const analyser = await openAnalyser(station, options);
   try {
@@ -79,7 +80,7 @@ export async function calibrate(station: Station, options: CalibrateOptions = {}
 }
 
 /** `rollBackCalibration` on a running station, which takes up the earlier table and parks. */
-export async function rollBackStation(station: Station): Promise<Switch> {
+export async function rollBackStation(station: Station): Promise<CalibrationChange> {
   const switched = rollBackCalibration(station);
   await station.reloadCalibration();
   return switched;

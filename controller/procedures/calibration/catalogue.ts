@@ -15,13 +15,14 @@ import type { Rig } from '../../config/rig/rig.js';
 import { Refusal } from '../../station/state/refusal.js';
 
 /** A rig and where its calibrations are kept. A `Station` is one. */
-export interface Bench {
+export interface CalibrationSite {
   readonly rig: Rig;
   readonly dataDir: string;
   /** Absent where no source is connected. */
   readonly identities?: Identities;
 }
 
+/** A stored calibration, in brief. */
 export interface CalibrationEntry extends Pick<Calibration, 'name' | 'createdAt' | 'by' | 'analyser' | 'simulated'> {
   readonly misfit: number;
   /** Predicted, over the cone. */
@@ -30,6 +31,7 @@ export interface CalibrationEntry extends Pick<Calibration, 'name' | 'createdAt'
   readonly fitsRig: boolean;
 }
 
+/** The stored calibrations of a rig, and the name of the active one. */
 export interface CalibrationList {
   readonly active: string | null;
   /** Newest first. */
@@ -38,24 +40,25 @@ export interface CalibrationList {
   readonly problems: string[];
 }
 
-export interface Switch {
+/** The active calibration before and after a change; null is the nominal design. */
+export interface CalibrationChange {
   readonly from: string | null;
   /** Null for none: the datasheet's diodes. */
   readonly to: string | null;
 }
 
-function storedNames({ rig, dataDir }: Bench): string[] {
+function storedNames({ rig, dataDir }: CalibrationSite): string[] {
   const folder = calibrationFolder(dataDir, rig);
   const stems = (existsSync(folder) ? readdirSync(folder) : []).flatMap((file) => /^(.+)\.json$/.exec(file)?.[1] ?? []);
   return stems.filter((stem) => calibrationName.safeParse(stem).success);
 }
 
 /** Unlike `activeCalibration`, this works when the calibration's file is damaged. */
-export function activeName({ rig, dataDir, identities }: Bench): string | null {
+export function activeName({ rig, dataDir, identities }: CalibrationSite): string | null {
   return readHistory(dataDir, rig).findLast((entry) => !whySetAside(dataDir, rig, entry, identities))?.name ?? null;
 }
 
-function requireStored(bench: Bench, name: string): void {
+function requireStored(bench: CalibrationSite, name: string): void {
   const names = storedNames(bench);
   if (names.includes(name)) return;
   const advice = names.length > 0 ? suggestName(name, names) : 'Run "tcda calibrate".';
@@ -63,7 +66,7 @@ function requireStored(bench: Bench, name: string): void {
 }
 
 /** `wanted` if it is fit and free; without it, a name from the time in UTC. */
-export function freshName(bench: Bench, wanted?: string): string {
+export function freshName(bench: CalibrationSite, wanted?: string): string {
   const taken = new Set(storedNames(bench).map((name) => name.toLowerCase()));
   if (wanted === undefined) {
     const stem = `cal-${new Date().toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-')}`;
@@ -77,7 +80,8 @@ export function freshName(bench: Bench, wanted?: string): string {
   return wanted;
 }
 
-export function listCalibrations(bench: Bench): CalibrationList {
+/** A rig's stored calibrations. A file that cannot be read is listed under `problems`. */
+export function listCalibrations(bench: CalibrationSite): CalibrationList {
   const fingerprint = rigFingerprint(bench.rig);
   const problems: string[] = [];
   const calibrations = storedNames(bench).flatMap((name) => {
@@ -97,7 +101,7 @@ export function listCalibrations(bench: Bench): CalibrationList {
 }
 
 /** A stored calibration; by default the active one. */
-export function findCalibration(bench: Bench, name = activeName(bench)): Calibration {
+export function findCalibration(bench: CalibrationSite, name = activeName(bench)): Calibration {
   if (name === null) {
     throw new InputError(`Rig ${quote(bench.rig.name)} has no active calibration. Run "tcda calibrate".`, 'not_found');
   }
@@ -106,7 +110,7 @@ export function findCalibration(bench: Bench, name = activeName(bench)): Calibra
 }
 
 /** Makes a stored calibration the active one. A running station takes it up at `reloadCalibration`. */
-export function useCalibration(bench: Bench, name: string): Switch {
+export function useCalibration(bench: CalibrationSite, name: string): CalibrationChange {
   const { rig, dataDir } = bench;
   requireStored(bench, name);
   const { fingerprint } = loadCalibration(dataDir, rig, name, bench.identities).record;
@@ -115,7 +119,7 @@ export function useCalibration(bench: Bench, name: string): Switch {
   return { from, to: name };
 }
 
-function isUsable({ rig, dataDir }: Bench, name: string): boolean {
+function isUsable({ rig, dataDir }: CalibrationSite, name: string): boolean {
   try {
     loadCalibration(dataDir, rig, name);
     return true;
@@ -129,7 +133,7 @@ function isUsable({ rig, dataDir }: Bench, name: string): boolean {
  * Returns to the last usable calibration that was in force before the active one, or to none. No file is deleted.
  * A running station takes it up at `reloadCalibration`.
  */
-export function rollBackCalibration(bench: Bench): Switch {
+export function rollBackCalibration(bench: CalibrationSite): CalibrationChange {
   const { rig, dataDir } = bench;
   const history = readHistory(dataDir, rig);
   const own = history.filter((entry) => !whySetAside(dataDir, rig, entry, bench.identities));

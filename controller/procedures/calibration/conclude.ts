@@ -7,16 +7,17 @@ import { CALIBRATION_FORMAT, type Calibration } from '../../config/calibration/r
 import { writeAtomically } from '../../config/files/write-atomically.js';
 import { obtainTable } from '../../planning/table/obtain.js';
 import { analyserOf } from '../../station/analyser/instrument.js';
-import { type Bench, freshName, useCalibration } from './catalogue.js';
+import { type CalibrationSite, freshName, useCalibration } from './catalogue.js';
 import type { Fitter, FitterOptions } from './fitter.js';
 import { unseenChannels } from './plan.js';
 import { type CalibrationProgress, type OnProgress, progressAt } from './progress.js';
-import type { Swept } from './sweep-states.js';
+import type { SweptStates } from './sweep-states.js';
 
 export { FitRefusal } from './fitter.js';
 
 export const MISFIT_RANGE = [0.001, 0.5] as const;
 
+/** How a calibration is named and followed, beside what its fit must reach. */
 export interface FitOptions extends FitterOptions {
   /** Default: `cal-`, then the date and time in UTC. */
   readonly name?: string;
@@ -26,7 +27,7 @@ export interface FitOptions extends FitterOptions {
 }
 
 /** Refuses, before any sweep, the options that would fail after the last one. */
-export function checkFitOptions(bench: Bench, { name, maxMisfit }: FitOptions): void {
+export function checkFitOptions(bench: CalibrationSite, { name, maxMisfit }: FitOptions): void {
   freshName(bench, name);
   const [least, most] = MISFIT_RANGE;
   if (maxMisfit === undefined || (maxMisfit >= least && maxMisfit <= most)) return;
@@ -34,7 +35,7 @@ export function checkFitOptions(bench: Bench, { name, maxMisfit }: FitOptions): 
 }
 
 /** What the calibration could not check. */
-function benchWarnings({ rig }: Bench, { sources }: Instruments): string[] {
+function benchWarnings({ rig }: CalibrationSite, { sources }: Instruments): string[] {
   const unseen = unseenChannels(rig).join(', ');
   const unasked = sources.filter(({ connection, identity }) => connection !== 'simulated' && identity === null);
   return [
@@ -45,8 +46,8 @@ function benchWarnings({ rig }: Bench, { sources }: Instruments): string[] {
 
 /** Fits the sweeps, builds the table, stores the calibration, and only then makes it the active one. */
 export async function conclude(
-  bench: Bench,
-  { list, readings }: Swept,
+  bench: CalibrationSite,
+  { list, readings }: SweptStates,
   fitter: Fitter,
   options: FitOptions,
 ): Promise<Calibration> {

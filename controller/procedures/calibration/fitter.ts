@@ -9,7 +9,7 @@ import { activeCalibration } from '../../config/calibration/active.js';
 import { packagePath } from '../../config/host/package-path.js';
 import { analyserOf } from '../../station/analyser/instrument.js';
 import { Refusal } from '../../station/state/refusal.js';
-import { activeName, type Bench } from './catalogue.js';
+import { activeName, type CalibrationSite } from './catalogue.js';
 
 /** The sweeps are not good enough to use, or to go on from. `code` says why. */
 export class FitRefusal extends Refusal {}
@@ -39,7 +39,7 @@ export class Fitter {
   #clearedStage = 0;
 
   constructor(
-    private readonly bench: Bench,
+    private readonly bench: CalibrationSite,
     private readonly options: FitterOptions,
   ) {}
 
@@ -104,7 +104,7 @@ export class Fitter {
 }
 
 export async function withFitter<Result>(
-  bench: Bench,
+  bench: CalibrationSite,
   options: FitterOptions,
   work: (fitter: Fitter) => Promise<Result>,
 ): Promise<Result> {

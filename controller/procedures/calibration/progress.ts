@@ -6,6 +6,7 @@ export interface CalibrationProgress {
   readonly message: string;
 }
 
+/** Told of each step of a calibration. */
 export type OnProgress = (progress: CalibrationProgress) => void;
 
 /** @param swept How many of the sweeps are in hand. */

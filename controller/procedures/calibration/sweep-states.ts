@@ -34,7 +34,7 @@ export interface SweepOptions {
 }
 
 /** The list, with the bias that the sources confirmed, and a reading for each of its states. */
-export interface Swept {
+export interface SweptStates {
   readonly list: StateList;
   readonly readings: readonly Reflection[];
 }
@@ -79,7 +79,7 @@ export async function sweepStates(
   analyser: Analyser,
   planned: StateList,
   { folder, by, fitter, restart, signal, onProgress }: SweepOptions,
-): Promise<Swept> {
+): Promise<SweptStates> {
   const { controller } = station;
   const sweeps = planned.states.length;
   let taken = restart ? [] : savedSweeps(station, planned, folder);

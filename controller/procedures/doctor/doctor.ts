@@ -7,14 +7,15 @@ import { BenchMemory } from '../../station/bias/bench-memory.js';
 import { IdentityPins } from '../../station/bias/identity-pins.js';
 import { createSources, type TraceFor } from '../../station/station-sources.js';
 import { examineAnalyser } from './analyser.js';
-import type { Finding, Remark } from './finding.js';
+import type { DoctorFinding, Remark } from './finding.js';
 import { examineSource } from './source.js';
 
+/** What `diagnoseRig` found, check by check. */
 export interface Diagnosis {
   /** Whether no finding is a failure. */
   readonly ok: boolean;
   readonly backend: Backend;
-  readonly findings: readonly Finding[];
+  readonly findings: readonly DoctorFinding[];
 }
 
 function examineRig(rig: Rig, dataDir: string): Remark[] {
@@ -32,8 +33,8 @@ function examineRig(rig: Rig, dataDir: string): Remark[] {
   return remarks;
 }
 
-async function collect(subject: string, remarks: Iterable<Remark> | AsyncIterable<Remark>): Promise<Finding[]> {
-  const findings: Finding[] = [];
+async function collect(subject: string, remarks: Iterable<Remark> | AsyncIterable<Remark>): Promise<DoctorFinding[]> {
+  const findings: DoctorFinding[] = [];
   for await (const remark of remarks) findings.push({ subject, ...remark });
   return findings;
 }

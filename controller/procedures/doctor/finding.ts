@@ -1,5 +1,5 @@
 /** One thing that `tcda doctor` saw. Only `fail` stops the rig from working. */
-export interface Finding {
+export interface DoctorFinding {
   /** A source's name, `analyser` or `rig`. */
   readonly subject: string;
   readonly level: 'ok' | 'note' | 'fail';
@@ -10,4 +10,4 @@ export interface Finding {
 }
 
 /** A finding before it is known whose it is. */
-export type Remark = Omit<Finding, 'subject'>;
+export type Remark = Omit<DoctorFinding, 'subject'>;

@@ -20,7 +20,7 @@ export interface BenchDevice {
 }
 
 /** A rig's instruments, each behind a port of its own, on one simulated array. */
-export interface Bench {
+export interface EmulatedBench {
   readonly devices: readonly BenchDevice[];
   readonly array: SimulatedArray;
   readonly testPort?: TestPort;
@@ -50,7 +50,7 @@ function metered(load: Load, terminalsV: Map<number, number>): Load {
 }
 
 /** Serves every instrument of the rig that has an emulator. It opens none of the rig's ports as a client. */
-export async function emulateBench(rig: Rig, { trace, ...serving }: BenchOptions = {}): Promise<Bench> {
+export async function emulateBench(rig: Rig, { trace, ...serving }: BenchOptions = {}): Promise<EmulatedBench> {
   const array = new SimulatedArray(rig);
   const devices: BenchDevice[] = [];
   const close = async (): Promise<void> => {

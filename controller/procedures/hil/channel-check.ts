@@ -9,8 +9,8 @@ import { groupOf } from '../../config/rig/limits.js';
 import { lookup } from '../../planning/table/lookup.js';
 import type { Measurement } from '../../station/analyser/measurement.js';
 import type { HilCase } from './cases.js';
-import type { Bench } from './checks.js';
-import type { Finding, Observation } from './result.js';
+import type { HilBench } from './checks.js';
+import type { HilFinding, Observation } from './result.js';
 
 /** A change is judged only if the model puts it this many times above the noise, in amplitude. */
 const LEAST_SIGNAL_TO_NOISE = 2;
@@ -46,7 +46,7 @@ function loudestMove(
  * Moves one channel at a time at broadside, and compares the size of the change in Γ with the model's. Sizes need no
  * calibration of the fixture's delay. Two sweeps at one bias give the noise, whose power is taken off.
  */
-export async function checkChannels(bench: Bench, { band, limits }: HilCase): Promise<Observation> {
+export async function checkChannels(bench: HilBench, { band, limits }: HilCase): Promise<Observation> {
   const { controller, rig, design, table } = bench.station;
   const analyser = await bench.analyser();
   const bias = lookup(table, design, BROADSIDE);
@@ -62,7 +62,7 @@ export async function checkChannels(bench: Bench, { band, limits }: HilCase): Pr
   const tapped = tappedElements(analyser.settings, rig.array);
   const { minResponse = 0 } = limits;
 
-  const findings: Finding[] = [];
+  const findings: HilFinding[] = [];
   const unseen: string[] = [];
   for (const channel of rig.channels) {
     const group = groupOf(channel, design);

@@ -5,10 +5,10 @@ import type { Analyser } from '../../station/analyser/analyser.js';
 import type { Measurement } from '../../station/analyser/measurement.js';
 import type { Station } from '../../station/station.js';
 import type { HilCase } from './cases.js';
-import { atMost, type Finding, type Observation, showMs } from './result.js';
+import { atMost, type HilFinding, type Observation, showMs } from './result.js';
 
 /** What a check works with. */
-export interface Bench {
+export interface HilBench {
   readonly station: Station;
   readonly by: string;
   readonly signal?: AbortSignal;
@@ -19,9 +19,9 @@ export interface Bench {
 const threePlaces = (value: number): string => value.toFixed(3);
 
 export async function timedScan(
-  { station, by }: Bench,
+  { station, by }: HilBench,
   { direction, band, limits }: HilCase,
-): Promise<{ plan: Plan; settling: Finding }> {
+): Promise<{ plan: Plan; settling: HilFinding }> {
   const startMs = performance.now();
   const plan = await station.controller.scan({ ...direction, band }, by);
   return {
@@ -30,18 +30,18 @@ export async function timedScan(
   };
 }
 
-function worstOf(what: string, values: readonly number[], limit: number | undefined, { raw }: Measurement): Finding {
+function worstOf(what: string, values: readonly number[], limit: number | undefined, { raw }: Measurement): HilFinding {
   const worst = Math.max(...values);
   const where = ` at ${formatQuantity(raw.frequencyHz[Math.max(0, values.indexOf(worst))], 'Hz')}`;
   return atMost(what, worst, limit, threePlaces, where);
 }
 
-export async function checkSettling(bench: Bench, testCase: HilCase): Promise<Observation> {
+export async function checkSettling(bench: HilBench, testCase: HilCase): Promise<Observation> {
   return { findings: [(await timedScan(bench, testCase)).settling] };
 }
 
 /** Steers, sweeps, and judges the reading against the limits and the prediction. */
-export async function checkMatch(bench: Bench, testCase: HilCase): Promise<Observation> {
+export async function checkMatch(bench: HilBench, testCase: HilCase): Promise<Observation> {
   const analyser = await bench.analyser();
   const { plan, settling } = await timedScan(bench, testCase);
   const measurement = await analyser.measure({ signal: bench.signal });

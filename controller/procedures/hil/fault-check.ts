@@ -5,9 +5,9 @@ import type { ArrayState } from '../../station/state/array-state.js';
 import { Refusal } from '../../station/state/refusal.js';
 import type { Station } from '../../station/station.js';
 import type { HilCase } from './cases.js';
-import { type Bench, timedScan } from './checks.js';
+import { type HilBench, timedScan } from './checks.js';
 import type { Injection } from './plan.js';
-import { atMost, type Finding, type Observation, showMs } from './result.js';
+import { atMost, type HilFinding, type Observation, showMs } from './result.js';
 
 /** How long the other sources get to reach their safe bias. */
 const PARK_DEADLINE_MS = 30_000;
@@ -16,13 +16,13 @@ const PARK_DEADLINE_MS = 30_000;
 const PARKED_WITHIN = 0.02;
 
 /** A fault that can be switched on and off. */
-export interface Saboteur {
+export interface FaultInjector {
   inject(): Promise<void>;
   mend(): Promise<void>;
 }
 
 /** Undefined unless the device is one that this station simulates or emulates. */
-export function saboteurFor({ simulation, rig }: Station, injection: Injection): Saboteur | undefined {
+export function injectorFor({ simulation, rig }: Station, injection: Injection): FaultInjector | undefined {
   const { channel, source = '', fault, ...options } = injection;
   if (simulation && channel !== undefined) {
     const standing = rig.simulation.faults.findLast((each) => each.channel === channel)?.fault;
@@ -39,7 +39,7 @@ export function saboteurFor({ simulation, rig }: Station, injection: Injection):
 
 /** The first state that `isWanted`, or undefined once time is up. */
 function waitForState(
-  { station: { controller }, signal }: Bench,
+  { station: { controller }, signal }: HilBench,
   isWanted: (state: ArrayState) => boolean,
   ms: number,
 ): Promise<ArrayState | undefined> {
@@ -60,7 +60,7 @@ function waitForState(
 }
 
 /** Judged at the simulated diodes, not by what the controller says of itself. */
-async function othersParked(bench: Bench, faulty: string | null): Promise<Finding> {
+async function othersParked(bench: HilBench, faulty: string | null): Promise<HilFinding> {
   const { rig, simulation } = bench.station;
   const others = rig.channels.filter(({ source }) => source !== faulty);
   const stillBiased = (): string[] =>
@@ -83,14 +83,14 @@ async function othersParked(bench: Bench, faulty: string | null): Promise<Findin
 }
 
 /** Injects a fault into a held scan; the permit must drop in time, the rest must park, and a reset must recover. */
-export async function checkFault(bench: Bench, testCase: HilCase, saboteur: Saboteur): Promise<Observation> {
+export async function checkFault(bench: HilBench, testCase: HilCase, injector: FaultInjector): Promise<Observation> {
   const { controller } = bench.station;
   const { maxDetectMs = 0 } = testCase.limits;
   await timedScan(bench, testCase);
   const startMs = performance.now();
-  const findings: Finding[] = [];
+  const findings: HilFinding[] = [];
   try {
-    await saboteur.inject();
+    await injector.inject();
     const state = await waitForState(bench, ({ transmitPermit }) => !transmitPermit, maxDetectMs);
     bench.signal?.throwIfAborted();
     const what = 'Fault to permit dropped';
@@ -110,7 +110,7 @@ export async function checkFault(bench: Bench, testCase: HilCase, saboteur: Sabo
       await othersParked(bench, fault.source),
     );
   } finally {
-    await saboteur.mend();
+    await injector.mend();
   }
   // A reset would clear an operator's stop along with the fault.
   if (controller.state.state === 'stopped') throw new Refusal('stopped', 'The array was stopped.');

@@ -63,11 +63,13 @@ export interface HilPlan extends z.output<typeof planSchema> {
   where(path: readonly (string | number)[]): string;
 }
 
+/** Checks the text of a test plan. `fileName` is for messages. */
 export function parseHilPlan(text: string, fileName: string): HilPlan {
   const { value, where } = parseDocument(text, fileName, planSchema);
   return { ...value, name: value.name ?? fileName, where };
 }
 
+/** Reads and checks a hardware-in-the-loop test plan file. */
 export function readHilPlan(path: string): HilPlan {
   return parseHilPlan(readText(path), path);
 }

@@ -1,6 +1,6 @@
 import { escapeMarkup } from '../../../sim/formats/markup.js';
 import type { Backend } from '../../config/rig/rig.js';
-import type { CaseResult, Finding, HilOutcome } from './result.js';
+import type { CaseResult, HilFinding, HilOutcome } from './result.js';
 import { vswrChart } from './vswr-chart.js';
 
 const STYLE = `
@@ -26,7 +26,7 @@ function mark({ passed, skipped }: { passed: boolean; skipped?: string | null })
   return `<span class="mark ${kind}">${kind.toUpperCase()}</span>`;
 }
 
-function findingRow({ what, saw, limit, passed }: Finding): string {
+function findingRow({ what, saw, limit, passed }: HilFinding): string {
   const cells = `<th scope="row">${escapeMarkup(what)}</th><td>${escapeMarkup(saw)}</td><td>${escapeMarkup(limit ?? '')}</td>`;
   return `<tr${passed ? '' : ' class="failed"'}>${cells}</tr>`;
 }

@@ -2,7 +2,7 @@ import type { Backend } from '../../config/rig/rig.js';
 import type { Measurement } from '../../station/analyser/measurement.js';
 
 /** One figure beside its limit. */
-export interface Finding {
+export interface HilFinding {
   readonly what: string;
   readonly saw: string;
   /** Null for a figure that is only reported. */
@@ -12,13 +12,14 @@ export interface Finding {
 
 /** What a check gives back. */
 export interface Observation {
-  readonly findings: readonly Finding[];
+  readonly findings: readonly HilFinding[];
   /** The sweep to plot. */
   readonly measurement?: Measurement;
   /** Any further sweeps that were taken, by a short name. */
   readonly sweeps?: ReadonlyMap<string, Measurement>;
 }
 
+/** The verdict on one case of a test plan. */
 export interface CaseResult {
   readonly name: string;
   readonly passed: boolean;
@@ -26,12 +27,13 @@ export interface CaseResult {
   readonly skipped: string | null;
   /** What was seen that made it fail. */
   readonly failures: readonly string[];
-  readonly findings: readonly Finding[];
+  readonly findings: readonly HilFinding[];
   readonly elapsedMs: number;
   readonly maxVswr?: number;
   readonly measurement?: Measurement;
 }
 
+/** The verdict on a test plan, case by case, and what it ran on. */
 export interface HilOutcome {
   readonly formatVersion: 1;
   readonly name: string;
@@ -47,6 +49,7 @@ export interface HilOutcome {
   readonly steps: readonly CaseResult[];
 }
 
+/** The outcome of a test plan, with the paths of its reports. */
 export interface HilResult extends HilOutcome {
   readonly files: { readonly junit: string; readonly report: string; readonly touchstone: readonly string[] };
 }
@@ -58,7 +61,7 @@ export function atMost(
   limit: number | undefined,
   show: (value: number) => string,
   detail = '',
-): Finding {
+): HilFinding {
   return {
     what,
     saw: show(value) + detail,
@@ -71,6 +74,6 @@ export function showMs(ms: number): string {
   return `${Number(ms.toFixed(ms < 100 ? 1 : 0))} ms`;
 }
 
-export function describeFinding({ what, saw, limit }: Finding): string {
+export function describeFinding({ what, saw, limit }: HilFinding): string {
   return `${what}: ${saw}${limit === null ? '' : ` (must be ${limit})`}`;
 }

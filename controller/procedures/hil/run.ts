@@ -8,13 +8,14 @@ import { Refusal } from '../../station/state/refusal.js';
 import type { Station } from '../../station/station.js';
 import { casesOf, type HilCase } from './cases.js';
 import { checkChannels } from './channel-check.js';
-import { type Bench, checkMatch, checkSettling } from './checks.js';
-import { checkFault, type Saboteur, saboteurFor } from './fault-check.js';
+import { checkMatch, checkSettling, type HilBench } from './checks.js';
+import { checkFault, type FaultInjector, injectorFor } from './fault-check.js';
 import { junitXml } from './junit.js';
 import type { HilPlan } from './plan.js';
 import { reportHtml } from './report.js';
 import { type CaseResult, describeFinding, type HilOutcome, type HilResult, type Observation } from './result.js';
 
+/** Where `runHil` writes its reports, and how to follow or abort it. */
 export interface HilOptions {
   /** Gets junit.xml, report.html and a folder of Touchstone files. */
   readonly outDir: string;
@@ -27,32 +28,32 @@ export interface HilOptions {
 
 const CHECKS = { match: checkMatch, settling: checkSettling, channels: checkChannels };
 
-async function observe(bench: Bench, testCase: HilCase, saboteur?: Saboteur): Promise<Observation> {
-  if (testCase.check === 'fault' && saboteur) return checkFault(bench, testCase, saboteur);
+async function observe(bench: HilBench, testCase: HilCase, injector?: FaultInjector): Promise<Observation> {
+  if (testCase.check === 'fault' && injector) return checkFault(bench, testCase, injector);
   try {
-    await saboteur?.inject();
+    await injector?.inject();
     return await CHECKS[testCase.check as keyof typeof CHECKS](bench, testCase);
   } finally {
-    await saboteur?.mend();
+    await injector?.mend();
   }
 }
 
 /** Why no further case may run. A fault that the plan did not ask for is never reset from here. */
-function reasonToEnd({ station, signal }: Bench): string | undefined {
+function reasonToEnd({ station, signal }: HilBench): string | undefined {
   if (signal?.aborted) return 'the run was interrupted';
   const { state } = station.controller.state;
   return state === 'stopped' ? 'the array is stopped' : state === 'fault' ? 'the array has a fault' : undefined;
 }
 
 /** One run of a plan: takes the cases in turn, and saves each sweep as soon as it is taken. */
-class Run {
+class HilRunner {
   readonly results: CaseResult[] = [];
   readonly touchstone: string[] = [];
   wasSuperseded = false;
   private endedBy: string | undefined;
 
   constructor(
-    private readonly bench: Bench,
+    private readonly bench: HilBench,
     private readonly outDir: string,
   ) {}
 
@@ -66,11 +67,11 @@ class Run {
 
   private async judge(testCase: HilCase): Promise<Partial<CaseResult>> {
     if (this.endedBy) return { skipped: `Not run: ${this.endedBy}.` };
-    const saboteur = testCase.inject && saboteurFor(this.bench.station, testCase.inject);
-    if (testCase.inject && !saboteur) return { skipped: 'A fault can be injected only where the device is emulated.' };
+    const injector = testCase.inject && injectorFor(this.bench.station, testCase.inject);
+    if (testCase.inject && !injector) return { skipped: 'A fault can be injected only where the device is emulated.' };
     try {
       this.bench.signal?.throwIfAborted();
-      const observation = await observe(this.bench, testCase, saboteur);
+      const observation = await observe(this.bench, testCase, injector);
       this.save(observation);
       const { findings, measurement } = observation;
       const failures = findings.filter(({ passed }) => !passed).map(describeFinding);
@@ -116,7 +117,7 @@ export async function runHil(station: Station, plan: HilPlan, options: HilOption
     opening ??= openAnalyser(station, { trace, signal });
     return opening;
   };
-  const run = new Run({ station, by, signal, analyser }, outDir);
+  const run = new HilRunner({ station, by, signal, analyser }, outDir);
   try {
     try {
       for (const { band } of swept) (await analyser()).checkBand(band);

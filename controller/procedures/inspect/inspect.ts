@@ -24,9 +24,11 @@ const INSPECTORS = {
 } satisfies Record<FileKind, (path: string, text: string, part?: string) => object>;
 
 /** What was understood of a file of one kind. */
-export type Facts<Kind extends FileKind> = Awaited<ReturnType<(typeof INSPECTORS)[Kind]>>;
-export type Inspection = { [Kind in FileKind]: { readonly kind: Kind } & Facts<Kind> }[FileKind];
+export type FileFacts<Kind extends FileKind> = Awaited<ReturnType<(typeof INSPECTORS)[Kind]>>;
+/** What was read from a file; `kind` tells which fields follow. */
+export type Inspection = { [Kind in FileKind]: { readonly kind: Kind } & FileFacts<Kind> }[FileKind];
 
+/** How `inspectFile` reads a file. */
 export interface InspectOptions {
   /** What to read the file as, if its name and content mislead. */
   readonly as?: FileKind;

@@ -16,6 +16,7 @@ export const FILE_KINDS = [
   'calibration',
   'hil-plan',
 ] as const;
+/** A kind of file that `inspectFile` reads. */
 export type FileKind = (typeof FILE_KINDS)[number];
 
 /** Top-level keys that only one kind of YAML or JSON file has. */

@@ -21,6 +21,7 @@ export interface ProgramSource {
   readonly trackFile: string;
 }
 
+/** A direction, and when the array is sent to it. */
 export interface ProgramPoint extends Direction {
   /** From the start of the program. */
   readonly timeS: number;

@@ -3,19 +3,19 @@ import { ANGLE_FORMS, type GivenAngles, offsetDirection } from '../../../sim/sca
 import type { Direction } from '../../../sim/scan/direction.js';
 import { MAX_PROGRAM_POINTS, type SpecOf } from './schema.js';
 
-type Axis = NonNullable<SpecOf<'raster'>['thetaDeg']>;
+type RasterAxis = NonNullable<SpecOf<'raster'>['thetaDeg']>;
 
 export function refuseTooMany(points: number): void {
   if (points <= MAX_PROGRAM_POINTS) return;
   throw new InputError(`The program has ${points} points, and the limit is ${MAX_PROGRAM_POINTS}.`, 'too_large');
 }
 
-function axisLength(axis: Axis): number {
+function axisLength(axis: RasterAxis): number {
   return typeof axis === 'number' ? 1 : Math.floor(Math.abs(axis.to - axis.from) / axis.step + 1e-9) + 1;
 }
 
 /** Rounded, so that 0.1 × 700 is 70 and not a hair outside a 70° cone. */
-function axisValues(axis: Axis): number[] {
+function axisValues(axis: RasterAxis): number[] {
   if (typeof axis === 'number') return [axis];
   const step = axis.to < axis.from ? -axis.step : axis.step;
   return Array.from({ length: axisLength(axis) }, (_, index) => Number((axis.from + index * step).toFixed(12)));

@@ -4,6 +4,7 @@ import { Refusal } from '../../station/state/refusal.js';
 import type { Program } from './compile.js';
 import { hasEnded, MAX_LISTED_LATE_POINTS, type ProgramState, type ProgramStatus } from './status.js';
 
+/** A program that has been started. */
 export interface ProgramRun {
   readonly status: ProgramStatus;
   /** Resolves, however the program ends, with its last status. */
@@ -21,7 +22,7 @@ export interface ProgramRun {
 const LONGEST_SLEEP_MS = 3_600_000;
 const LONE_POINT_TOLERANCE_S = 1;
 
-class Run implements ProgramRun {
+class ProgramRunner implements ProgramRun {
   status: ProgramStatus;
   readonly finished: Promise<ProgramStatus>;
   private readonly listeners = new Set<(status: ProgramStatus) => void>();
@@ -184,5 +185,5 @@ class Run implements ProgramRun {
 
 /** Starts a program on the array. `by` names it in the controller's requests. */
 export function runProgram(controller: Controller, program: Program, by = 'program'): ProgramRun {
-  return new Run(controller, program, by);
+  return new ProgramRunner(controller, program, by);
 }

@@ -101,4 +101,5 @@ export const programFileSchema = z.discriminatedUnion('kind', [
 
 /** A program with its defaults filled in. */
 export type ProgramSpec = z.output<typeof programSchema>;
+/** The `ProgramSpec` of one kind. */
 export type SpecOf<Kind> = Extract<ProgramSpec, { kind: Kind }>;

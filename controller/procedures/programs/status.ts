@@ -3,6 +3,7 @@ import type { Direction } from '../../../sim/scan/direction.js';
 /** `aborted` is by request; `interrupted` is by a stop, a fault, or another request to the array. */
 export type ProgramState = 'running' | 'paused' | 'finished' | 'aborted' | 'interrupted';
 
+/** A point whose bias settled later than the tolerance allows. */
 export interface LatePoint extends Direction {
   /** From 0. */
   readonly index: number;
@@ -12,6 +13,7 @@ export interface LatePoint extends Direction {
 
 export const MAX_LISTED_LATE_POINTS = 100;
 
+/** How far a program has come, and how well it has kept time. */
 export interface ProgramStatus {
   readonly name: string;
   readonly kind: 'raster' | 'conical' | 'spiral' | 'track';

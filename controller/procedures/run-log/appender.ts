@@ -2,6 +2,7 @@ import { type FileHandle, mkdir, open } from 'node:fs/promises';
 import { messageOf } from '../../../sim/base/input-error.js';
 import { partPath, pruneParts } from './parts.js';
 
+/** How much disk and memory the run logs may take, and how soon a failed write is tried again. */
 export interface LogLimits {
   /** A part is closed once it has reached this size. */
   readonly partBytes: number;

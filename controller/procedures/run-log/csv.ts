@@ -1,8 +1,8 @@
 import { type CsvCell, formatCsvRow } from '../../../sim/formats/csv-writer.js';
 import type { StoredRun } from './reader.js';
-import { type Frame, replay } from './replay.js';
+import { type LogFrame, replay } from './replay.js';
 
-const COLUMNS: Readonly<Record<string, (frame: Frame) => CsvCell>> = {
+const COLUMNS: Readonly<Record<string, (frame: LogFrame) => CsvCell>> = {
   at: ({ at }) => at,
   event: ({ event }) => event,
   by: ({ by }) => by,

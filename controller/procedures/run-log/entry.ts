@@ -63,6 +63,9 @@ export const entrySchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('note'), at, by: z.string().nullable(), message: z.string() }),
 ]);
 
-export type Header = z.infer<typeof headerSchema>;
-export type Entry = z.infer<typeof entrySchema>;
+/** The first line of each file of a run log. */
+export type LogHeader = z.infer<typeof headerSchema>;
+/** One line of a run log, after the header. */
+export type LogEntry = z.infer<typeof entrySchema>;
+/** What a run log keeps of a plan: all but its curves and channels. */
 export type PlanSummary = z.infer<typeof planSummary>;

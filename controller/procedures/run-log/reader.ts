@@ -1,9 +1,10 @@
 import { open } from 'node:fs/promises';
 import { InputError, quote } from '../../../sim/base/input-error.js';
-import { type Entry, entrySchema, type Header, headerSchema, LOG_FORMAT_VERSION } from './entry.js';
+import { entrySchema, headerSchema, LOG_FORMAT_VERSION, type LogEntry, type LogHeader } from './entry.js';
 import { ignoreMissing, listParts, type Part, runsFolder } from './parts.js';
 
-export interface StoredRun extends Omit<Header, 'type' | 'formatVersion'> {
+/** A run log on disk. */
+export interface StoredRun extends Omit<LogHeader, 'type' | 'formatVersion'> {
   readonly id: string;
   readonly lastWriteAt: string;
   readonly bytes: number;
@@ -36,7 +37,7 @@ function parseLine(line: string): unknown {
   }
 }
 
-async function readHeader({ path }: Part): Promise<Header | undefined> {
+async function readHeader({ path }: Part): Promise<LogHeader | undefined> {
   for await (const line of linesOf(path)) {
     const header = parseLine(line) as { formatVersion?: unknown } | undefined;
     if (Number(header?.formatVersion) > LOG_FORMAT_VERSION) {
@@ -94,7 +95,7 @@ export async function findRun(dataDir: string, id?: string): Promise<StoredRun> 
 }
 
 /** A run's entries in order, read as they are asked for. */
-export async function* readEntries(run: StoredRun): AsyncGenerator<Entry | Damage> {
+export async function* readEntries(run: StoredRun): AsyncGenerator<LogEntry | Damage> {
   for (const path of run.parts) {
     let number = 0;
     for await (const line of linesOf(path)) {

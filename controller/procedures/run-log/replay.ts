@@ -1,10 +1,10 @@
 import type { Direction } from '../../../sim/scan/direction.js';
 import type { Action, ChannelState } from '../../station/state/array-state.js';
-import type { Entry, PlanSummary } from './entry.js';
+import type { LogEntry, PlanSummary } from './entry.js';
 import { type Damage, readEntries, type StoredRun } from './reader.js';
 
 /** One thing that happened: a request together with its answer, or an entry that stands alone. */
-export interface Frame {
+export interface LogFrame {
   /** For a request, when it was answered. */
   readonly at: string;
   readonly event: Action | 'applied' | 'fault' | 'note' | 'permit';
@@ -21,22 +21,22 @@ export interface Frame {
   readonly transmitPermit: boolean | null;
 }
 
-type Of<Type> = Extract<Entry, { type: Type }>;
-type Facts = Pick<Frame, 'event'> & Partial<Frame>;
+type EntryOf<Type> = Extract<LogEntry, { type: Type }>;
+type EventFields = Pick<LogFrame, 'event'> & Partial<LogFrame>;
 
 const NOTHING_MORE = { by: null, outcome: 'ok', message: '', elapsedMs: null, asked: null, plan: null };
 
 /** A run as frames, in order. Requests that were never answered, as after a hard kill, come last. */
-export async function* replay(run: StoredRun): AsyncGenerator<Frame> {
-  const open = new Map<number, Of<'request'>>();
+export async function* replay(run: StoredRun): AsyncGenerator<LogFrame> {
+  const open = new Map<number, EntryOf<'request'>>();
   let channels: readonly ChannelState[] = run.channels.map((name) => ({ name, commandedV: null, readBackV: null }));
   let at = run.startedAt;
   /** The end of a ramp needs no frame of its own if the answer that follows shows its volts. */
-  let rampEnd: Frame | undefined;
+  let rampEnd: LogFrame | undefined;
   /** An answer is logged just before the permit that it brings. */
-  let answer: Frame | undefined;
+  let answer: LogFrame | undefined;
   let transmitPermit: boolean | null = null;
-  const frame = (facts: Facts): Frame => ({ at, ...NOTHING_MORE, channels, transmitPermit, ...facts });
+  const frame = (facts: EventFields): LogFrame => ({ at, ...NOTHING_MORE, channels, transmitPermit, ...facts });
 
   for await (const entry of readEntries(run)) {
     const isAccountedFor = entry.type === 'permit' && !entry.alone;
@@ -75,23 +75,26 @@ export async function* replay(run: StoredRun): AsyncGenerator<Frame> {
   }
 }
 
-function endsPermit(entry: Entry | Damage): boolean {
+function endsPermit(entry: LogEntry | Damage): boolean {
   if (entry.type !== 'answer') return entry.type === 'fault';
   return !entry.error && entry.action !== 'scan' && entry.action !== 'reset';
 }
 
 /** Takes the permit with which the array came to hold. A withdrawal belongs to whatever came next. */
-function withPermit(answer: Frame, { on, withheld }: Of<'permit'>): Frame {
+function withPermit(answer: LogFrame, { on, withheld }: EntryOf<'permit'>): LogFrame {
   if (answer.event !== 'scan' || !answer.plan || !(on || withheld)) return answer;
   return { ...answer, transmitPermit: on, message: [answer.message, withheld?.message].filter(Boolean).join('; ') };
 }
 
-function channelsOf(run: StoredRun, { commandedV, readBackV }: Of<'applied'>): ChannelState[] {
+function channelsOf(run: StoredRun, { commandedV, readBackV }: EntryOf<'applied'>): ChannelState[] {
   return run.channels.map((name, i) => ({ name, commandedV: commandedV[i] ?? null, readBackV: readBackV[i] ?? null }));
 }
 
 /** `request` is missing if its part has been rotated away. */
-function answered({ action, elapsedMs, plan, error }: Of<'answer'>, request: Of<'request'> | undefined): Facts {
+function answered(
+  { action, elapsedMs, plan, error }: EntryOf<'answer'>,
+  request: EntryOf<'request'> | undefined,
+): EventFields {
   return {
     event: action,
     by: request?.by ?? null,

@@ -5,11 +5,12 @@ import type { Plan } from '../../planning/plan.js';
 import type { ArrayState, ChannelState, Controller, ControllerEvent } from '../../station/state/array-state.js';
 import { Appender, DEFAULT_LOG_LIMITS, type LogLimits } from './appender.js';
 import { Batcher } from './batcher.js';
-import { type Entry, type Header, LOG_FORMAT_VERSION, type PlanSummary } from './entry.js';
+import { LOG_FORMAT_VERSION, type LogEntry, type LogHeader, type PlanSummary } from './entry.js';
 import { runIdFor, runsFolder } from './parts.js';
 
 const FLUSH_WAIT_MS = 20;
 
+/** A run log that is being written. */
 export interface RunLog {
   readonly id: string;
   /** Records something that the controller does not see, such as a takeover. */
@@ -20,6 +21,7 @@ export interface RunLog {
   close(): Promise<void>;
 }
 
+/** What `openRunLog` records the run as, and how much it may keep. */
 export interface RunLogOptions extends Partial<LogLimits> {
   /** What this process is doing, such as `serve`. */
   readonly command: string;
@@ -28,8 +30,8 @@ export interface RunLogOptions extends Partial<LogLimits> {
 }
 
 /** An entry whose time need not be text yet; JSON writes a `Date` in the same form. */
-type Draft<Each = Entry> = Each extends Entry ? Omit<Each, 'at'> & { at: Date | string } : never;
-type RequestEntry = Extract<Entry, { type: 'request' }>;
+type Draft<Each = LogEntry> = Each extends LogEntry ? Omit<Each, 'at'> & { at: Date | string } : never;
+type RequestEntry = Extract<LogEntry, { type: 'request' }>;
 
 /** Records every request, answer, applied voltage, permit and fault of a controller under `dataDir`, from now until `close`. */
 export function openRunLog(
@@ -39,7 +41,7 @@ export function openRunLog(
   const started = new Date();
   const id = runIdFor(started);
   const { design, backend, channels, fault } = controller.state;
-  const header: Header = {
+  const header: LogHeader = {
     type: 'run',
     formatVersion: LOG_FORMAT_VERSION,
     startedAt: started.toISOString(),

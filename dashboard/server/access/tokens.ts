@@ -2,8 +2,10 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import { readText } from '../../../controller/config/files/read-text.js';
 import { InputError } from '../../../sim/base/input-error.js';
 
+/** A viewer watches; an operator may also drive the array. */
 export type Role = 'viewer' | 'operator';
 
+/** A secret that gives its bearer a name and a role. */
 export interface Token {
   /** Stands for the token in logs and as the holder of control. */
   readonly name: string;

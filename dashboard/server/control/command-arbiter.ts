@@ -12,7 +12,7 @@ import { refuseMisspeltBand } from '../protocol/request-body.js';
 import { Alarms } from './alarms.js';
 import { ControlLease } from './control-lease.js';
 
-export interface DeskSettings {
+export interface ArbiterSettings {
   readonly controller: Controller;
   readonly mounting: Mounting;
   readonly maxScanDeg: number;
@@ -31,7 +31,7 @@ export class CommandArbiter {
   });
   readonly #stopWatching: () => void;
 
-  constructor(readonly settings: DeskSettings) {
+  constructor(readonly settings: ArbiterSettings) {
     settings.publish({ type: 'alarms', alarms: [] });
     this.#publishControl();
     this.#stopWatching = this.alarms.watch(settings.controller);

@@ -8,16 +8,24 @@ import {
   rollBackStation,
   sweepFolder,
 } from '../../../controller/procedures/calibration/calibrate.js';
-import { findCalibration, type Switch, useCalibration } from '../../../controller/procedures/calibration/catalogue.js';
+import {
+  type CalibrationChange,
+  findCalibration,
+  useCalibration,
+} from '../../../controller/procedures/calibration/catalogue.js';
 import { summariseCalibration, tabulateEstimates } from '../../../controller/procedures/calibration/describe.js';
 import { Refusal } from '../../../controller/station/state/refusal.js';
 import type { Station } from '../../../controller/station/station.js';
 import type { JobContext, Outcome, Task } from './jobs.js';
 import type { SharedAnalyser } from './shared-analyser.js';
 
-type Options = Pick<CalibrateOptions, 'band' | 'name' | 'maxMisfit' | 'restart'>;
+type CalibrationJobOptions = Pick<CalibrateOptions, 'band' | 'name' | 'maxMisfit' | 'restart'>;
 
-async function run(station: Station, options: Options, { by, signal, report }: JobContext): Promise<Outcome> {
+async function run(
+  station: Station,
+  options: CalibrationJobOptions,
+  { by, signal, report }: JobContext,
+): Promise<Outcome> {
   const record = await calibrate(station, {
     ...options,
     by,
@@ -41,13 +49,13 @@ async function run(station: Station, options: Options, { by, signal, report }: J
 }
 
 /** Refuses at once what no sweep could put right, such as a name that is taken. */
-export function calibrationTask(station: Station, analyser: SharedAnalyser, options: Options): Task {
+export function calibrationTask(station: Station, analyser: SharedAnalyser, options: CalibrationJobOptions): Task {
   checkCalibration(station, options);
   return (context) => ({ finished: analyser.reserve(() => run(station, options, context)) });
 }
 
 /** Switching may have to build a table, so it is a job too. */
-function switchTask(change: () => Promise<Switch>): Task {
+function switchTask(change: () => Promise<CalibrationChange>): Task {
   const label = (name: string | null): string => (name === null ? "the datasheets' values" : `calibration ${name}`);
   return ({ report }) => {
     report({ message: 'Loading the table.' });

@@ -21,30 +21,30 @@ export interface JobContext {
   report(progress: Progress): void;
 }
 
-export interface Work {
+export interface JobHandle {
   readonly finished: Promise<Outcome>;
   pause?(): void;
   resume?(): void;
 }
 
 /** Starts work whose input has already been checked. */
-export type Task = (context: JobContext) => Work;
+export type Task = (context: JobContext) => JobHandle;
 
-interface Entry {
+interface JobRecord {
   job: Job;
   files?: ReadonlyMap<string, string>;
 }
 
 interface Running {
-  readonly entry: Entry;
+  readonly entry: JobRecord;
   readonly aborter: AbortController;
-  readonly work: Work;
+  readonly work: JobHandle;
   readonly ended: Promise<void>;
 }
 
 /** Long work that drives the array, one at a time. */
 export class Jobs {
-  readonly #entries: Entry[] = [];
+  readonly #entries: JobRecord[] = [];
   #running: Running | undefined;
 
   /** @param onChange `before` is undefined for a new job. */
@@ -80,7 +80,9 @@ export class Jobs {
     this.requireIdle();
     const id = (this.#entries[0]?.job.id ?? 0) + 1;
     const blank = { endedAt: null, done: 0, total: null, message: 'Starting.', details: [], files: [] };
-    const entry: Entry = { job: { id, kind, by, status: 'running', startedAt: new Date().toISOString(), ...blank } };
+    const entry: JobRecord = {
+      job: { id, kind, by, status: 'running', startedAt: new Date().toISOString(), ...blank },
+    };
     const aborter = new AbortController();
     const report = ({ paused, ...progress }: Progress): void => {
       if (entry.job.endedAt === null) this.#update(entry, { ...progress, status: paused ? 'paused' : 'running' });
@@ -110,13 +112,13 @@ export class Jobs {
     await running?.ended;
   }
 
-  #find(id: number): Entry {
+  #find(id: number): JobRecord {
     const entry = this.#entries.find(({ job }) => job.id === id);
     if (!entry) throw new InputError(`There is no job ${id}; the last ${JOBS_KEPT} are kept.`, 'not_found');
     return entry;
   }
 
-  #end(entry: Entry, { succeeded, files, ...progress }: Outcome, signal: AbortSignal): void {
+  #end(entry: JobRecord, { succeeded, files, ...progress }: Outcome, signal: AbortSignal): void {
     this.#running = undefined;
     entry.files = files;
     const aborted = signal.aborted && !succeeded;
@@ -130,7 +132,7 @@ export class Jobs {
     });
   }
 
-  #update(entry: Entry, changes: Partial<Job>): void {
+  #update(entry: JobRecord, changes: Partial<Job>): void {
     const before = entry.job;
     entry.job = { ...before, ...changes, details: (changes.details ?? before.details).slice(0, MAX_DETAILS) };
     if (this.#entries.includes(entry)) this.onChange(entry.job, before);

@@ -1,18 +1,18 @@
 import type { MeasureOptions } from '../../../controller/station/analyser/analyser.js';
 import {
   measurementToTouchstone,
-  type Measurement as Reading,
+  type Measurement,
 } from '../../../controller/station/analyser/measurement.js';
 import { Refusal } from '../../../controller/station/state/refusal.js';
 import type { Station } from '../../../controller/station/station.js';
 import { InputError } from '../../../sim/base/input-error.js';
 import type { Tuning } from '../../../sim/model/tuning-state.js';
 import { WorkQueue } from '../background/work-queue.js';
-import type { Measurement } from '../protocol/messages.js';
+import type { MeasurementMessage } from '../protocol/messages.js';
 
 const MAX_WAITING = 4;
 
-function messageFor(reading: Reading, tuning: Tuning, { rig }: Station): Measurement {
+function messageFor(reading: Measurement, tuning: Tuning, { rig }: Station): MeasurementMessage {
   const { thetaDeg, phiDeg, corrected, vswr, worstVswr, predictionError, validFor, simulated, calibration, label } =
     reading;
   return {
@@ -36,15 +36,15 @@ function messageFor(reading: Reading, tuning: Tuning, { rig }: Station): Measure
 /** The rig's analyser, which single sweeps and jobs take in turn. Its port is closed between them. */
 export class SharedAnalyser {
   readonly #queue = new WorkQueue(MAX_WAITING);
-  #last: { readonly reading: Reading; readonly message: Measurement } | undefined;
+  #last: { readonly reading: Measurement; readonly message: MeasurementMessage } | undefined;
 
   constructor(
     private readonly station: Station,
     private readonly closing: AbortSignal,
-    private readonly onMeasurement: (measurement: Measurement) => void,
+    private readonly onMeasurement: (measurement: MeasurementMessage) => void,
   ) {}
 
-  get last(): Measurement | null {
+  get last(): MeasurementMessage | null {
     return this.#last?.message ?? null;
   }
 
@@ -59,7 +59,7 @@ export class SharedAnalyser {
   }
 
   /** One sweep at the bias that is in force at the time of the call. */
-  measure(band: MeasureOptions['band']): Promise<Measurement> {
+  measure(band: MeasureOptions['band']): Promise<MeasurementMessage> {
     const { controller } = this.station;
     const { plan } = controller.state;
     return this.reserve(async () => {

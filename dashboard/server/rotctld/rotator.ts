@@ -1,7 +1,7 @@
 import { toAzEl } from '../../../sim/scan/coordinates.js';
 import { BROADSIDE } from '../../../sim/scan/direction.js';
 import type { Caller, Gate } from '../access/gate.js';
-import type { CommandArbiter, DeskSettings } from '../control/command-arbiter.js';
+import type { ArbiterSettings, CommandArbiter } from '../control/command-arbiter.js';
 import { failureOf } from '../protocol/http-error.js';
 import type { RotatorCommand } from './parser.js';
 
@@ -31,7 +31,7 @@ function position({ state, settings }: CommandArbiter): Line[] {
 }
 
 /** The limits are the box around the scan cone; each position is still checked against the cone itself. */
-function capabilities({ mounting, maxScanDeg }: DeskSettings): Line[] {
+function capabilities({ mounting, maxScanDeg }: ArbiterSettings): Line[] {
   const limit = (key: string, label: string, valueDeg: number): Line => [
     `${key}=${valueDeg.toFixed(6)}`,
     `${label}: ${valueDeg.toFixed(6)}`,

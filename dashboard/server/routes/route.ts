@@ -16,7 +16,7 @@ export class Download {
   ) {}
 }
 
-export interface Call<Body, Query> {
+export interface RouteCall<Body, Query> {
   readonly caller: Caller;
   readonly body: Body;
   /** The body as it came. */
@@ -41,7 +41,7 @@ export interface Route<Body = unknown, Query = unknown, Answer = unknown> {
   /** The schema of a JSON answer, or the content type of a `Download`. */
   readonly answer: z.ZodType<Answer> | string;
   readonly status?: number;
-  handle(call: Call<Body, Query>): NoInfer<Answer> | Download | Promise<NoInfer<Answer> | Download>;
+  handle(call: RouteCall<Body, Query>): NoInfer<Answer> | Download | Promise<NoInfer<Answer> | Download>;
 }
 
 /** Checks a handler against its schemas. */

@@ -4,7 +4,7 @@ import { planJson } from './plan-json.js';
 const CLOSING_BRACE = Buffer.from('}');
 
 /** A snapshot on its way to every viewer. It is serialised once, and only if some viewer is sent it. */
-export class Frame {
+export class StreamFrame {
   #bytes: Buffer | undefined;
 
   /** @param order Rises from frame to frame. */

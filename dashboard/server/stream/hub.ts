@@ -1,6 +1,6 @@
 import type { ArrayState } from '../../../controller/station/state/array-state.js';
 import type { Snapshot } from '../protocol/messages.js';
-import { Frame } from './frame.js';
+import { StreamFrame } from './frame.js';
 import { Viewer, type ViewerSocket } from './viewer.js';
 
 /** Of each role. */
@@ -16,8 +16,8 @@ const HEARTBEAT_MS = 500;
 /** Fans snapshots out to the viewers, after whatever the controller is doing now. Only a withdrawn permit cannot wait. */
 export class Hub {
   readonly #viewers = new Set<Viewer>();
-  readonly #latest = new Map<Snapshot['type'], Frame>();
-  #outbox: Frame[] = [];
+  readonly #latest = new Map<Snapshot['type'], StreamFrame>();
+  #outbox: StreamFrame[] = [];
   #order = 0;
   #beatAtMs = 0;
   /** The order of the last frame that withdrew the permit. */
@@ -32,8 +32,8 @@ export class Hub {
     return this.#viewers.size;
   }
 
-  publish(message: Snapshot, urgent = false): Frame {
-    const frame = new Frame(message, urgent, ++this.#order);
+  publish(message: Snapshot, urgent = false): StreamFrame {
+    const frame = new StreamFrame(message, urgent, ++this.#order);
     this.#latest.set(message.type, frame);
     if (this.#viewers.size > 0 && this.#outbox.push(frame) === 1) setImmediate(() => this.#flush());
     return frame;

@@ -1,5 +1,5 @@
 import type { Snapshot } from '../protocol/messages.js';
-import type { Frame } from './frame.js';
+import type { StreamFrame } from './frame.js';
 
 /** Past this much unsent data a viewer is slow, and gets only what it must. */
 const SLOW_BYTES = 64 * 1024;
@@ -20,7 +20,7 @@ export interface ViewerSocket {
 
 /** One client of the stream. It is sent every frame while it keeps up, and otherwise the latest of each type. */
 export class Viewer {
-  readonly #heldBack = new Map<Snapshot['type'], Frame>();
+  readonly #heldBack = new Map<Snapshot['type'], StreamFrame>();
   #credit = MAX_CREDIT;
   #lastOrder = 0;
   #lastStateOrder = 0;
@@ -29,7 +29,7 @@ export class Viewer {
   /** @param permitStands Whether the permit of the frame of this order has not been withdrawn since. */
   constructor(
     private readonly socket: ViewerSocket,
-    greeting: Iterable<Frame>,
+    greeting: Iterable<StreamFrame>,
     private readonly permitStands: (order: number) => boolean,
   ) {
     for (const frame of greeting) {
@@ -43,7 +43,7 @@ export class Viewer {
   }
 
   /** Takes the frames that it has not been offered before. */
-  offer(frames: Iterable<Frame>): void {
+  offer(frames: Iterable<StreamFrame>): void {
     for (const frame of frames) {
       if (frame.order <= this.#lastOrder) continue;
       this.#lastOrder = frame.order;
@@ -53,7 +53,7 @@ export class Viewer {
   }
 
   /** Sends this state at once, ahead of any others and however slow the viewer is, if it was last told `true`. */
-  withdrawPermit(frame: Frame): void {
+  withdrawPermit(frame: StreamFrame): void {
     if (this.#showsPermit) this.#sendFrame(frame);
   }
 
@@ -75,7 +75,7 @@ export class Viewer {
     else this.socket.send(bytes, AS_TEXT);
   }
 
-  #sendFrame(frame: Frame): void {
+  #sendFrame(frame: StreamFrame): void {
     const { message, order } = frame;
     this.#heldBack.delete(message.type);
     if (message.type === 'state') {

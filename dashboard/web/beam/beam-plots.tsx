@@ -14,7 +14,7 @@ import { saveCsv, stemFor } from '../text/save.js';
 import { Panel } from '../ui/panel.js';
 import { SaveButton } from '../ui/save-button.js';
 
-interface Props {
+interface BeamPlotsProps {
   readonly beam: Beam;
   readonly geometry: ArrayGeometry;
   readonly stale: boolean;
@@ -62,7 +62,7 @@ function cutChart(beam: Beam, geometry: ArrayGeometry): Chart {
   };
 }
 
-export function BeamCutPanel({ beam, geometry, stale }: Props): JSX.Element {
+export function BeamCutPanel({ beam, geometry, stale }: BeamPlotsProps): JSX.Element {
   return (
     <ChartPanel
       title="Scan plane"
@@ -75,7 +75,7 @@ export function BeamCutPanel({ beam, geometry, stale }: Props): JSX.Element {
   );
 }
 
-export function BeamMapPanel({ beam, geometry, stale }: Props): JSX.Element {
+export function BeamMapPanel({ beam, geometry, stale }: BeamPlotsProps): JSX.Element {
   const { envelope } = beam;
   const reachDeg = Math.max(...envelope.thetaDeg);
   const { scale, gainDbi, shader } = useMemo(() => {

@@ -9,7 +9,7 @@ import { Field } from '../ui/field.js';
 import { Form } from '../ui/form.js';
 import { Problem } from '../ui/problem.js';
 
-interface Props {
+interface FrequencyPickerProps {
   readonly band: Band;
   readonly frequencyHz: number;
   onChange(frequencyHz: number): void;
@@ -17,7 +17,7 @@ interface Props {
 
 const SLIDER_STEPS = 200;
 
-export function FrequencyPicker({ band, frequencyHz, onChange }: Props): JSX.Element {
+export function FrequencyPicker({ band, frequencyHz, onChange }: FrequencyPickerProps): JSX.Element {
   const { lowHz, highHz } = band;
   const [draft, setDraft] = useState<string | null>(null);
   const entry = useAction();

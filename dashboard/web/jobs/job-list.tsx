@@ -7,13 +7,13 @@ import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';
 import { JobCard } from './job-card.js';
 
-interface Props {
+interface JobListProps {
   readonly title: string;
   readonly kinds: readonly Job['kind'][];
 }
 
 /** Jobs since the server started, newest first. The newest follows the stream. */
-export function JobList({ title, kinds }: Props): JSX.Element {
+export function JobList({ title, kinds }: JobListProps): JSX.Element {
   const { job: newest } = useStore(live);
   const { data, error } = useQuery<{ jobs: Job[] }>('jobs', undefined, newest?.id);
   const jobs = [...(newest ? [newest] : []), ...(data?.jobs ?? []).filter(({ id }) => id !== newest?.id)]

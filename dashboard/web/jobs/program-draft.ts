@@ -15,7 +15,7 @@ export interface ProgramDraft {
 }
 
 /** One number of the form. */
-export interface Entry {
+export interface DraftField {
   /** Its keys in the program, joined by a dot. */
   readonly id: string;
   readonly label: string;
@@ -30,7 +30,7 @@ const RASTERS: Readonly<Record<FormName, readonly string[]>> = {
   sky: ['0 90 15', '50 80 10'],
 };
 
-function rasterRows(name: FormName): Entry[][] {
+function rasterRows(name: FormName): DraftField[][] {
   const { keys, names, unit }: AngleForm = FORMS[name];
   return keys.map((key, axis) =>
     ['from', 'to', 'step'].map((part, at) => ({
@@ -42,7 +42,7 @@ function rasterRows(name: FormName): Entry[][] {
   );
 }
 
-function circleRows({ kind, form }: ProgramDraft): Entry[][] {
+function circleRows({ kind, form }: ProgramDraft): DraftField[][] {
   const { keys, names, unit }: AngleForm = FORMS[form];
   const centre = keys.map((key, axis) => ({
     id: `centre.${key}`,
@@ -50,20 +50,20 @@ function circleRows({ kind, form }: ProgramDraft): Entry[][] {
     unit,
     preset: key === 'elevationDeg' ? '90' : '0',
   }));
-  const turns: Entry[] = kind === 'spiral' ? [{ id: 'turns', label: 'Turns', unit: '', preset: '3' }] : [];
+  const turns: DraftField[] = kind === 'spiral' ? [{ id: 'turns', label: 'Turns', unit: '', preset: '3' }] : [];
   return [
     [...centre, { id: 'radiusDeg', label: 'Radius (°)', unit: 'deg', preset: '40' }],
     [{ id: 'points', label: 'Points', unit: '', preset: '72' }, ...turns],
   ];
 }
 
-const TIMING: Entry[] = [
+const TIMING: DraftField[] = [
   { id: 'dwellS', label: 'Dwell (s)', unit: 's', preset: '0.5' },
   { id: 'repeat', label: 'Repeats', unit: '', preset: '1' },
 ];
 
 /** The numbers that the draft's kind of program takes, row by row. A track or a file has its own in its text. */
-export function entryRows(draft: ProgramDraft): Entry[][] {
+export function entryRows(draft: ProgramDraft): DraftField[][] {
   if (draft.kind === 'track' || draft.kind === 'file') return [];
   return [...(draft.kind === 'raster' ? rasterRows(draft.form) : circleRows(draft)), TIMING];
 }

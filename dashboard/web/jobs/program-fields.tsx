@@ -5,7 +5,7 @@ import { Field } from '../ui/field.js';
 import { TextSource } from '../ui/text-source.js';
 import { entryRows, type ProgramDraft, takesOutsideCone } from './program-draft.js';
 
-interface Props {
+interface ProgramFieldsProps {
   readonly draft: ProgramDraft;
   onChange(draft: ProgramDraft): void;
 }
@@ -26,7 +26,7 @@ const OUTSIDE = [
   ['omit', 'Leave out'],
 ] as const;
 
-export function ProgramFields({ draft, onChange }: Props): JSX.Element {
+export function ProgramFields({ draft, onChange }: ProgramFieldsProps): JSX.Element {
   const { kind, form, atEnd, outsideCone, typed } = draft;
   const change = (changes: Partial<ProgramDraft>): void => onChange({ ...draft, ...changes });
   const typeInto = (id: string) => (text: string) => change({ typed: { ...typed, [id]: text } });

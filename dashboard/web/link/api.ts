@@ -20,7 +20,7 @@ export function refusalOf({ code, message }: ErrorBody['error']): ApiError {
   return new ApiError(code, `${holder} has control. Press “Take over” first. The emergency stop always works.`);
 }
 
-export interface Call {
+export interface ApiCall {
   /** GET without a body and POST with one, unless given. */
   readonly method?: 'POST' | 'DELETE';
   readonly body?: unknown;
@@ -32,7 +32,7 @@ export function apiUrl(path: string): URL {
   return new URL(`api/v1/${path}`, document.baseURI);
 }
 
-async function request(path: string, { method, body, timeoutMs = 120_000 }: Call): Promise<Response> {
+async function request(path: string, { method, body, timeoutMs = 120_000 }: ApiCall): Promise<Response> {
   const headers = new Headers({ 'X-Tcda-Client': clientName() });
   const token = storedToken();
   if (token !== null) headers.set('Authorization', `Bearer ${token}`);
@@ -50,11 +50,11 @@ async function request(path: string, { method, body, timeoutMs = 120_000 }: Call
   throw refusalOf(error ?? { code: 'failed', message: `The controller answered ${response.status}.` });
 }
 
-export async function api<Answer>(path: string, call: Call = {}): Promise<Answer> {
+export async function api<Answer>(path: string, call: ApiCall = {}): Promise<Answer> {
   return (await request(path, call)).json();
 }
 
 /** Saves a route's answer as a file. A plain link would not carry the token. */
-export async function download(path: string, name: string, call: Call = {}): Promise<void> {
+export async function download(path: string, name: string, call: ApiCall = {}): Promise<void> {
   saveFile(name, await (await request(path, call)).blob());
 }

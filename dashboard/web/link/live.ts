@@ -1,7 +1,7 @@
 import type { Plan } from '../../../controller/planning/plan.js';
 import type { ArrayState } from '../../../controller/station/state/array-state.js';
 import type { Tuning } from '../../../sim/model/tuning-state.js';
-import type { Alarm, Control, Job, Measurement, Session, Snapshot } from '../../server/protocol/messages.js';
+import type { Alarm, Control, Job, MeasurementMessage, Session, Snapshot } from '../../server/protocol/messages.js';
 import { createStore } from '../state/store.js';
 
 /** What the stream last said. Unless `link` is `live`, none of it is known to be true now. */
@@ -18,7 +18,7 @@ export interface Live {
   readonly alarms: readonly Alarm[];
   readonly control: Control | null;
   readonly job: Job | null;
-  readonly measurement: Measurement | null;
+  readonly measurement: MeasurementMessage | null;
 }
 
 const REDRAW_MS = 30;

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import { messageOf } from '../../../sim/base/input-error.js';
 
-export interface Action {
+export interface AsyncAction {
   readonly busy: boolean;
   /** Why the last try failed. */
   readonly problem: string | undefined;
@@ -9,7 +9,7 @@ export interface Action {
 }
 
 /** Something that the operator starts and that may be refused. */
-export function useAction(): Action {
+export function useAction(): AsyncAction {
   const [status, setStatus] = useState<{ busy: boolean; problem?: string }>({ busy: false });
   async function run(task: () => unknown): Promise<void> {
     setStatus({ busy: true });

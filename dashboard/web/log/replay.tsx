@@ -9,7 +9,7 @@ import { dateText } from '../text/format.js';
 import { Transport } from './transport.js';
 import { usePlayback } from './use-playback.js';
 
-interface Props {
+interface ReplayProps {
   readonly run: Run;
   readonly station: StationInfo;
   onClose(): void;
@@ -21,7 +21,7 @@ function endsPlan({ event, outcome }: ReplayFrame): boolean {
 }
 
 /** A past run. It only reads: nothing here reaches the array. */
-export function Replay({ run, station: { design, channels }, onClose }: Props): JSX.Element {
+export function Replay({ run, station: { design, channels }, onClose }: ReplayProps): JSX.Element {
   const playback = usePlayback(run.id);
   const past = playback.frames.slice(0, playback.index + 1);
   const plan = past.findLast((frame) => frame.plan || endsPlan(frame))?.plan ?? undefined;

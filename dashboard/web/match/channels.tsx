@@ -6,7 +6,7 @@ import { Panel } from '../ui/panel.js';
 
 type Wiring = StationInfo['channels'][number];
 
-interface Props {
+interface ChannelsProps {
   readonly wiring: readonly Wiring[];
   readonly channels: readonly ChannelState[];
 }
@@ -49,7 +49,7 @@ function ChannelRow({ channel, wired }: { readonly channel: ChannelState; readon
 }
 
 /** Commanded and read-back volts of every channel, group by group, on a gauge that spans its limits. */
-export function Channels({ wiring, channels }: Props): JSX.Element | null {
+export function Channels({ wiring, channels }: ChannelsProps): JSX.Element | null {
   if (channels.length === 0) return null;
   const longestName = Math.max(...channels.map(({ name }) => name.length));
   const byName = new Map(wiring.map((wired) => [wired.name, wired]));

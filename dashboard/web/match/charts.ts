@@ -1,13 +1,13 @@
 import type { Prediction } from '../../../controller/planning/plan.js';
 import type { Band } from '../../../sim/scan/band.js';
-import type { Measurement, StationInfo } from '../../server/protocol/messages.js';
+import type { MeasurementMessage, StationInfo } from '../../server/protocol/messages.js';
 import type { Axis, Chart, Trace } from '../plot/chart.js';
 import { fixed, percent, trimmed } from '../text/format.js';
 
 export type Curves = Pick<Prediction, 'frequencyHz' | 'vswr' | 'efficiency'>;
 
 /** How a measurement is named wherever it is drawn or saved. */
-export interface Reading extends Measurement {
+export interface Reading extends MeasurementMessage {
   /** Short, for a legend. */
   readonly name: string;
   /** Start of its column headings. */
@@ -26,7 +26,7 @@ export interface MatchData {
 /** Keeps one wild point from flattening the rest. */
 export const HIGHEST_VSWR_AXIS = 12;
 
-export function nameReading(measurement: Measurement): Reading {
+export function nameReading(measurement: MeasurementMessage): Reading {
   const { simulated, validFor } = measurement;
   if (validFor === 'nothing') {
     const name = simulated ? 'Simulated divider' : 'Divider reading';

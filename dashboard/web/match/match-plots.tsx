@@ -7,7 +7,7 @@ import { stemFor } from '../text/save.js';
 import { efficiencyChart, type MatchData, type Reading, vswrChart } from './charts.js';
 import { SmithPanel } from './smith-panel.js';
 
-interface Props extends Omit<MatchData, 'band'> {
+interface MatchPlotsProps extends Omit<MatchData, 'band'> {
   /** The direction, band and bias that the curves are for. */
   readonly request: SweepRequest | undefined;
   readonly stale: boolean;
@@ -30,7 +30,16 @@ function ReadingNote({ reading }: { readonly reading: Reading }): JSX.Element {
 }
 
 /** VSWR, efficiency and Smith chart of one plan, live or replayed. */
-export function MatchPlots({ design, request, predicted, frozen, reading, stale, hint, tools }: Props): JSX.Element {
+export function MatchPlots({
+  design,
+  request,
+  predicted,
+  frozen,
+  reading,
+  stale,
+  hint,
+  tools,
+}: MatchPlotsProps): JSX.Element {
   const [cursorHz, setCursorHz] = useState<number | null>(null);
   const band = request?.band ?? design.band;
   const [vswr, efficiency] = useMemo(() => {

@@ -5,16 +5,16 @@ import type { StationInfo } from '../../server/protocol/messages.js';
 import { fixed, percent, trimmed } from '../text/format.js';
 import { Readout } from '../ui/readout.js';
 
-interface Props {
+interface ReadoutsProps {
   readonly design: StationInfo['design'];
   readonly figures: { readonly worstVswr: number; readonly minEfficiency: number } | undefined;
   readonly tuning: Tuning | undefined;
   readonly stale?: boolean;
 }
 
-type Group = StationInfo['design']['groups'][number];
+type GroupInfo = StationInfo['design']['groups'][number];
 
-function groupDetail({ diodeV, heightM, closed, capacitanceF }: GroupState, group: Group | undefined): string {
+function groupDetail({ diodeV, heightM, closed, capacitanceF }: GroupState, group: GroupInfo | undefined): string {
   if (heightM !== undefined) return `ground plane at ${formatQuantity(heightM, 'm')}`;
   if (closed !== undefined) return closed ? 'switch closed' : 'switch open';
   const atLimit = group && Math.min(diodeV - group.minV, group.maxV - diodeV) < 0.001 * (group.maxV - group.minV);
@@ -22,8 +22,8 @@ function groupDetail({ diodeV, heightM, closed, capacitanceF }: GroupState, grou
 }
 
 /** The headline figures of a plan, and the bias of each group. */
-export function MatchReadouts({ design, figures, tuning, stale }: Props): JSX.Element {
-  const groupOf = (name: string): Group | undefined => design.groups.find((group) => group.name === name);
+export function MatchReadouts({ design, figures, tuning, stale }: ReadoutsProps): JSX.Element {
+  const groupOf = (name: string): GroupInfo | undefined => design.groups.find((group) => group.name === name);
   const overLimit = figures && figures.worstVswr > design.vswrLimit;
   const underFloor = figures && figures.minEfficiency < design.efficiencyFloor;
   return (

@@ -8,7 +8,7 @@ export interface Locus {
   readonly gammaIm: readonly number[];
 }
 
-interface Props {
+interface SmithChartProps {
   readonly vswrLimit: number;
   readonly predicted: Locus | undefined;
   readonly measured: Locus | undefined;
@@ -76,7 +76,7 @@ function Ends({ locus }: { readonly locus: Locus }): JSX.Element[] {
   });
 }
 
-export function SmithChart({ vswrLimit, predicted, measured, marked }: Props): JSX.Element {
+export function SmithChart({ vswrLimit, predicted, measured, marked }: SmithChartProps): JSX.Element {
   const mark = predicted && marked !== undefined && place(predicted, marked);
   return (
     <svg class="smith graphic" viewBox="-156 -148 312 296" role="img" aria-label="Smith chart of the active impedance">

@@ -14,7 +14,7 @@ import type { Reading } from './charts.js';
 import { usePolarisation } from './polarisation.js';
 import { type Locus, SmithChart } from './smith-chart.js';
 
-interface Props {
+interface SmithPanelProps {
   readonly design: StationInfo['design'];
   readonly request: SweepRequest | undefined;
   readonly reading: Reading | undefined;
@@ -43,7 +43,7 @@ function saveReading({ stem, target }: Reading): Promise<void> {
   return download('measurement/touchstone', `${stemFor(stem, target)}.s1p`);
 }
 
-export function SmithPanel({ design, request, reading: taken, cursorHz, stale }: Props): JSX.Element {
+export function SmithPanel({ design, request, reading: taken, cursorHz, stale }: SmithPanelProps): JSX.Element {
   const [polarisation, polarisationSwitch] = usePolarisation(design);
   const scanning = isScanning(useStore(live));
   const reading = taken?.polarisation === polarisation ? taken : undefined;

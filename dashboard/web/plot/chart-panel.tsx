@@ -5,7 +5,7 @@ import { SaveButton } from '../ui/save-button.js';
 import { type Chart, traceRows } from './chart.js';
 import { LinePlot } from './line-plot.js';
 
-interface Props {
+interface ChartPanelProps {
   readonly title: string;
   readonly note?: string;
   readonly class: string;
@@ -20,7 +20,7 @@ interface Props {
 }
 
 /** A chart with a heading and a button that saves what it shows. */
-export function ChartPanel({ chart, file, hint, tools, children, onCursor, ...panel }: Props): JSX.Element {
+export function ChartPanel({ chart, file, hint, tools, children, onCursor, ...panel }: ChartPanelProps): JSX.Element {
   const hasPoints = chart.traces.some(({ x }) => x.length > 0);
   const save = (): void => saveCsv(file.stem, traceRows(file.xColumn, chart.traces));
   return (

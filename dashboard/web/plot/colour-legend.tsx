@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import type { ColourScale } from './colour-scale.js';
 
-interface Props {
+interface ColourLegendProps {
   readonly scale: ColourScale;
   caption(value: number): string;
 }
 
-export function ColourLegend({ scale: { edges, colours, limitEdge }, caption }: Props): JSX.Element {
+export function ColourLegend({ scale: { edges, colours, limitEdge }, caption }: ColourLegendProps): JSX.Element {
   const last = colours.length;
   const middle = limitEdge ?? last / 2;
   const marked = limitEdge ? [0, Math.floor(middle / 2), middle, last] : [0, middle, last];

@@ -6,7 +6,7 @@ import { theme } from '../state/theme.js';
 import { type Chart, nearestIndex, type Trace } from './chart.js';
 import { plotData, plotOptions } from './plot-options.js';
 
-interface Props {
+interface LinePlotProps {
   /** Drawn again whenever it is a new object. */
   readonly chart: Chart;
   /** Shown over the empty axes. */
@@ -43,7 +43,7 @@ function Legend({ chart, cursorX }: { readonly chart: Chart; readonly cursorX: n
 }
 
 /** A chart that fills the room it is given, with a legend that reads out the values under the pointer. */
-export function LinePlot(props: Props): JSX.Element {
+export function LinePlot(props: LinePlotProps): JSX.Element {
   const { chart, hint } = props;
   const latest = useRef(props);
   latest.current = props;

@@ -7,7 +7,7 @@ import { fromPoint, RADIUS, toPoint } from './polar.js';
 /** The colour of a direction, or null where nothing is known. */
 export type Shader = (direction: Direction) => Rgb | null;
 
-interface Props {
+interface PolarPlotProps {
   readonly rimDeg: number;
   /** Painted again whenever it is a new function. */
   readonly shader: Shader | undefined;
@@ -24,7 +24,7 @@ const SPOKES_DEG = Array.from({ length: 12 }, (_, spoke) => 30 * spoke);
 /** Painting yields this often, so that it never holds up a press of the emergency stop. */
 const SLICE_MS = 12;
 
-async function paint(canvas: HTMLCanvasElement, { rimDeg, shader }: Props): Promise<void> {
+async function paint(canvas: HTMLCanvasElement, { rimDeg, shader }: PolarPlotProps): Promise<void> {
   let sliceEndMs = performance.now() + SLICE_MS;
   const image = new ImageData(canvas.width, canvas.width);
   const place = (pixel: number): number => RADIUS * ((2 * pixel + 1) / image.width - 1);
@@ -79,7 +79,7 @@ function Graticule({ rimDeg }: { readonly rimDeg: number }): JSX.Element {
 }
 
 /** A disc of directions out to θ = `rimDeg`, with rings of θ and spokes of φ. */
-export function PolarPlot(props: Props): JSX.Element {
+export function PolarPlot(props: PolarPlotProps): JSX.Element {
   const { rimDeg, shader, pixels, children } = props;
   const canvas = useRef<HTMLCanvasElement>(null);
   const painting = useRef(Promise.resolve());

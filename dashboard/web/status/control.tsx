@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import { api, type Call } from '../link/api.js';
+import { type ApiCall, api } from '../link/api.js';
 import { storedToken, storeToken } from '../link/identity.js';
 import { canOperate, live } from '../link/live.js';
 import { attempt } from '../state/notice.js';
 import { useStore } from '../state/store.js';
 import { ConfirmButton } from '../ui/confirm-button.js';
 
-function changeControl(call: Call): Promise<void> {
+function changeControl(call: ApiCall): Promise<void> {
   return attempt('Control did not change', () => api('control', call));
 }
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
 
-interface Props<Value extends string> {
+interface ChoiceProps<Value extends string> {
   readonly label: string;
   readonly value: Value;
   /** Each value with its caption. */
@@ -10,7 +10,7 @@ interface Props<Value extends string> {
 }
 
 /** Radio buttons, drawn as one segmented switch. */
-export function Choice<Value extends string>({ label, value, options, onChange }: Props<Value>): JSX.Element {
+export function Choice<Value extends string>({ label, value, options, onChange }: ChoiceProps<Value>): JSX.Element {
   const name = useId();
   return (
     <div class="choice" role="radiogroup" aria-label={label}>

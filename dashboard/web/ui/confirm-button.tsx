@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 
-interface Props {
+interface ConfirmButtonProps {
   readonly label: string;
   /** Caption of the second step, naming the consequence. */
   readonly confirm: string;
@@ -10,7 +10,7 @@ interface Props {
 }
 
 /** Asks twice, in place: a modal dialog would stand between the operator and the emergency stop. */
-export function ConfirmButton({ label, confirm, disabled, onConfirm }: Props): JSX.Element {
+export function ConfirmButton({ label, confirm, disabled, onConfirm }: ConfirmButtonProps): JSX.Element {
   const [armed, setArmed] = useState(false);
   return (
     <button

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 
-interface Props {
+interface FieldProps {
   readonly label: string;
   readonly value: string;
   readonly placeholder?: string;
@@ -9,7 +9,7 @@ interface Props {
 }
 
 /** A text field, since a number field would drop or round what it cannot take without a word. */
-export function Field({ label, onInput, ...input }: Props): JSX.Element {
+export function Field({ label, onInput, ...input }: FieldProps): JSX.Element {
   return (
     <label class="field">
       <span>{label}</span>

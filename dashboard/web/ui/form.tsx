@@ -1,13 +1,13 @@
 import type { ComponentChildren, JSX } from 'preact';
 
-interface Props {
+interface FormProps {
   readonly class: string;
   readonly children: ComponentChildren;
   onSubmit(): void;
 }
 
 /** A form that Enter submits without leaving the page. */
-export function Form({ onSubmit, ...rest }: Props): JSX.Element {
+export function Form({ onSubmit, ...rest }: FormProps): JSX.Element {
   return (
     <form
       {...rest}

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId } from 'preact/hooks';
 
-interface Props {
+interface PanelProps {
   readonly title: string;
   /** What the content is and where it comes from. */
   readonly note?: string;
@@ -12,7 +12,7 @@ interface Props {
   readonly children: ComponentChildren;
 }
 
-export function Panel({ title, note, tools, stale, children, class: name = '' }: Props): JSX.Element {
+export function Panel({ title, note, tools, stale, children, class: name = '' }: PanelProps): JSX.Element {
   const id = useId();
   return (
     <section class={`panel ${name}`} aria-labelledby={id} data-stale={stale || undefined}>

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 
-interface Props {
+interface ReadoutProps {
   readonly label: string;
   readonly value: string;
   readonly unit?: string;
@@ -10,7 +10,7 @@ interface Props {
 }
 
 /** One figure in a `dl.readouts`. */
-export function Readout({ label, value, unit, detail, missed }: Props): JSX.Element {
+export function Readout({ label, value, unit, detail, missed }: ReadoutProps): JSX.Element {
   return (
     <div class="readout" data-missed={missed || undefined}>
       <dt>{label}</dt>

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { attempt } from '../state/notice.js';
 
-interface Props {
+interface SaveButtonProps {
   /** The caption: a file type or a file's name. */
   readonly format: string;
   /** What is saved, for the button's full name. */
@@ -10,7 +10,7 @@ interface Props {
   readonly onSave?: () => unknown;
 }
 
-export function SaveButton({ format, what, onSave }: Props): JSX.Element {
+export function SaveButton({ format, what, onSave }: SaveButtonProps): JSX.Element {
   const name = `Save ${what} as ${format}`;
   return (
     <button

@@ -4,7 +4,7 @@ import { decodeText } from '../../../sim/formats/decode.js';
 import { useAction } from '../link/use-action.js';
 import { Problem } from './problem.js';
 
-interface Props {
+interface TextSourceProps {
   readonly label: string;
   readonly value: string;
   readonly placeholder: string;
@@ -21,7 +21,7 @@ async function readFile(file: File): Promise<string> {
 }
 
 /** Text that is typed, pasted or opened from a file. */
-export function TextSource({ label, onInput, ...area }: Props): JSX.Element {
+export function TextSource({ label, onInput, ...area }: TextSourceProps): JSX.Element {
   const opening = useAction();
   function open(picker: HTMLInputElement): void {
     const file = picker.files?.[0];

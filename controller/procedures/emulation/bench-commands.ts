@@ -7,11 +7,11 @@ import { parseQuantity } from '../../../sim/base/units.js';
 import { checkDirection } from '../../../sim/scan/direction.js';
 import { quantity } from '../../config/files/schemas.js';
 import { formatVolts } from '../../config/rig/limits.js';
-import type { Bench } from './bench.js';
+import type { EmulatedBench } from './bench.js';
 import { parseSettings } from './device-rig.js';
 
 /** A command to a bench that has been understood. Running it gives what to tell the user. */
-export type Order = () => Promise<string> | string;
+export type BenchCommand = () => Promise<string> | string;
 
 const CONNECTIONS = ['array', 'open', 'short', 'load'] as const;
 
@@ -25,7 +25,7 @@ const faultSettings = z.strictObject({
   voltsPerS: z.number().positive().optional(),
 });
 
-export const ORDER_HELP: readonly (readonly string[])[] = [
+export const BENCH_COMMAND_HELP: readonly (readonly string[])[] = [
   ...Object.entries(FAULTS),
   ['', 'a fault takes device=NAME (default: the first), output=N, volts=V, delayMs=MS,'],
   ['', `count=N|Infinity, reply=${FAILED_REPLIES.join('|')} and voltsPerS=RATE`],
@@ -43,7 +43,7 @@ function choose<Name extends string>(given: string | undefined, names: readonly 
   return name;
 }
 
-function faultOrder({ devices }: Bench, fault: FaultName, words: readonly string[]): Order {
+function faultCommand({ devices }: EmulatedBench, fault: FaultName, words: readonly string[]): BenchCommand {
   const names = devices.map(({ name }) => name);
   const { device = names[0], ...options } = parseSettings(words, faultSettings);
   const { name, emulator } = devices[names.indexOf(choose(device, names, 'device'))];
@@ -53,7 +53,7 @@ function faultOrder({ devices }: Bench, fault: FaultName, words: readonly string
   };
 }
 
-function status({ devices, array }: Bench): string {
+function status({ devices, array }: EmulatedBench): string {
   const outputs = devices.map(({ name, emulator, terminalsV }) => {
     const live = [...terminalsV].filter(([, volts]) => volts !== 0).sort(([a], [b]) => a - b);
     const levels = live.map(([output, volts]) => `output ${output} at ${formatVolts(volts)}`);
@@ -63,7 +63,7 @@ function status({ devices, array }: Bench): string {
   return [...outputs, ...diodes].join('\n');
 }
 
-function steerOrder({ array }: Bench, [theta, phi]: readonly string[]): Order {
+function steerCommand({ array }: EmulatedBench, [theta, phi]: readonly string[]): BenchCommand {
   const angles = { thetaDeg: parseQuantity(theta, 'deg', 'THETA'), phiDeg: parseQuantity(phi, 'deg', 'PHI') };
   const direction = checkDirection(angles, array.rig.design.maxScanDeg);
   return () => {
@@ -72,7 +72,7 @@ function steerOrder({ array }: Bench, [theta, phi]: readonly string[]): Order {
   };
 }
 
-function connectOrder({ testPort }: Bench, [given]: readonly string[]): Order {
+function connectCommand({ testPort }: EmulatedBench, [given]: readonly string[]): BenchCommand {
   if (!testPort) throw new InputError('This bench has no analyser.');
   const connected = choose(given, CONNECTIONS, 'connection');
   return () => {
@@ -82,16 +82,16 @@ function connectOrder({ testPort }: Bench, [given]: readonly string[]): Order {
 }
 
 /** Reads one typed line, such as `drift output=2 volts=0.5`. A mistake is refused here, before anything happens. */
-export function parseOrder(bench: Bench, line: string): Order {
+export function parseBenchCommand(bench: EmulatedBench, line: string): BenchCommand {
   const [first, ...words] = line.trim().split(/\s+/);
   const verb = choose(first, [...FAULT_NAMES, ...ARRAY_FAULTS, 'mend', 'steer', 'connect', 'status'], 'command');
   switch (verb) {
     case 'status':
       return () => status(bench);
     case 'steer':
-      return steerOrder(bench, words);
+      return steerCommand(bench, words);
     case 'connect':
-      return connectOrder(bench, words);
+      return connectCommand(bench, words);
     case 'mend':
       return () => {
         bench.array.clear();
@@ -108,15 +108,15 @@ export function parseOrder(bench: Bench, line: string): Order {
       };
     }
     default:
-      return faultOrder(bench, verb, words);
+      return faultCommand(bench, verb, words);
   }
 }
 
-/** An order with the time at which it falls due, as in `unplug@5s`. Without one it is due at once. */
-export function parseTimedOrder(bench: Bench, text: string): { order: Order; afterMs: number } {
+/** A command with the time at which it falls due, as in `unplug@5s`. Without one it is due at once. */
+export function parseTimedCommand(bench: EmulatedBench, text: string): { command: BenchCommand; afterMs: number } {
   const [line, time = '0'] = text.split('@');
   const afterS = parseQuantity(time, 's', 'The time after "@"');
   if (afterS < 0 || afterS > 86_400)
     throw new InputError(`The time after "@" must be from 0 to a day; got ${quote(time)}.`);
-  return { order: parseOrder(bench, line), afterMs: afterS * 1000 };
+  return { command: parseBenchCommand(bench, line), afterMs: afterS * 1000 };
 }

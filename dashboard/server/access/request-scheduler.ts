@@ -16,7 +16,7 @@ const MAX_PIPELINED = 16;
 const MEMORY_MS = 2000;
 
 /** One connection's input, between the operating system and the HTTP or WebSocket parser. */
-class Inlet {
+class PacedSocket {
   readonly #requests: (() => void)[] = [];
   readonly #push: Socket['push'];
   #unread: Buffer | undefined;
@@ -29,7 +29,7 @@ class Inlet {
 
   constructor(
     private readonly socket: Socket,
-    private readonly intake: Intake,
+    private readonly scheduler: RequestScheduler,
   ) {
     const read = socket._read.bind(socket);
     this.#push = socket.push.bind(socket);
@@ -58,7 +58,7 @@ class Inlet {
     const enqueue = (): void => {
       this.#pipelined--;
       this.#requests.push(handle);
-      this.intake.schedule(this);
+      this.scheduler.schedule(this);
     };
     this.#pipelined++;
     if (response.socket) enqueue();
@@ -83,14 +83,14 @@ class Inlet {
 
   #want(): void {
     this.#isWanted = true;
-    this.intake.schedule(this);
+    this.scheduler.schedule(this);
   }
 
   /** False stops the socket from reading. */
   #receive(chunk: Buffer | null): boolean {
     if (chunk === null) this.#isEndDue = true;
     else if (this.#unread) this.#unread = Buffer.concat([this.#unread, chunk]);
-    else if (this.#pipelined === 0 && this.intake.letsThrough(chunk.length)) return this.#push(chunk);
+    else if (this.#pipelined === 0 && this.scheduler.letsThrough(chunk.length)) return this.#push(chunk);
     else this.#unread = chunk;
     this.#want();
     return false;
@@ -101,21 +101,21 @@ class Inlet {
  * Shares the main thread among a server's connections. A short message is handled at once. All else goes one small
  * step to a turn of the event loop, for half of the time at most, and the connection that has asked least goes first.
  */
-export class Intake {
-  readonly #inlets = new WeakMap<Socket, Inlet>();
-  readonly #waiting = new Set<Inlet>();
+export class RequestScheduler {
+  readonly #sockets = new WeakMap<Socket, PacedSocket>();
+  readonly #waiting = new Set<PacedSocket>();
   #directBytes = 0;
   #isWorking = false;
 
   /** Call it once the HTTP server has taken the connection. */
   add(socket: Socket): void {
-    this.#inlets.set(socket, new Inlet(socket, this));
+    this.#sockets.set(socket, new PacedSocket(socket, this));
   }
 
   /** Calls `handle` in a step of its own, and not before its answer can go out, so that the answer is fresh. */
   defer(socket: Socket, response: ServerResponse, handle: () => void): void {
-    const inlet = this.#inlets.get(socket);
-    if (inlet) inlet.defer(response, handle);
+    const paced = this.#sockets.get(socket);
+    if (paced) paced.defer(response, handle);
     else handle();
   }
 
@@ -126,8 +126,8 @@ export class Intake {
     return true;
   }
 
-  schedule(inlet: Inlet): void {
-    this.#waiting.add(inlet);
+  schedule(paced: PacedSocket): void {
+    this.#waiting.add(paced);
     if (this.#isWorking) return;
     this.#isWorking = true;
     setImmediate(this.#work);
@@ -143,10 +143,10 @@ export class Intake {
       setTimeout(this.#work, Math.min(nowMs - shiftStartMs, MAX_REST_MS));
       return;
     }
-    let next: Inlet | undefined;
-    for (const inlet of this.#waiting) {
-      if (!inlet.hasWork) this.#waiting.delete(inlet);
-      else if (!next || inlet.recentSteps(nowMs) < next.recentSteps(nowMs)) next = inlet;
+    let next: PacedSocket | undefined;
+    for (const paced of this.#waiting) {
+      if (!paced.hasWork) this.#waiting.delete(paced);
+      else if (!next || paced.recentSteps(nowMs) < next.recentSteps(nowMs)) next = paced;
     }
     this.#isWorking = next !== undefined;
     if (!next) return;
