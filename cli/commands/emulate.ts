@@ -66,8 +66,7 @@ async function operate(bench: EmulatedBench, options: EmulateFlags): Promise<voi
     const devices = bench.devices.map(({ name, driver, emulator }) => ({ name, driver, port: emulator.port }));
     printResult(options, { devices }, () => formatColumns(devices.map((device) => Object.values(device))));
     printProgress('Emulating, on the simulated array. Type "help" for the faults, or Ctrl-C to end.');
-    for (const { command, afterMs } of timed)
-      if (afterMs > 0) setTimeout(attempt, afterMs, command).unref();
+    for (const { command, afterMs } of timed) if (afterMs > 0) setTimeout(attempt, afterMs, command).unref();
     let turn: Promise<unknown> = Promise.resolve();
     input.on('line', (line) => {
       const word = line.trim().toLowerCase();

@@ -1,6 +1,7 @@
 import { messageOf } from '../../sim/base/input-error.js';
 import { activeCalibration } from '../config/calibration/active.js';
 import { resolveDataDir } from '../config/host/data-dir.js';
+import { callListener } from '../config/host/listeners.js';
 import { printNotice } from '../config/host/standard-output.js';
 import { BenchMemory } from '../station/bias/bench-memory.js';
 import { faultsOf } from '../station/bias/bias-fault.js';
@@ -32,7 +33,7 @@ export async function parkRig(options: ParkOptions): Promise<ParkResult> {
     try {
       return read();
     } catch (error) {
-      onNotice(messageOf(error));
+      callListener(onNotice, messageOf(error));
       return undefined;
     }
   };

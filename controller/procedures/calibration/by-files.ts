@@ -6,6 +6,7 @@ import { percent } from '../../../sim/calibration/verdict.js';
 import type { Band } from '../../../sim/scan/band.js';
 import { activeCalibration } from '../../config/calibration/active.js';
 import type { Calibration } from '../../config/calibration/record.js';
+import { callListener } from '../../config/host/listeners.js';
 import { analyserOf } from '../../station/analyser/instrument.js';
 import { whileHolding } from '../../station/analyser/while-holding.js';
 import type { Station } from '../../station/station.js';
@@ -86,7 +87,7 @@ export async function holdStates(
         else if (stage > warnedStage) {
           warnedStage = stage;
           const rise = `From ${state.name} the bias goes up to ${percent(topOfStage(stage))} of the diodes' range`;
-          onUnchecked?.(`${rise}. The bias chains are NOT checked, since ${folder} lacks earlier sweeps.`);
+          callListener(onUnchecked, `${rise}. The bias chains are NOT checked, since ${folder} lacks earlier sweeps.`);
         }
       }
       signal?.throwIfAborted();

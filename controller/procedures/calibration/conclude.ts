@@ -5,6 +5,7 @@ import { tapKey } from '../../config/calibration/identity.js';
 import { type Instruments, instrumentsOf, isRehearsal } from '../../config/calibration/instruments.js';
 import { CALIBRATION_FORMAT, type Calibration } from '../../config/calibration/record.js';
 import { writeAtomically } from '../../config/files/write-atomically.js';
+import { callListener } from '../../config/host/listeners.js';
 import { obtainTable } from '../../planning/table/obtain.js';
 import { analyserOf } from '../../station/analyser/instrument.js';
 import { type CalibrationSite, freshName, useCalibration } from './catalogue.js';
@@ -55,7 +56,7 @@ export async function conclude(
   const { by = 'script', signal, onProgress } = options;
   const count = { swept: readings.length, sweeps: readings.length };
   const tell = (stage: CalibrationProgress['stage'], text: string): void =>
-    onProgress?.(progressAt(stage, count, text));
+    callListener(onProgress, progressAt(stage, count, text));
   const tap = analyserOf(rig);
   const previous = activeCalibration(dataDir, rig, undefined, bench.identities);
 

@@ -6,6 +6,7 @@ import { compareRepeat } from '../../../sim/calibration/repeat.js';
 import { type BiasState, OPENING_SWEEPS } from '../../../sim/calibration/states.js';
 import { packSweeps, rms } from '../../../sim/calibration/sweep-block.js';
 import { writeAtomically } from '../../config/files/write-atomically.js';
+import { callListener } from '../../config/host/listeners.js';
 import type { Plan } from '../../planning/plan.js';
 import type { Analyser } from '../../station/analyser/analyser.js';
 import { reflectionToTouchstone } from '../../station/analyser/measurement.js';
@@ -85,7 +86,7 @@ export async function sweepStates(
   let taken = restart ? [] : savedSweeps(station, planned, folder);
   let held: Plan | undefined;
   const tell = (message: string): void =>
-    onProgress?.(progressAt('sweeping', { swept: taken.length, sweeps }, message));
+    callListener(onProgress, progressAt('sweeping', { swept: taken.length, sweeps }, message));
   const listSoFar = (): StateList => ({ ...planned, states: planned.states.map((each, i) => taken[i]?.state ?? each) });
   const take = async (state: BiasState): Promise<Taken> => {
     signal?.throwIfAborted();

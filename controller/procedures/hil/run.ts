@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { WireTrace } from '../../../hal/bias-source.js';
 import { InputError, messageOf } from '../../../sim/base/input-error.js';
 import { writeAtomically } from '../../config/files/write-atomically.js';
+import { callListener } from '../../config/host/listeners.js';
 import { type Analyser, openAnalyser } from '../../station/analyser/analyser.js';
 import { measurementToTouchstone } from '../../station/analyser/measurement.js';
 import { Refusal } from '../../station/state/refusal.js';
@@ -128,7 +129,7 @@ export async function runHil(station: Station, plan: HilPlan, options: HilOption
     for (const testCase of cases) {
       const { name, passed, skipped, failures } = await run.take(testCase);
       const message = [`${passed ? 'pass' : skipped ? 'skip' : 'FAIL'}  ${name}`, ...failures].join('\n        ');
-      onProgress?.({ done: run.results.length, total: cases.length, message });
+      callListener(onProgress, { done: run.results.length, total: cases.length, message });
     }
     // After a stop or a fault the array is parking already, and after a takeover it is someone else's.
     if (!run.wasSuperseded) await controller.park(by).catch(() => undefined);

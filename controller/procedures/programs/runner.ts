@@ -1,4 +1,5 @@
 import { messageOf } from '../../../sim/base/input-error.js';
+import { Listeners } from '../../config/host/listeners.js';
 import type { Controller, ControllerEvent } from '../../station/state/array-state.js';
 import { Refusal } from '../../station/state/refusal.js';
 import type { Program } from './compile.js';
@@ -25,11 +26,13 @@ const LONE_POINT_TOLERANCE_S = 1;
 class ProgramRunner implements ProgramRun {
   status: ProgramStatus;
   readonly finished: Promise<ProgramStatus>;
-  private readonly listeners = new Set<(status: ProgramStatus) => void>();
+  private readonly listeners = new Listeners<ProgramStatus>();
   /** Every point's time counts from this one instant, so that delays cannot add up. */
   private originMs: number;
   private stoppedAtMs?: number;
   private ownRequestPending = false;
+  /** Requests by others that the controller may yet refuse: the reason for which each would end the program, by id. */
+  private readonly otherRequests = new Map<number, string>();
   private wake = (): void => {};
 
   constructor(
@@ -62,8 +65,7 @@ class ProgramRunner implements ProgramRun {
   }
 
   subscribe(listener: (status: ProgramStatus) => void): () => void {
-    this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
+    return this.listeners.add(listener);
   }
 
   pause(): void {
@@ -93,8 +95,9 @@ class ProgramRunner implements ProgramRun {
 
   private publish(changes: Partial<ProgramStatus>): void {
     if (hasEnded(this.status)) return;
-    this.status = { ...this.status, ...changes, elapsedS: this.clockS() };
-    for (const listener of this.listeners) listener(this.status);
+    const status = { ...this.status, ...changes, elapsedS: this.clockS() };
+    this.status = status;
+    this.listeners.notify(status, () => this.status !== status);
   }
 
   private change(state: ProgramState, reason: string | null = null): void {
@@ -102,13 +105,24 @@ class ProgramRunner implements ProgramRun {
     if (state !== this.status.state) this.publish({ state, reason });
   }
 
-  /** Anything else that moves the array ends the program, even during a dwell or a pause. */
+  /** Anything else that moves the array ends the program, even during a dwell or a pause. A refused request does not. */
   private yieldTo(event: ControllerEvent): void {
     if (event.type === 'fault') this.change('interrupted', `Fault: ${event.fault.message}`);
+    if (event.type === 'answer' && event.error && event.error.code !== 'superseded')
+      this.otherRequests.delete(event.id);
     if (event.type !== 'request' || event.action === 'reset') return;
     if (event.action === 'stop') this.change('interrupted', `Emergency stop by ${event.by}.`);
     else if (this.ownRequestPending && event.by === this.by) this.ownRequestPending = false;
-    else this.change('interrupted', `A ${event.action} request by ${event.by} took over.`);
+    else {
+      // A request is announced before it is checked. The controller refuses a bad one before any microtask runs.
+      this.otherRequests.set(event.id, `A ${event.action} request by ${event.by} took over.`);
+      queueMicrotask(() => this.yieldToAccepted());
+    }
+  }
+
+  private yieldToAccepted(): void {
+    const [reason] = this.otherRequests.values();
+    if (reason !== undefined) this.change('interrupted', reason);
   }
 
   /** False if the program ended first. Always lets other events in, so that catching up cannot hold up a stop. */
@@ -132,12 +146,15 @@ class ProgramRunner implements ProgramRun {
     for (let next = 0; next < points.length; ) {
       // Nothing may come between the last look at the state and the request.
       if (!(await this.waitUntil(points[next].timeS))) return;
+      this.yieldToAccepted();
       if (this.status.state !== 'running') continue;
       const index = this.pointToVisit(next);
       await this.visit(index, index - next);
       next = index + 1;
     }
-    if (!(await this.waitUntil(durationS)) || hasEnded(this.status)) return;
+    await this.waitUntil(durationS);
+    this.yieldToAccepted();
+    if (hasEnded(this.status)) return;
     if (atEnd === 'park') {
       this.ownRequestPending = true;
       await this.controller.park(this.by);

@@ -1,5 +1,6 @@
 import { type FileHandle, mkdir, open } from 'node:fs/promises';
 import { messageOf } from '../../../sim/base/input-error.js';
+import { callListener } from '../../config/host/listeners.js';
 import { partPath, pruneParts } from './parts.js';
 
 /** How much disk and memory the run logs may take, and how soon a failed write is tried again. */
@@ -138,6 +139,6 @@ export class Appender {
   #report(trouble: string | null): void {
     if (this.#troubled === (trouble !== null)) return;
     this.#troubled = trouble !== null;
-    this.settings.onTrouble(trouble && `The run log cannot be written: ${trouble}.`);
+    callListener(this.settings.onTrouble, trouble && `The run log cannot be written: ${trouble}.`);
   }
 }

@@ -1,7 +1,7 @@
 import { type Actor, createActor, waitFor } from 'xstate';
 import type { BiasSource } from '../../../hal/bias-source.js';
 import { InputError, messageOf } from '../../../sim/base/input-error.js';
-import { printNotice } from '../../config/host/standard-output.js';
+import { Listeners } from '../../config/host/listeners.js';
 import type { Backend, Rig } from '../../config/rig/rig.js';
 import type { BiasRequest, ScanRequest } from '../../planning/bias-target.js';
 import type { Plan } from '../../planning/plan.js';
@@ -43,8 +43,8 @@ export class ArrayController implements Controller {
   private readonly planner: Planner;
   private readonly biasSources: BiasSources;
   private readonly actor: Actor<typeof arrayMachine>;
-  private readonly subscribers = new Set<(state: ArrayState) => void>();
-  private readonly observers = new Set<(event: ControllerEvent) => void>();
+  private readonly subscribers = new Listeners<ArrayState>();
+  private readonly observers = new Listeners<ControllerEvent>();
   private readonly backend: Backend;
   private current: ArrayState;
   private readonly memory: ControllerSetup['memory'];
@@ -66,7 +66,7 @@ export class ArrayController implements Controller {
       onDoubt: () => this.actor.send({ type: 'doubt' }),
       onProgress: () => this.publish(),
     });
-    const emit = (event: ControllerEvent): void => notify(this.observers, event);
+    const emit = (event: ControllerEvent): void => this.observers.notify(event);
     const awaitLead = async (signal: AbortSignal): Promise<void> => {
       // An actor starts just before the subscribers are told, and the lead time counts from when they have been.
       await undefined;
@@ -161,13 +161,11 @@ export class ArrayController implements Controller {
   }
 
   subscribe(listener: (state: ArrayState) => void): () => void {
-    this.subscribers.add(listener);
-    return () => this.subscribers.delete(listener);
+    return this.subscribers.add(listener);
   }
 
   observe(listener: (event: ControllerEvent) => void): () => void {
-    this.observers.add(listener);
-    return () => this.observers.delete(listener);
+    return this.observers.add(listener);
   }
 
   /** Gives a request its place in the statechart, and reports the request and its answer to observers. */
@@ -179,17 +177,17 @@ export class ArrayController implements Controller {
   ): Promise<Plan | null> {
     const id = ++this.lastId;
     const startMs = performance.now();
-    notify(this.observers, { type: 'request', id, by, action, request });
+    this.observers.notify({ type: 'request', id, by, action, request });
     return new Promise((resolve, reject) => {
       const accept = (plan: Plan | null): void => {
         resolve(plan);
         const [elapsedMs, channels] = [performance.now() - startMs, this.biasSources.channelStates];
-        notify(this.observers, { type: 'answer', id, action, elapsedMs, plan: plan ?? undefined, channels });
+        this.observers.notify({ type: 'answer', id, action, elapsedMs, plan: plan ?? undefined, channels });
       };
       const refuse = (reason: unknown): void => {
         reject(reason);
         const code = reason instanceof InputError || reason instanceof Refusal ? reason.code : 'internal';
-        notify(this.observers, {
+        this.observers.notify({
           type: 'answer',
           id,
           action,
@@ -242,7 +240,7 @@ export class ArrayController implements Controller {
     if (next.transmitPermit && this.stalls.look()) return;
     this.current = next;
     // A subscriber's own request may publish a newer state, which this one must not follow.
-    notify(this.subscribers, next, () => this.current !== next);
+    this.subscribers.notify(next, () => this.current !== next);
     if (last.transmitPermit && !next.transmitPermit) this.permitEndedAtMs = performance.now();
     // The lead time is not owed after a stop or a fault, even if a shutdown comes next.
     if (this.actor.getSnapshot().matches({ open: 'halted' })) this.permitEndedAtMs = Number.NEGATIVE_INFINITY;
@@ -260,16 +258,4 @@ function isSame(a: ArrayState, b: ArrayState): boolean {
     a.channels.every(sameVolts) &&
     JSON.stringify(a.liveChannels) === JSON.stringify(b.liveChannels)
   );
-}
-
-/** A listener that throws must not take the statechart down with it. */
-function notify<Value>(listeners: ReadonlySet<(value: Value) => void>, value: Value, isStale?: () => boolean): void {
-  for (const listener of listeners) {
-    if (isStale?.()) return;
-    try {
-      listener(value);
-    } catch (error) {
-      printNotice(`A controller listener failed: ${messageOf(error)}`);
-    }
-  }
 }

@@ -1,3 +1,4 @@
+import { callListener } from '../../../controller/config/host/listeners.js';
 import type { Controller } from '../../../controller/station/state/array-state.js';
 import type { Alarm } from '../protocol/messages.js';
 
@@ -71,6 +72,6 @@ export class Alarms {
 
   #replace(list: readonly Alarm[], isNews = false): void {
     this.#list = list.filter(({ active, acknowledgedBy }) => active || acknowledgedBy === null);
-    this.onChange(this.#list, isNews);
+    callListener(this.onChange, this.#list, isNews);
   }
 }

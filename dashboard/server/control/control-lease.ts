@@ -1,3 +1,4 @@
+import { callListener } from '../../../controller/config/host/listeners.js';
 import { Refusal } from '../../../controller/station/state/refusal.js';
 
 /** How long control outlasts its holder's last command, or the closing of its last stream. */
@@ -38,7 +39,7 @@ export class ControlLease {
     this.#timer = setTimeout(() => this.#lapse(), LEASE_MS).unref();
     if (previous === name) return;
     this.#lease = { holder: name, since: new Date().toISOString() };
-    this.onChange(name, previous ? `Took over control from ${previous}.` : 'Took control.');
+    callListener(this.onChange, name, previous ? `Took over control from ${previous}.` : 'Took control.');
   }
 
   release(name: string): void {
@@ -71,6 +72,6 @@ export class ControlLease {
   #end(by: string | null, what: string): void {
     this.close();
     this.#lease = null;
-    this.onChange(by, what);
+    callListener(this.onChange, by, what);
   }
 }

@@ -1,3 +1,4 @@
+import { callListener } from '../../../controller/config/host/listeners.js';
 import { Refusal } from '../../../controller/station/state/refusal.js';
 import { InputError, messageOf } from '../../../sim/base/input-error.js';
 import type { Job } from '../protocol/messages.js';
@@ -94,7 +95,7 @@ export class Jobs {
     this.#running = { entry, aborter, work, ended };
     this.#entries.unshift(entry);
     this.#entries.splice(JOBS_KEPT);
-    this.onChange(entry.job, undefined);
+    callListener(this.onChange, entry.job, undefined);
     return entry.job;
   }
 
@@ -135,6 +136,6 @@ export class Jobs {
   #update(entry: JobRecord, changes: Partial<Job>): void {
     const before = entry.job;
     entry.job = { ...before, ...changes, details: (changes.details ?? before.details).slice(0, MAX_DETAILS) };
-    if (this.#entries.includes(entry)) this.onChange(entry.job, before);
+    if (this.#entries.includes(entry)) callListener(this.onChange, entry.job, before);
   }
 }

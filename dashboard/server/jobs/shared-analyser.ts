@@ -1,8 +1,6 @@
+import { callListener } from '../../../controller/config/host/listeners.js';
 import type { MeasureOptions } from '../../../controller/station/analyser/analyser.js';
-import {
-  measurementToTouchstone,
-  type Measurement,
-} from '../../../controller/station/analyser/measurement.js';
+import { type Measurement, measurementToTouchstone } from '../../../controller/station/analyser/measurement.js';
 import { Refusal } from '../../../controller/station/state/refusal.js';
 import type { Station } from '../../../controller/station/station.js';
 import { InputError } from '../../../sim/base/input-error.js';
@@ -69,7 +67,7 @@ export class SharedAnalyser {
         throw new Refusal('bias_moved', 'The bias changed while the analyser was in use, so the sweep was dropped.');
       }
       this.#last = { reading, message: messageFor(reading, plan.tuning, this.station) };
-      this.onMeasurement(this.#last.message);
+      callListener(this.onMeasurement, this.#last.message);
       return this.#last.message;
     });
   }

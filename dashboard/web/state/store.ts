@@ -14,7 +14,13 @@ export function createStore<Value>(initial: Value, batchMs = 0): Store<Value> {
   let due = false;
   const notify = (): void => {
     due = false;
-    for (const listener of listeners) listener();
+    for (const listener of listeners) {
+      try {
+        listener();
+      } catch (error) {
+        reportError(error);
+      }
+    }
   };
   return {
     get: () => current,
