@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
-import { openingCaution } from '../../controller/config/rig/opening-caution.js';
 import type { Rig } from '../../controller/config/rig/rig.js';
+import { openingCaution } from '../../controller/config/rig/rig.js';
 import { type Diagnosis, diagnoseRig } from '../../controller/procedures/doctor/doctor.js';
 import { traceTo } from '../../hal/link/trace.js';
 import { readRigFlags } from '../options/rig.js';

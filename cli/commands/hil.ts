@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { resolveDataDir } from '../../controller/config/host/data-dir.js';
+import { resolveDataDir } from '../../controller/config/host/package-path.js';
 import { type HilFlags, prepareHil } from '../../controller/procedures/hil/prepare.js';
 import type { HilResult } from '../../controller/procedures/hil/result.js';
 import { runHil } from '../../controller/procedures/hil/run.js';

@@ -3,7 +3,7 @@ import { buffer, text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { Command } from 'commander';
 import { writeAtomically } from '../../controller/config/files/write-atomically.js';
-import { resolveDataDir } from '../../controller/config/host/data-dir.js';
+import { resolveDataDir } from '../../controller/config/host/package-path.js';
 import { runAsCsv } from '../../controller/procedures/run-log/csv.js';
 import { findRun, listRuns } from '../../controller/procedures/run-log/reader.js';
 import { formatQuantity } from '../../sim/base/units.js';

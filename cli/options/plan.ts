@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Rig } from '../../controller/config/rig/rig.js';
 import { type OfflinePlan, planOffline } from '../../controller/planning/offline-plan.js';
-import { parseQuantity } from '../../sim/base/units.js';
+import { numberOrText } from '../../sim/base/units.js';
 import { ANGLE_FORMS, resolveDirection } from '../../sim/scan/coordinates.js';
 import { printProgress } from '../terminal/output.js';
 import { addRigFlags, type RigFlags, readRigFlags } from './rig.js';
@@ -24,20 +24,11 @@ export function addPlanFlags(command: Command): Command {
   return addRigFlags(command);
 }
 
-/** Text that is no number is passed on as it is, to be refused together with the allowed range. */
-function numberOrText(text: string): number | string {
-  try {
-    return parseQuantity(text, 'deg', '');
-  } catch {
-    return text;
-  }
-}
-
 export async function readPlanFlags(flags: PlanFlags): Promise<OfflinePlan & { rig: Rig }> {
   const { rig, dataDir } = await readRigFlags(flags);
   const angles = ANGLE_FORMS.flat().flatMap((key) => {
     const text = flags[key.replace(/Deg$/, '') as keyof PlanFlags];
-    return typeof text === 'string' ? [[key, numberOrText(text)]] : [];
+    return typeof text === 'string' ? [[key, numberOrText(text, 'deg')]] : [];
   });
   const direction = resolveDirection(Object.fromEntries(angles), rig.mounting, rig.design.maxScanDeg);
   return { rig, ...planOffline(rig, { ...direction, band: flags.band }, { dataDir, onNotice: printProgress }) };

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { resolveDataDir } from '../../controller/config/host/data-dir.js';
+import { resolveDataDir } from '../../controller/config/host/package-path.js';
 import { loadRig } from '../../controller/config/rig/load.js';
 import type { Rig } from '../../controller/config/rig/rig.js';
 import type { OutputOptions } from '../terminal/output.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { resolveDataDir } from '../../controller/config/host/data-dir.js';
+import { resolveDataDir } from '../../controller/config/host/package-path.js';
 import { STEP_RANGE_DEG } from '../../controller/planning/table/build.js';
 import type { TableRequest } from '../../controller/planning/table/select.js';
 import { type OutputOptions, printProgress } from '../terminal/output.js';

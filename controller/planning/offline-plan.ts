@@ -1,7 +1,7 @@
 import type { Design } from '../../sim/model/design.js';
 import { solveBias } from '../../sim/tuning/margin.js';
 import { activeCalibration } from '../config/calibration/active.js';
-import { resolveDataDir } from '../config/host/data-dir.js';
+import { resolveDataDir } from '../config/host/package-path.js';
 import { printNotice } from '../config/host/standard-output.js';
 import type { Rig } from '../config/rig/rig.js';
 import type { ScanRequest } from './bias-target.js';

@@ -1,7 +1,7 @@
 import { messageOf } from '../../sim/base/input-error.js';
 import { activeCalibration } from '../config/calibration/active.js';
-import { resolveDataDir } from '../config/host/data-dir.js';
 import { callListener } from '../config/host/listeners.js';
+import { resolveDataDir } from '../config/host/package-path.js';
 import { printNotice } from '../config/host/standard-output.js';
 import { BenchMemory } from '../station/bias/bench-memory.js';
 import { faultsOf } from '../station/bias/bias-fault.js';

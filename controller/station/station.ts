@@ -1,10 +1,9 @@
 import { InputError } from '../../sim/base/input-error.js';
 import type { Design } from '../../sim/model/design.js';
 import { type ActiveCalibration, activeCalibration } from '../config/calibration/active.js';
-import { resolveDataDir } from '../config/host/data-dir.js';
+import { resolveDataDir } from '../config/host/package-path.js';
 import { printNotice } from '../config/host/standard-output.js';
-import { openingCaution } from '../config/rig/opening-caution.js';
-import { backendOf, type Rig } from '../config/rig/rig.js';
+import { backendOf, openingCaution, type Rig } from '../config/rig/rig.js';
 import type { Tuned } from '../planning/planner.js';
 import { obtainTable } from '../planning/table/obtain.js';
 import type { Table } from '../planning/table/table.js';

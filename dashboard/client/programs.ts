@@ -3,8 +3,8 @@ import type { ProgramLimits } from '../../controller/procedures/programs/compile
 import type { ProgramSpec } from '../../controller/procedures/programs/schema.js';
 import type { ProgramStatus } from '../../controller/procedures/programs/status.js';
 import type { ArrayState } from '../../controller/station/state/array-state.js';
-import { Refusal } from '../../controller/station/state/refusal.js';
-import { InputError, messageOf, quote } from '../../sim/base/input-error.js';
+import { Refusal, type RefusalCode } from '../../controller/station/state/refusal.js';
+import { InputError, type InputErrorCode, messageOf, quote } from '../../sim/base/input-error.js';
 import type { ErrorBody, Job, StationInfo } from '../server/protocol/messages.js';
 
 const POLL_MS = 200;
@@ -107,7 +107,7 @@ export class RemotePrograms {
       throw new Error(`${quote(this.root.origin)} does not answer as "tcda serve" does (HTTP ${response.status}).`);
     }
     const { code, message } = answer.error;
-    if (response.status === 400 || response.status === 413) throw new InputError(message, code);
-    throw new Refusal(code, REWORDED.get(code)?.(message) ?? message);
+    if (response.status === 400 || response.status === 413) throw new InputError(message, code as InputErrorCode);
+    throw new Refusal(code as RefusalCode, REWORDED.get(code)?.(message) ?? message);
   }
 }

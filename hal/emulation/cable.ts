@@ -2,14 +2,14 @@ import { type Random, seededRandom } from '../../sim/base/random.js';
 import type { WireTrace } from '../bias-source.js';
 import { toBytes } from '../link/transport.js';
 import type { EmulatedDevice } from './device.js';
-import { SerialLine, type Timing } from './serial-line.js';
+import { type LineTiming, SerialLine } from './serial-line.js';
 
 const SPLIT_GAP_MS = 1;
 const REPEAT_GAP_MS = 3;
 /** Under `split`, a long reply comes in this many pieces, so that it still meets its deadline. */
 const MAX_SPLIT_PIECES = 64;
 
-export interface CableOptions extends Timing {
+export interface CableOptions extends LineTiming {
   /** Decides where replies are cut, and what noise looks like. */
   readonly seed?: number;
   /** From the host's side: `sent` is a command. */
@@ -88,4 +88,12 @@ export class Cable {
     const survives = (byte: number): boolean => framed && (byte === 0x0d || byte === 0x0a);
     return toBytes(reply.map((byte) => (survives(byte) ? byte : 0x80 + Math.floor(this.#random() * 0x80))));
   }
+}
+
+/** Where a host finds an emulator. It keeps its address when it is unplugged and plugged in again. */
+export interface DevicePort {
+  /** Makes the port appear, and gives its address as a rig file would. */
+  plug(): Promise<string>;
+  /** Makes the port disappear, and drops its host. */
+  unplug(): Promise<void>;
 }

@@ -1,7 +1,7 @@
 import { InputError, quote } from '../../sim/base/input-error.js';
+import type { DevicePort } from './cable.js';
 import { Cable, type CableOptions } from './cable.js';
 import type { EmulatedDevice } from './device.js';
-import type { DevicePort } from './device-port.js';
 import {
   checkFaultOptions,
   FAULT_NAMES,

@@ -1,8 +1,7 @@
 import { DeviceError } from '../device-error.js';
-import { memoryPorts } from '../link/memory.js';
 import type { Transport, TransportEvents } from '../link/transport.js';
-import type { Cable } from './cable.js';
-import type { DevicePort } from './device-port.js';
+import { memoryPorts } from '../link/transport.js';
+import type { Cable, DevicePort } from './cable.js';
 
 let portCount = 0;
 

@@ -4,8 +4,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, delimiter, dirname, join, resolve } from 'node:path';
 import { InputError, quote } from '../../sim/base/input-error.js';
-import type { Cable } from './cable.js';
-import type { DevicePort } from './device-port.js';
+import type { Cable, DevicePort } from './cable.js';
 
 const START_TIMEOUT_MS = 10_000;
 

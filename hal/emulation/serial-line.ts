@@ -8,7 +8,7 @@ const POLL_MS = 2;
 /** A sender that outruns the wire by this many chunks overruns its buffer, and the rest is lost. */
 const MAX_CHUNKS = 65_536;
 
-export interface Timing {
+export interface LineTiming {
   /** Without it, bytes take no time. */
   readonly baud?: number;
   /** Deliver within microseconds, by polling, instead of up to a timer tick late. Not for a fake clock. */
@@ -22,7 +22,7 @@ export class SerialLine {
   #cancel?: () => void;
 
   constructor(
-    private readonly timing: Timing,
+    private readonly timing: LineTiming,
     private readonly deliver: (bytes: Buffer, dueMs: number) => void,
   ) {}
 

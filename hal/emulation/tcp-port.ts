@@ -2,8 +2,7 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf } from '../../sim/base/input-error.js';
-import type { Cable } from './cable.js';
-import type { DevicePort } from './device-port.js';
+import type { Cable, DevicePort } from './cable.js';
 
 /** How long a caller waits for the host before it to hang up. Counted in looks, which a stalled process cannot skip. */
 const HANG_UP_LOOKS = 20;

@@ -1,9 +1,9 @@
 import { DeviceError } from '../device-error.js';
 import { Inbox } from './framing.js';
-import { openMemory } from './memory.js';
 import { openSerial } from './serial.js';
 import { openTcp } from './tcp.js';
 import type { LinkSettings, Transport, TransportEvents } from './transport.js';
+import { openMemory } from './transport.js';
 
 /** No reply is longer than this, whatever its frame allows. */
 const MAX_HELD_BYTES = 64 * 2 ** 20;

@@ -7,7 +7,7 @@ import { Wire } from './wire.js';
 const OUT_OF_STEP: readonly DeviceFailure[] = ['timeout', 'garbled'];
 
 /** Work that has the wire to itself. */
-export type Job<Result> = (wire: Wire) => Promise<Result>;
+export type QueuedExchange<Result> = (wire: Wire) => Promise<Result>;
 
 /** An instrument's port across any number of connections. Jobs run one at a time, in order. */
 export class Link {
@@ -21,7 +21,7 @@ export class Link {
    * @param onLost Called at most once, if the connection ends after this has resolved and other than by `close`.
    */
   async connect<Result>(
-    identify: Job<Result>,
+    identify: QueuedExchange<Result>,
     onLost: (error: DeviceError) => void,
     signal?: AbortSignal,
   ): Promise<Result> {
@@ -45,7 +45,7 @@ export class Link {
   }
 
   /** Queues `job` on the present connection; it never runs on a later one. */
-  run<Result>(job: Job<Result>, signal?: AbortSignal): Promise<Result> {
+  run<Result>(job: QueuedExchange<Result>, signal?: AbortSignal): Promise<Result> {
     const connection = this.#connection;
     if (!connection) return Promise.reject(new DeviceError('disconnected', `${this.settings.port} is not open.`));
     const result = this.#queue.then(() => runOn(connection, job, signal));
@@ -59,7 +59,11 @@ export class Link {
   }
 }
 
-async function runOn<Result>(connection: Connection, job: Job<Result>, signal?: AbortSignal): Promise<Result> {
+async function runOn<Result>(
+  connection: Connection,
+  job: QueuedExchange<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
   signal?.throwIfAborted();
   connection.throwIfEnded();
   connection.listening = true;

@@ -43,6 +43,16 @@ export function reportsScpiError(request: string, reply: string): boolean {
   return Number(match[1]) !== 0;
 }
 
+/** SCPI setters are silent and run in order, so the reply to an error query behind them proves that they ran. */
+export async function sendChecked(
+  wire: Wire,
+  { name, errorQuery }: { name: string; errorQuery: string },
+  commands: readonly string[] = [],
+): Promise<void> {
+  const reply = await askLine(wire, [...commands, errorQuery].join('\n'));
+  if (reportsScpiError(errorQuery, reply)) throw new DeviceError('rejected', `${name} reports ${quoteBytes(reply)}.`);
+}
+
 /** The error for a command that the device understood and turned down. */
 export function rejected(request: string, reply: string): DeviceError {
   return new DeviceError('rejected', `The device answered ${quoteBytes(request)} with ${quoteBytes(reply)}.`);

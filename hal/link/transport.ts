@@ -1,5 +1,5 @@
 import type { WireTrace } from '../bias-source.js';
-import type { DeviceError } from '../device-error.js';
+import { DeviceError } from '../device-error.js';
 import type { TcpLock } from './tcp-lock.js';
 
 export interface LinkSettings {
@@ -45,4 +45,16 @@ export function wireTimeMs(byteCount: number, baud: number): number {
 /** Instruments speak Latin-1: one byte a character. */
 export function toBytes(data: string | Uint8Array): Buffer {
   return typeof data === 'string' ? Buffer.from(data, 'latin1') : Buffer.from(data);
+}
+
+/** The far end of an in-memory port: takes a host's connection, or throws a `DeviceError`. */
+export type MemoryListener = (events: TransportEvents) => Transport;
+
+/** What is plugged in, by `memory://` address. */
+export const memoryPorts = new Map<string, MemoryListener>();
+
+export async function openMemory(address: string, events: TransportEvents): Promise<Transport> {
+  const listener = memoryPorts.get(address);
+  if (!listener) throw new DeviceError('not-found', `There is no port ${address}.`);
+  return listener(events);
 }

@@ -9,7 +9,7 @@ import type { Bias, GroupState, Tuning } from '../../sim/model/tuning-state.js';
 import { type Sweep, sweep } from '../../sim/prediction/sweep.js';
 import { BROADSIDE, type Direction } from '../../sim/scan/direction.js';
 import type { Load } from '../bias-source.js';
-import { BiasLine, type Wiring } from './bias-line.js';
+import { BiasLine, type LineWiring } from './bias-line.js';
 import { ARRAY_FAULTS, type ArrayFault, type SimulationSettings } from './settings.js';
 import { drawTruth, type TrueGroup, type Truth, trueState } from './truth.js';
 
@@ -20,7 +20,7 @@ const SHORT_F = 1e-6;
 /** A loaded rig has this shape. */
 export interface SimulatedRig {
   readonly design: Design;
-  readonly channels: readonly Wiring[];
+  readonly channels: readonly LineWiring[];
   readonly array: ArrayGeometry;
   readonly simulation: SimulationSettings;
 }

@@ -8,7 +8,7 @@ const TIME_CONSTANTS = Math.log(1000);
 const OVERLOAD_V = 0.5;
 
 /** One channel, as the rig describes it. */
-export interface Wiring extends PlacedChannel {
+export interface LineWiring extends PlacedChannel {
   readonly source: string;
   readonly output: number;
   readonly diodesInBiasChain: number;
@@ -24,7 +24,7 @@ export class BiasLine {
   #steppedMs = 0;
 
   constructor(
-    readonly wiring: Wiring,
+    readonly wiring: LineWiring,
     private readonly error: AmplifierError,
     private readonly settleMs: number,
   ) {

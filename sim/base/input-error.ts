@@ -1,3 +1,37 @@
+/** Empty in the published package. This repository's own build fills it in, and so is held to the listed codes. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be augmented
+export interface CodeChecking {}
+
+/** One of the `Known` codes, or any other text: a program may have codes of its own, and a later release may add some. */
+export type OpenCode<Known extends string> = CodeChecking extends { closed: true } ? Known : Known | (string & {});
+
+/** What is wrong with an input. */
+export type InputErrorCode =
+  | 'bad_angle'
+  | 'bad_band'
+  | 'bad_calibration'
+  | 'bad_input'
+  | 'bad_json'
+  | 'bad_message'
+  | 'bad_path'
+  | 'bad_request'
+  | 'bad_table'
+  | 'cannot_listen'
+  | 'damaged_log'
+  | 'exists'
+  | 'format_version'
+  | 'hole'
+  | 'newer_format'
+  | 'no_analyser'
+  | 'no_reference'
+  | 'no_standards'
+  | 'not_found'
+  | 'not_passive'
+  | 'not_text'
+  | 'out_of_range'
+  | 'stale_table'
+  | 'too_large';
+
 /** Something a user typed, sent or saved cannot be used. Commands exit 2 on it and routes answer 400. */
 export class InputError extends Error {
   override readonly name = 'InputError';
@@ -5,7 +39,7 @@ export class InputError extends Error {
   /** @param message Names the cause and the place, and the fix where there is one. */
   constructor(
     message: string,
-    readonly code: string = 'bad_input',
+    readonly code: OpenCode<InputErrorCode> = 'bad_input',
   ) {
     super(message);
   }

@@ -48,3 +48,12 @@ export function formatQuantity(value: number, unit: string): string {
   const step = Math.max(-5, Math.min(4, thousands || 0));
   return `${Number((value / 1000 ** step).toPrecision(4))} ${PREFIXES[step + 5]}${unit}`;
 }
+
+/** The quantity in `text`, or else the text itself, for a later check to refuse in its own words. */
+export function numberOrText(text: string, unit: Unit): number | string {
+  try {
+    return parseQuantity(text, unit, '');
+  } catch {
+    return text;
+  }
+}

@@ -1,4 +1,4 @@
-import { InputError } from '../base/input-error.js';
+import { InputError, type InputErrorCode } from '../base/input-error.js';
 
 /** Calls `visit` with each line, trimmed, its number from 1 and its offset, without holding all the lines at once. */
 export function forEachLine(text: string, visit: (content: string, line: number, offset: number) => void): void {
@@ -16,6 +16,6 @@ export interface Place {
   readonly line: number;
 }
 
-export function refuse({ file, line }: Place, message: string, code?: string): never {
+export function refuse({ file, line }: Place, message: string, code?: InputErrorCode): never {
   throw new InputError(`${file}:${line}: ${message}`, code);
 }

@@ -3,7 +3,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { resolveDataDir } from '../../controller/config/host/data-dir.js';
+import { resolveDataDir } from '../../controller/config/host/package-path.js';
 import { WAIVERS } from '../campaign/command-rules.js';
 import { campaignTable, runSequence } from '../campaign/sequence.js';
 import { report } from './report.js';

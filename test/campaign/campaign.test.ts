@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { resolveDataDir } from '../../controller/config/host/data-dir.js';
+import { resolveDataDir } from '../../controller/config/host/package-path.js';
 import { WAIVERS } from './command-rules.js';
 import { drawScenario } from './scenario.js';
 import { campaignTable, runSequence } from './sequence.js';

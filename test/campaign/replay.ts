@@ -1,5 +1,5 @@
 // Prints one sequence of the campaign, with every byte and state: npx tsx test/campaign/replay.ts SEED
-import { resolveDataDir } from '../../controller/config/host/data-dir.js';
+import { resolveDataDir } from '../../controller/config/host/package-path.js';
 import { drawScenario } from './scenario.js';
 import { campaignTable, runSequence } from './sequence.js';
 

@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { memoryPorts } from '../../hal/link/memory.js';
+import { memoryPorts } from '../../hal/link/transport.js';
 
 let portCount = 0;
 

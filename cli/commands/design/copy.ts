@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { copyBundledDesign } from '../../../controller/config/design/copy.js';
+import { copyBundledDesign } from '../../../controller/config/design/locate.js';
 import { type OutputOptions, printResult } from '../../terminal/output.js';
 
 export function define(): Command {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { Command, Option } from 'commander';
 import { loadDesign } from '../../../controller/config/design/load.js';
-import { resolveDataDir } from '../../../controller/config/host/data-dir.js';
+import { resolveDataDir } from '../../../controller/config/host/package-path.js';
 import { describeOptimized, describeProgress } from '../../../controller/planning/design-search/describe.js';
 import { checkProblem, optimizeDesign } from '../../../controller/planning/design-search/optimize.js';
 import { DEFAULT_STARTS } from '../../../controller/planning/design-search/starts.js';

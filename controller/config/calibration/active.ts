@@ -19,7 +19,7 @@ const historySchema = z.strictObject({
 });
 
 /** Calibrations in the order they were put in force. The last one that fits the rig is active. */
-export type History = z.output<typeof historySchema>['activated'];
+export type CalibrationHistory = z.output<typeof historySchema>['activated'];
 
 export interface ActiveCalibration {
   readonly name: string;
@@ -31,7 +31,7 @@ export interface ActiveCalibration {
 /** No calibration can have this name. */
 const HISTORY_FILE = 'in.force.json';
 
-export function readHistory(dataDir: string, rig: Rig): History {
+export function readHistory(dataDir: string, rig: Rig): CalibrationHistory {
   const path = join(calibrationFolder(dataDir, rig), HISTORY_FILE);
   try {
     return existsSync(path) ? readDocument(path, historySchema).value.activated : [];
@@ -41,7 +41,7 @@ export function readHistory(dataDir: string, rig: Rig): History {
   }
 }
 
-export function writeHistory(dataDir: string, rig: Rig, activated: History): void {
+export function writeHistory(dataDir: string, rig: Rig, activated: CalibrationHistory): void {
   const path = join(calibrationFolder(dataDir, rig), HISTORY_FILE);
   writeAtomically(path, `${JSON.stringify({ formatVersion: 1, activated }, null, 2)}\n`);
 }
@@ -69,7 +69,7 @@ export function loadCalibration(dataDir: string, rig: Rig, name: string, identit
 export function whySetAside(
   dataDir: string,
   rig: Rig,
-  { name, fingerprint }: History[number],
+  { name, fingerprint }: CalibrationHistory[number],
   identities?: Identities,
 ): string | undefined {
   if (fingerprint !== rigFingerprint(rig)) return 'it was made with another design, wiring or array';

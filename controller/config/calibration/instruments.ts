@@ -31,7 +31,7 @@ export const instrumentsSchema = z.strictObject({
 
 /** What some sweeps were taken with. */
 export type Instruments = z.output<typeof instrumentsSchema>;
-type Connection = Instruments['analyser']['connection'];
+type InstrumentPort = Instruments['analyser']['connection'];
 
 /** A calibration or a list of states. Those of format 1 have no `instruments`. */
 interface Provenance {
@@ -41,7 +41,7 @@ interface Provenance {
 }
 
 /** Undefined for a path that leads nowhere just now, such as that of an instrument that is unplugged. */
-function connectionOf(entry: RigSource | AnalyserSettings): Connection | undefined {
+function connectionOf(entry: RigSource | AnalyserSettings): InstrumentPort | undefined {
   const { port } = entry;
   if (isVirtual(entry)) return 'simulated';
   if (!port || /^(tcp:\/\/|(\\\\\.\\)?COM\d+$)/i.test(port)) return LOOPBACK.test(port ?? '') ? 'local' : 'device';

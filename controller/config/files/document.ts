@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import { InputError } from '../../../sim/base/input-error.js';
-import { aboutKey, flattenIssue, formatPath, plainWords } from './issue-words.js';
-import { type Findings, normaliseKeys, type Problem } from './normalise-keys.js';
+import { InputError, type InputErrorCode, quote } from '../../../sim/base/input-error.js';
+import { aboutKey, flattenIssue, formatPath, isWrongKind, PLAIN_ISSUES } from './issue-words.js';
+import { type Findings, type KeyProblem, normaliseKeys } from './normalise-keys.js';
 import { type ReadOptions, readText } from './read-text.js';
 import { descend, type KeyPath, parseTree, type Tree } from './tree.js';
 
@@ -21,19 +21,19 @@ export interface Document<Value> {
 const MAX_LISTED_PROBLEMS = 20;
 
 /** One error that lists each problem on a line of its own. */
-export function listProblems(problems: readonly string[], code?: string): InputError {
+export function listProblems(problems: readonly string[], code?: InputErrorCode): InputError {
   const more = problems.length - MAX_LISTED_PROBLEMS;
   const lines = [...problems.slice(0, MAX_LISTED_PROBLEMS), ...(more > 0 ? [`… and ${more} more.`] : [])];
   return new InputError(lines.join('\n'), code);
 }
 
 /** Words one of zod's findings, telling a missing or empty key from a wrong value. */
-function problemAt(root: Tree, path: KeyPath, message: string): Problem {
+function problemAt(root: Tree, path: KeyPath, issue: Pick<z.core.$ZodIssue, 'code' | 'message'>): KeyProblem {
   const { tree, found } = descend(root, path);
-  const gotNothing = /; got (nothing|null)\.$/.exec(message);
-  if (!gotNothing) return { line: tree.line, message: aboutKey(path, message) };
-  const lack = found ? 'has no value' : 'is missing';
-  return { line: tree.line, message: aboutKey(path, `${lack}; it ${message.slice(0, gotNothing.index)}`) };
+  const isEmpty = !found || (tree.kind === 'scalar' && tree.value === null);
+  if (!isEmpty || !isWrongKind(issue)) return { line: tree.line, message: aboutKey(path, issue.message) };
+  const demand = issue.message.replace(`; got ${quote(found ? null : undefined)}.`, '');
+  return { line: tree.line, message: aboutKey(path, `${found ? 'has no value' : 'is missing'}; it ${demand}`) };
 }
 
 function checkTree<Schema extends z.ZodType>(
@@ -42,17 +42,15 @@ function checkTree<Schema extends z.ZodType>(
   schema: Schema,
 ): z.output<Schema> {
   const { tree, found } = descend(root, path);
-  const problems: Problem[] = [];
-  const result = schema.safeParse(found ? normaliseKeys(tree, schema, path, { problems, claimed }) : {}, {
-    error: plainWords,
-  });
+  const problems: KeyProblem[] = [];
+  const result = schema.safeParse(found ? normaliseKeys(tree, schema, path, { problems, claimed }) : {}, PLAIN_ISSUES);
   if (result.success && problems.length === 0) return result.data;
 
   const misspelt = new Set(problems.map(({ meant }) => meant && formatPath(meant)));
   for (const issue of result.error?.issues.flatMap(flattenIssue) ?? []) {
     const fullPath = [...path, ...issue.path];
     const place = descend(root, fullPath);
-    const problem = problemAt(root, fullPath, issue.message);
+    const problem = problemAt(root, fullPath, issue);
     if (place.found && formatPath(fullPath) === 'formatVersion') {
       throw new InputError(`${name}:${problem.line}: ${problem.message}`, 'format_version');
     }

@@ -42,7 +42,7 @@ function mustBeWithin(relation: string, limit: number | bigint, origin: string, 
 }
 
 /** A zod error map: the rest of a sentence that begins with the key. A schema's own messages take precedence. */
-export function plainWords(issue: z.core.$ZodRawIssue): string | undefined {
+function plainWords(issue: z.core.$ZodRawIssue): string | undefined {
   const { input } = issue;
   switch (issue.code) {
     case 'invalid_type':
@@ -66,20 +66,28 @@ export function plainWords(issue: z.core.$ZodRawIssue): string | undefined {
   }
 }
 
+/** The issues that a missing or empty key gives rise to. */
+export function isWrongKind({ code }: Pick<Issue, 'code'>): boolean {
+  return code === 'invalid_type' || code === 'invalid_value' || code === 'invalid_union';
+}
+
+/** How to call `safeParse` for issues that `flattenIssue` can take. */
+export const PLAIN_ISSUES = { error: plainWords, reportInput: true } as const;
+
 /** An option of a union that lacks keys is further off than one whose values are wrong. */
 function distance(issues: readonly Issue[]): number {
-  return issues.length + issues.filter(({ message }) => message.endsWith('got nothing.')).length;
+  return issues.length + issues.filter((issue) => isWrongKind(issue) && issue.input === undefined).length;
 }
 
 /** An issue, or for a union those of the option that came nearest. */
-export function flattenIssue(issue: Issue): { path: KeyPath; message: string }[] {
-  if (issue.code === 'invalid_key') return issue.issues.map(({ message }) => ({ path: issue.path, message }));
+export function flattenIssue(issue: Issue): Pick<Issue, 'code' | 'path' | 'message'>[] {
+  if (issue.code === 'invalid_key') return issue.issues.map(({ message }) => ({ ...issue, message }));
   if (issue.code !== 'invalid_union') return [issue];
   const [nearest] = issue.errors
     .filter((issues) => Number.isFinite(misfit(issues)))
     .sort((a, b) => distance(a) - distance(b));
   if (!nearest) return [issue];
-  return nearest.flatMap(flattenIssue).map(({ path, message }) => ({ path: [...issue.path, ...path], message }));
+  return nearest.flatMap(flattenIssue).map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));
 }
 
 /** Joins a key to its message: as one sentence if the message starts with a verb such as "must", else by a colon. */

@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { quote } from '../../../sim/base/input-error.js';
 import { foldName, matchName, nearestName, suggestName } from '../../../sim/base/spelling.js';
-import { parseQuantity } from '../../../sim/base/units.js';
+import { numberOrText } from '../../../sim/base/units.js';
 import type { KeyPath, Tree } from './tree.js';
 
 type Schema = z.core.$ZodType;
 type MapTree = Extract<Tree, { kind: 'map' }>;
 type ScalarTree = Extract<Tree, { kind: 'scalar' }>;
 
-export interface Problem {
+export interface KeyProblem {
   readonly line: number;
   readonly message: string;
   /** The key that a misspelt one probably stands for, which then need not be reported as missing too. */
@@ -16,7 +16,7 @@ export interface Problem {
 }
 
 export interface Findings {
-  readonly problems: Problem[];
+  readonly problems: KeyProblem[];
   /** The keys that a loose object has dealt with, which a second schema for the same mapping may leave out. */
   readonly claimed: WeakMap<Tree, readonly string[]>;
 }
@@ -40,21 +40,15 @@ function wordsOf(schema: Schema): string[] {
   return [...(schema._zod.values ?? [])].filter((value) => typeof value === 'string');
 }
 
-function numberOrText(text: string): number | string {
-  try {
-    return parseQuantity(text, '', '');
-  } catch {
-    return text;
-  }
-}
-
-function conformScalar({ value, source }: ScalarTree, schema: Schema): unknown {
+function normaliseScalar({ value, source }: ScalarTree, schema: Schema): unknown {
   const { type } = definitionOf(schema);
   if (value === null) return type === 'object' && !z.safeParse(schema, null).success ? {} : null;
   if (type === 'string') return source;
   if (type === 'boolean') return BOOLEANS.get(source.toLowerCase()) ?? value;
   if (typeof value !== 'string') return value;
-  return matchName(value, wordsOf(schema)) ?? (type === 'number' || type === 'literal' ? numberOrText(value) : value);
+  return (
+    matchName(value, wordsOf(schema)) ?? (type === 'number' || type === 'literal' ? numberOrText(value, '') : value)
+  );
 }
 
 /** The mapping under the spellings in `names`; `rest` is the schema for other keys, if any are allowed. */
@@ -129,7 +123,7 @@ export function normaliseKeys(tree: Tree, schema: Schema, path: KeyPath, finding
       ? conformDiscriminated(tree, def as z.core.$ZodDiscriminatedUnionDef, path, findings)
       : conformUnion(tree, def.options, path, findings);
   }
-  if (tree.kind === 'scalar') return conformScalar(tree, schema);
+  if (tree.kind === 'scalar') return normaliseScalar(tree, schema);
   if (tree.kind === 'list') {
     const schemaAt = (index: number): Schema | null =>
       def.type === 'array' ? def.element : def.type === 'tuple' ? (def.items[index] ?? def.rest) : null;

@@ -33,7 +33,7 @@ function writerFor(stream: StandardStream): (bytes: Buffer, done: Written) => vo
 }
 
 /** Standard output or error, which never keeps its caller waiting. */
-class Output {
+class QueuedOutput {
   readonly #write: ReturnType<typeof writerFor>;
   #unwritten: Buffer = Buffer.alloc(0);
   #backlog: Buffer[] = [];
@@ -75,10 +75,10 @@ class Output {
   }
 }
 
-const outputs = new Map<StandardStream, Output>();
+const outputs = new Map<StandardStream, QueuedOutput>();
 
 function send(stream: StandardStream, bytes: Buffer): void {
-  const output = outputs.get(stream) ?? new Output(stream);
+  const output = outputs.get(stream) ?? new QueuedOutput(stream);
   outputs.set(stream, output);
   output.add(bytes);
 }

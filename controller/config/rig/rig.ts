@@ -75,3 +75,9 @@ export function backendOf({ sources }: Rig): Backend {
 
 /** What the bias goes to. `hardware` is anything behind a port that this process did not start an emulator for. */
 export type Backend = 'simulated' | 'emulated' | 'hardware';
+
+/** What merely opening this source's port may do to its outputs. Show it before connecting. */
+export function openingCaution({ maker, options, port }: RigSource): string | undefined {
+  const caution = port === EMULATOR_PORT ? undefined : maker.openingCaution?.(options);
+  return caution && `Opening ${port} ${caution}`;
+}

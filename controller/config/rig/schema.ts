@@ -1,9 +1,18 @@
 import { z } from 'zod';
+import { ZENITH_MOUNTING } from '../../../sim/scan/coordinates.js';
 import { DEFAULT_DESIGN } from '../design/locate.js';
 import { formatVersion, quantity } from '../files/schemas.js';
 import { analyserSchema } from './analyser-settings.js';
-import { mountingSchema } from './mounting.js';
 import { simulationSchema } from './simulation-schema.js';
+
+/** The rig file's `mounting`. Whatever is left out is as for an array that faces the zenith. */
+const mountingSchema = z
+  .strictObject({
+    azimuthDeg: quantity('deg').default(ZENITH_MOUNTING.azimuthDeg),
+    elevationDeg: quantity('deg', z.number().min(-90).max(90)).default(ZENITH_MOUNTING.elevationDeg),
+    rollDeg: quantity('deg').default(ZENITH_MOUNTING.rollDeg),
+  })
+  .default(ZENITH_MOUNTING);
 
 const MAX_SOURCES = 64;
 const MAX_CHANNELS = 1024;

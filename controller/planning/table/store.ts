@@ -1,4 +1,4 @@
-import { InputError, quote } from '../../../sim/base/input-error.js';
+import { InputError, type InputErrorCode, quote } from '../../../sim/base/input-error.js';
 import type { Design } from '../../../sim/model/design.js';
 import { digest } from '../../config/design/digest.js';
 import { readText } from '../../config/files/read-text.js';
@@ -14,7 +14,7 @@ export function writeTable(path: string, table: Table): void {
   writeAtomically(path, `${JSON.stringify({ ...header, ...table })}\n`);
 }
 
-function unusable(path: string, cause: string, code = 'bad_table'): InputError {
+function unusable(path: string, cause: string, code: InputErrorCode = 'bad_table'): InputError {
   return new InputError(`${path}: ${cause}.`, code);
 }
 

@@ -1,6 +1,6 @@
 import { messageOf } from '../../../sim/base/input-error.js';
 import { activeCalibration } from '../../config/calibration/active.js';
-import { resolveDataDir } from '../../config/host/data-dir.js';
+import { resolveDataDir } from '../../config/host/package-path.js';
 import type { Backend } from '../../config/rig/rig.js';
 import { backendOf, type Rig } from '../../config/rig/rig.js';
 import { BenchMemory } from '../../station/bias/bench-memory.js';

@@ -2,8 +2,8 @@ import type { BiasSource, Levels, SourceInfo } from '../../../hal/bias-source.js
 import { DeviceError } from '../../../hal/device-error.js';
 import { arrayVolts, type Channel } from '../../config/rig/channel.js';
 import { formatVolts, sourceProblems } from '../../config/rig/limits.js';
-import { openingCaution } from '../../config/rig/opening-caution.js';
 import type { Rig, RigSource } from '../../config/rig/rig.js';
+import { openingCaution } from '../../config/rig/rig.js';
 import { BiasFault } from '../../station/bias/bias-fault.js';
 import type { IdentityPins } from '../../station/bias/identity-pins.js';
 import { explainFailure } from './advice.js';

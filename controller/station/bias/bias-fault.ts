@@ -1,14 +1,14 @@
 import { DeviceError } from '../../../hal/device-error.js';
 import { messageOf } from '../../../sim/base/input-error.js';
 import type { Channel } from '../../config/rig/channel.js';
-import type { Fault } from '../state/array-state.js';
+import type { Fault, FaultCode } from '../state/array-state.js';
 
 /** A reason why the bias cannot be trusted, with the source that it concerns. */
 export class BiasFault extends Error {
   override readonly name = 'BiasFault';
 
   constructor(
-    readonly code: string,
+    readonly code: FaultCode,
     message: string,
     readonly source: string | null,
   ) {
@@ -30,6 +30,6 @@ export class BiasFault extends Error {
 /** The faults behind anything thrown, stamped with the present time. */
 export function faultsOf(error: unknown): Fault[] {
   if (error instanceof AggregateError) return error.errors.flatMap(faultsOf);
-  const { code, source } = error instanceof BiasFault ? error : { code: 'internal', source: null };
+  const { code, source } = error instanceof BiasFault ? error : { code: 'internal' as const, source: null };
   return [{ code, message: messageOf(error), source, at: new Date().toISOString() }];
 }

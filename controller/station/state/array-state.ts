@@ -1,3 +1,5 @@
+import type { DeviceFailure } from '../../../hal/device-error.js';
+import type { OpenCode } from '../../../sim/base/input-error.js';
 import type { Direction } from '../../../sim/scan/direction.js';
 import type { Backend } from '../../config/rig/rig.js';
 import type { BiasRequest, ScanRequest } from '../../planning/bias-target.js';
@@ -8,10 +10,12 @@ export const STATE_NAMES = ['connecting', 'parked', 'slewing', 'settling', 'hold
 /** One of `STATE_NAMES`. */
 export type StateName = (typeof STATE_NAMES)[number];
 
+/** Why the bias cannot be trusted. */
+export type FaultCode = DeviceFailure | 'drift' | 'internal' | 'maybe-swapped' | 'range' | 'unsafe' | 'unsteady';
+
 /** Why the bias cannot be trusted. It is latched until a reset. */
 export interface Fault {
-  /** A `DeviceFailure`, or `drift`, `range`, `unsafe` or `internal`. */
-  readonly code: string;
+  readonly code: OpenCode<FaultCode>;
   readonly message: string;
   /** Name of the source that failed. */
   readonly source: string | null;

@@ -76,11 +76,11 @@ const chart = setup({
       enqueue.assign({ pending: null });
     }),
     /** Drops the target, and refuses the request that waits. */
-    abandon: enqueueActions(({ context: { pending }, enqueue }, why: { code: string; message: string }) => {
+    abandon: enqueueActions(({ context: { pending }, enqueue }, why: Pick<Refusal, 'code' | 'message'>) => {
       enqueue(() => pending?.refuse(new Refusal(why.code, why.message)));
       enqueue.assign({ pending: null, biasTarget: null });
     }),
-    refuse: ({ event }, why: { code: string; message: string }) => {
+    refuse: ({ event }, why: Pick<Refusal, 'code' | 'message'>) => {
       if ('request' in event) event.request.refuse(new Refusal(why.code, why.message));
     },
     /** Records the event's faults and refuses the request that waits. A scan that was being held is kept, to resume. */
@@ -104,8 +104,8 @@ const chart = setup({
   },
 });
 
-const STOPPED = { code: 'stopped', message: 'The array is stopped. Reset it first.' };
-const CLOSED = { code: 'closed', message: 'The controller is shutting down.' };
+const STOPPED = { code: 'stopped', message: 'The array is stopped. Reset it first.' } as const;
+const CLOSED = { code: 'closed', message: 'The controller is shutting down.' } as const;
 const toFault = { target: '#fault', actions: 'fail' } as const;
 
 /** Checks and reads every box, again and again. */

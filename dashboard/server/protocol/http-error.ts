@@ -1,6 +1,6 @@
 import { DeviceError, Refusal } from '../../../controller/station/state/refusal.js';
 import { InputError, messageOf } from '../../../sim/base/input-error.js';
-import type { ErrorBody } from './messages.js';
+import type { ErrorBody, ErrorCode, HttpErrorCode } from './messages.js';
 
 /** A failure that only the server knows of, such as a missing token. */
 export class HttpError extends Error {
@@ -8,7 +8,7 @@ export class HttpError extends Error {
 
   constructor(
     readonly status: number,
-    readonly code: string,
+    readonly code: HttpErrorCode,
     message: string,
   ) {
     super(message);
@@ -19,7 +19,7 @@ export interface Failure extends ErrorBody {
   readonly status: number;
 }
 
-function failure(status: number, code: string, error: unknown): Failure {
+function failure(status: number, code: ErrorCode, error: unknown): Failure {
   return { status, error: { code, message: messageOf(error) } };
 }
 

@@ -1,14 +1,35 @@
 // What the routes and the stream carry. Types only, so the page can import them.
 import type { z } from 'zod';
 import type { Plan } from '../../../controller/planning/plan.js';
-import type { ArrayState } from '../../../controller/station/state/array-state.js';
+import type { ArrayState, StateName } from '../../../controller/station/state/array-state.js';
+import type { DeviceFailure, RefusalCode } from '../../../controller/station/state/refusal.js';
+import type { InputErrorCode, OpenCode } from '../../../sim/base/input-error.js';
 import type * as array from './schemas/array.js';
 import type * as operation from './schemas/operation.js';
 import type * as runs from './schemas/runs.js';
 import type * as station from './schemas/station.js';
 
+/** Failures that only the server knows of. `/health` fails with the name of the array's state. */
+export type HttpErrorCode =
+  | StateName
+  | 'bad_request'
+  | 'busy'
+  | 'foreign_host'
+  | 'foreign_origin'
+  | 'internal'
+  | 'not_found'
+  | 'rate_limited'
+  | 'token_needed'
+  | 'too_many_clients'
+  | 'upgrade_needed'
+  | 'viewer_only';
+
+/** Any code that a route or the stream answers with. */
+export type ErrorCode = OpenCode<InputErrorCode | RefusalCode | DeviceFailure | HttpErrorCode>;
+
 /** The answer to a request that failed. */
-export type ErrorBody = z.infer<typeof array.errorBody>;
+export type ErrorBody = { error: { code: ErrorCode; message: string } };
+
 /** A request to scan: a direction in any one of its three forms, and optionally a band. */
 export type ScanBody = z.infer<typeof array.scanRequest>;
 /** One point of the recent history of scans. */

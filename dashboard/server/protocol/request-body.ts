@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { listProblems } from '../../../controller/config/files/document.js';
-import { aboutKey, flattenIssue, plainWords } from '../../../controller/config/files/issue-words.js';
+import { aboutKey, flattenIssue, PLAIN_ISSUES } from '../../../controller/config/files/issue-words.js';
 import { InputError, messageOf, quote } from '../../../sim/base/input-error.js';
 import { nearestName } from '../../../sim/base/spelling.js';
 import { ANGLE_FORMS } from '../../../sim/scan/coordinates.js';
@@ -52,7 +52,7 @@ export function parseJsonObject(text: string): Record<string, unknown> {
 
 /** Refuses a value that does not fit, naming each key that is wrong. */
 export function checkShape<Value>(schema: z.ZodType<Value>, value: unknown): Value {
-  const result = schema.safeParse(value, { error: plainWords });
+  const result = schema.safeParse(value, PLAIN_ISSUES);
   if (result.success) return result.data;
   throw listProblems(result.error.issues.flatMap(flattenIssue).map(({ path, message }) => aboutKey(path, message)));
 }

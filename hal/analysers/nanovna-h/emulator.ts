@@ -11,7 +11,7 @@ const POINT_MS = 0.02;
 
 const EMPTY: Reflection = { frequencyHz: [], re: [], im: [] };
 
-type Output = string[] | Buffer;
+type ShellOutput = string[] | Buffer;
 
 /** The columns that `mask` asks for. Nothing is on the second port, so S21 is 0. */
 function scanColumns({ re, im }: Reflection, point: number, mask: number): number[] {
@@ -40,7 +40,7 @@ export class NanoVnaHEmulator implements EmulatedDevice {
   #paused = false;
   #calibrated = true;
 
-  readonly #commands = new Map<string, (words: string[]) => Output>([
+  readonly #commands = new Map<string, (words: string[]) => ShellOutput>([
     ['version', () => ['1.2.52']],
     ['info', () => ['Board: NanoVNA-H 4', 'Emulated by tcda-controller']],
     ['scan', (words) => this.#scan(words.map(Number))],
@@ -78,7 +78,7 @@ export class NanoVnaHEmulator implements EmulatedDevice {
     }
   }
 
-  #run(line: string): Output {
+  #run(line: string): ShellOutput {
     const [name, ...words] = line.trim().split(/ +/);
     if (name === '') return [];
     if (words.length > MAX_ARGUMENTS) return [`too many arguments, max ${MAX_ARGUMENTS}`];
@@ -95,7 +95,7 @@ export class NanoVnaHEmulator implements EmulatedDevice {
     return `sweep points exceeds range ${SCAN_POINTS.H4}`;
   }
 
-  #scan([lowHz, highHz, points = this.#memory.re.length, mask = 0]: number[]): Output {
+  #scan([lowHz, highHz, points = this.#memory.re.length, mask = 0]: number[]): ShellOutput {
     if (highHz === undefined) return ['usage: scan {start(Hz)} {stop(Hz)} [points] [outmask]'];
     const problem = this.#problem(lowHz, highHz, points);
     if (problem) return [problem];
@@ -105,7 +105,7 @@ export class NanoVnaHEmulator implements EmulatedDevice {
     return mask ? scanText(this.#memory, mask) : [];
   }
 
-  #sweep([lowHz, highHz, points = this.#memory.re.length]: number[]): Output {
+  #sweep([lowHz, highHz, points = this.#memory.re.length]: number[]): ShellOutput {
     const { frequencyHz } = this.#memory;
     if (lowHz === undefined) return [`${frequencyHz[0]} ${frequencyHz.at(-1)} ${frequencyHz.length}`];
     const problem = this.#problem(lowHz, highHz, points);
@@ -114,12 +114,12 @@ export class NanoVnaHEmulator implements EmulatedDevice {
     return [];
   }
 
-  #pause(paused: boolean): Output {
+  #pause(paused: boolean): ShellOutput {
     this.#paused = paused;
     return [];
   }
 
-  #calibration(action?: string): Output {
+  #calibration(action?: string): ShellOutput {
     if (action === undefined) return [`Es Er Et ${this.#calibrated ? `${CALIBRATED} ` : ''}`];
     if (action === 'on' || action === 'off') this.#calibrated = action === 'on';
     return [];

@@ -3,8 +3,7 @@ import type { Band } from '../../../sim/scan/band.js';
 import { DeviceError } from '../../device-error.js';
 import { until } from '../../link/framing.js';
 import { linkedVna, type VnaDialogue } from '../../link/linked-vna.js';
-import { askLine, parseDecimal, parseNumbers, reportsScpiError } from '../../link/text.js';
-import { quoteBytes } from '../../link/trace.js';
+import { askLine, parseDecimal, parseNumbers, sendChecked } from '../../link/text.js';
 import { garbled, type Wire } from '../../link/wire.js';
 import type { Vna, VnaInfo, VnaSettings } from '../../vna.js';
 
@@ -16,12 +15,7 @@ const BYTES_PER_NUMBER = 32;
 /** How far an instrument's frequencies may lie from those asked for, as a fraction. */
 const FREQUENCY_TOLERANCE = 1e-6;
 
-/** Setters are silent, and run in order: the error query's reply proves that they ran. */
-async function sendChecked(wire: Wire, commands: readonly string[]): Promise<void> {
-  const reply = await askLine(wire, [...commands, ERROR_QUERY].join('\n'));
-  if (!reportsScpiError(ERROR_QUERY, reply)) return;
-  throw new DeviceError('rejected', `The analyser reports ${quoteBytes(reply)}.`);
-}
+const ANALYSER = { name: 'The analyser', errorQuery: ERROR_QUERY };
 
 async function askNumbers(wire: Wire, query: string, count: number, extraMs = 0): Promise<number[]> {
   const reply = await wire.exchange(`${query}\n`, until('\n', (count + 1) * BYTES_PER_NUMBER), extraMs + count);
@@ -37,7 +31,7 @@ async function askSetting(wire: Wire, header: string): Promise<string> {
 
 /** One sweep on a bus trigger. Averaging is off, since an average would hold sweeps from before. */
 async function sweep(wire: Wire, band: Band, points: number, testPort: number): Promise<Reflection> {
-  await sendChecked(wire, [
+  await sendChecked(wire, ANALYSER, [
     '*CLS',
     `:CALC1:PAR1:DEF S${testPort}${testPort}`,
     ':CALC1:PAR1:SEL',
@@ -57,7 +51,7 @@ async function sweep(wire: Wire, band: Band, points: number, testPort: number): 
   }
   await askNumbers(wire, ':TRIG:SING\n*OPC?', 1, points * POINT_MS);
   // A trigger that was ignored leaves the last trace in memory, and says so only here.
-  await sendChecked(wire, []);
+  await sendChecked(wire, ANALYSER);
   const frequencyHz = await askNumbers(wire, ':SENS1:FREQ:DATA?', points);
   const isOff = (hz: number, wantedHz: number): boolean => Math.abs(hz / wantedHz - 1) > FREQUENCY_TOLERANCE;
   if (isOff(frequencyHz[0], band.lowHz) || isOff(frequencyHz[points - 1], band.highHz)) {
@@ -97,7 +91,7 @@ async function identify(wire: Wire, settings: VnaSettings): Promise<VnaDialogue>
   return {
     info,
     sweep: (turn, band, points) => sweep(turn, band, points, settings.testPort ?? 1),
-    release: (turn) => sendChecked(turn, restore),
+    release: (turn) => sendChecked(turn, ANALYSER, restore),
   };
 }
 

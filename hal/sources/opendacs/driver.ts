@@ -5,7 +5,7 @@ import { askLine, parseDecimal, rejected, tryAsking } from '../../link/text.js';
 import { garbled, type Wire } from '../../link/wire.js';
 import { ClampRecord, Clamps } from './clamps.js';
 import { END, FULL_SCALE_V, IDENTITY, parseUpdate, quantise, REFUSAL, setCommand, stepV } from './codec.js';
-import { MODEL_NAMES, MODELS, type Model } from './models.js';
+import { MODEL_NAMES, MODELS, type OpendacsModel } from './models.js';
 import { type OpendacsOptions, opendacsOptions } from './options.js';
 
 export const OPENDACS_BAUD = 115_200;
@@ -37,7 +37,7 @@ class OpendacsDialogue implements Dialogue {
 
   constructor(
     readonly info: SourceInfo,
-    private readonly model: Model,
+    private readonly model: OpendacsModel,
     { initialize = model.clamped }: OpendacsOptions,
     private readonly record: ClampRecord,
   ) {
@@ -99,7 +99,7 @@ async function countGigaOutputs(wire: Wire): Promise<number> {
   return (await ask(15)) ?? (await ask(14)) ?? 16;
 }
 
-function modelOf(identity: string, options: OpendacsOptions): Model {
+function modelOf(identity: string, options: OpendacsOptions): OpendacsModel {
   const names = options.model ? [options.model] : MODEL_NAMES;
   const name = names.find((candidate) => identity.startsWith(MODELS[candidate].identity));
   if (!name) throw new DeviceError('wrong-device', `${identity} is not model ${names.join(' or ')}.`);

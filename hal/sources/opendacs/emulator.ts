@@ -4,7 +4,7 @@ import { OutputBank } from '../../emulation/output-bank.js';
 import { textSource } from '../../emulation/text-source.js';
 import { numberOutputs } from '../../link/linked-source.js';
 import { parseDecimal } from '../../link/text.js';
-import { MODELS, type Model, type ModelName } from './models.js';
+import { MODELS, type ModelName, type OpendacsModel } from './models.js';
 import type { OpendacsOptions } from './options.js';
 
 const BOOT_MS = 500;
@@ -12,7 +12,7 @@ const BOOT_MS = 500;
 type Commands = ReadonlyMap<string, (...values: number[]) => string | undefined>;
 
 /** The level of the code that the firmware truncates `volts` to. */
-function convert({ bits }: Model, volts: number): number {
+function convert({ bits }: OpendacsModel, volts: number): number {
   const codes = 2 ** (bits - 1) - (volts < 0 ? 0 : 1);
   return (Math.floor((volts * codes) / 10) * 10) / codes;
 }
@@ -24,7 +24,7 @@ function initialize(bank: OutputBank): string {
 
 /** The sketches check the range and nothing else: a channel that does not exist is acknowledged too. */
 function dueCommands(name: ModelName, bank: OutputBank, identity = ''): Commands {
-  const model: Model = MODELS[name];
+  const model: OpendacsModel = MODELS[name];
   const isQuad = name === 'quad-ad5780';
   const boxName =
     /\((\w+)/.exec(identity)?.[1] ?? (model.identity.includes(identity.toUpperCase()) ? 'DOGWOOD' : identity);

@@ -1,4 +1,4 @@
-export interface Model {
+export interface OpendacsModel {
   readonly identity: string;
   readonly outputs: number;
   readonly bits: number;
@@ -38,7 +38,7 @@ export const MODELS = {
     clamped: true,
     zeroesOnBoot: false,
   },
-} satisfies Record<string, Model>;
+} satisfies Record<string, OpendacsModel>;
 
 export type ModelName = keyof typeof MODELS;
 export const MODEL_NAMES = Object.keys(MODELS) as [ModelName, ...ModelName[]];

@@ -1,8 +1,7 @@
 import type { BiasDriver, Levels, SourceInfo } from '../../bias-source.js';
 import { DeviceError } from '../../device-error.js';
 import { type Dialogue, linkedSource, numberOutputs } from '../../link/linked-source.js';
-import { askLine, parseDecimal, parseNumbers, reportsScpiError, tryAsking } from '../../link/text.js';
-import { quoteBytes } from '../../link/trace.js';
+import { askLine, parseDecimal, parseNumbers, reportsScpiError, sendChecked, tryAsking } from '../../link/text.js';
 import { garbled, type Wire } from '../../link/wire.js';
 import { channelList, ERROR_QUERY, IDENTITY, NOMINAL_V, OUTPUT_COUNT, quantise, STEP_V, setCommand } from './codec.js';
 import { type Qdac2Options, qdac2Options } from './options.js';
@@ -14,12 +13,7 @@ async function askNumbers(wire: Wire, request: string, count: number): Promise<n
   return parseNumbers(request, await askLine(wire, request), count);
 }
 
-/** Setters are silent. Commands run in order, so the error query's reply proves that all before it ran. */
-async function sendChecked(wire: Wire, commands: string): Promise<void> {
-  const reply = await askLine(wire, commands + ERROR_QUERY);
-  if (reportsScpiError(ERROR_QUERY, reply))
-    throw new DeviceError('rejected', `The QDAC-II reports ${quoteBytes(reply)}.`);
-}
+const QDAC = { name: 'The QDAC-II', errorQuery: ERROR_QUERY };
 
 class Qdac2Dialogue implements Dialogue {
   readonly quantise = quantise;
@@ -36,8 +30,10 @@ class Qdac2Dialogue implements Dialogue {
   async write(wire: Wire, levels: Levels): Promise<void> {
     // 0 V is the same in either range.
     if ([...levels.values()].some((volts) => volts !== 0)) await this.#checkRanges(wire, levels.keys());
-    const commands = [...levels].map(([output, volts]) => this.#preamble(output) + setCommand(output, volts));
-    await sendChecked(wire, commands.join(''));
+    const commands = [...levels].map(([output, volts]) =>
+      (this.#preamble(output) + setCommand(output, volts)).trimEnd(),
+    );
+    await sendChecked(wire, QDAC, commands);
     for (const output of levels.keys()) this.#fixed.add(output);
   }
 
@@ -49,7 +45,7 @@ class Qdac2Dialogue implements Dialogue {
   }
 
   async check(wire: Wire): Promise<void> {
-    await sendChecked(wire, '');
+    await sendChecked(wire, QDAC);
     const { maxCurrentA } = this.options;
     const outputs = [...this.#used];
     if (maxCurrentA === undefined || outputs.length === 0) return;

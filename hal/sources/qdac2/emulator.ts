@@ -27,7 +27,7 @@ const KEPT_SETTINGS: Readonly<Record<string, string>> = {
   'SENSe#:NPLCycles': '1',
 };
 
-interface Channel {
+interface QdacChannel {
   range: string;
   mode: string;
   triggerSource: string;
@@ -37,7 +37,7 @@ interface Channel {
   readonly kept: Map<string, string>;
 }
 
-type ChannelCommand = (channel: Channel, output: number, argument: string) => unknown;
+type ChannelCommand = (channel: QdacChannel, output: number, argument: string) => unknown;
 
 /** The outputs a command addresses, by the number in its header or a closing `(@1,3:5)`, and the argument before that. */
 function address(argument: string, suffix = 1): { outputs: number[]; rest: string } {
@@ -50,7 +50,7 @@ function address(argument: string, suffix = 1): { outputs: number[]; rest: strin
   return { outputs, rest: argument.slice(0, list?.index) };
 }
 
-function levelArgument({ range }: Channel, text: string): number {
+function levelArgument({ range }: QdacChannel, text: string): number {
   return range === 'LOW' ? numberArgument(text, -2, 2) : numberArgument(text, -10, 10);
 }
 
@@ -98,7 +98,7 @@ function keptCommands(): Record<string, ChannelCommand> {
 export function qdac2Emulator(options: Qdac2Options, load: Load): EmulatedDevice {
   const bank = new OutputBank(numberOutputs(1, 24), load);
   const range = options.range.toUpperCase();
-  const freshChannels = (): Channel[] =>
+  const freshChannels = (): QdacChannel[] =>
     bank.outputs.map(() => ({ range, mode: 'FIX', triggerSource: 'hold', armed: 'no', kept: new Map() }));
   let channels = freshChannels();
 

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { serveDevice } from '../../../hal/emulation/emulator.js';
-import { memoryPorts } from '../../../hal/link/memory.js';
+import { memoryPorts } from '../../../hal/link/transport.js';
 import { HMP4040 } from '../../../hal/sources/scpi/options.js';
 import { emulatedBox } from '../../support/emulated-box.js';
 import { findTool } from '../../support/environment.js';

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { swapPorts } from '../../../hal/emulation/emulator.js';
-import { memoryPorts } from '../../../hal/link/memory.js';
+import { memoryPorts } from '../../../hal/link/transport.js';
 import { findDriver } from '../../../hal/sources/drivers.js';
 import { emulateSource } from '../../../hal/sources/emulators.js';
 import { HMP4040 } from '../../../hal/sources/scpi/options.js';

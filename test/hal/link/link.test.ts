@@ -3,10 +3,10 @@ import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { DeviceError } from '../../../hal/device-error.js';
 import { exactly, Inbox, until } from '../../../hal/link/framing.js';
 import { Link } from '../../../hal/link/link.js';
-import { memoryPorts } from '../../../hal/link/memory.js';
 import { classifyOpenFailure } from '../../../hal/link/serial.js';
 import { parseTcpAddress } from '../../../hal/link/tcp.js';
 import { traceTo } from '../../../hal/link/trace.js';
+import { memoryPorts } from '../../../hal/link/transport.js';
 import { scriptedPort } from '../../support/scripted-port.js';
 
 const GREETING = { request: 'ID\n', reply: /box\n/, device: 'a box' };

@@ -1,6 +1,11 @@
 import { z } from 'zod';
 import type { Plan } from '../../../../controller/planning/plan.js';
-import { type ArrayState, PERMIT_OFF_CODES, STATE_NAMES } from '../../../../controller/station/state/array-state.js';
+import {
+  type ArrayState,
+  type Fault,
+  PERMIT_OFF_CODES,
+  STATE_NAMES,
+} from '../../../../controller/station/state/array-state.js';
 
 export const numbers = z.array(z.number()).readonly();
 export const timestamp = z.string().describe('ISO 8601, UTC');
@@ -42,7 +47,8 @@ export const plan = direction
   })
   .meta({ id: 'Plan' }) satisfies z.ZodType<Plan>;
 
-export const fault = z.object({ code: z.string(), message: z.string(), source: z.string().nullable(), at: timestamp });
+const faultCode = z.string() as z.ZodType<Fault['code']>;
+export const fault = z.object({ code: faultCode, message: z.string(), source: z.string().nullable(), at: timestamp });
 
 export const channelStates = z
   .array(z.object({ name: z.string(), commandedV: z.number().nullable(), readBackV: z.number().nullable() }))
