@@ -1,10 +1,9 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import type { Design } from '../../sim/model/design.js';
 import type { Bias } from '../../sim/model/tuning-state.js';
 import type { Band } from '../../sim/scan/band.js';
 import type { Direction } from '../../sim/scan/direction.js';
-import { packagePath } from '../config/host/package-path.js';
+import { solveBias } from '../../sim/tuning/margin.js';
+import { ThreadPool } from '../config/host/thread-pool.js';
 
 export interface BandJob {
   readonly direction: Direction;
@@ -17,10 +16,15 @@ function keyOf({ direction, band }: BandJob): string {
   return `${direction.thetaDeg} ${direction.phiDeg} ${band.lowHz} ${band.highHz}`;
 }
 
+/** Runs on the solver's thread. */
+export function solveBand({ direction, band }: BandJob, design: Design): Bias {
+  return solveBias(design, direction, band);
+}
+
 /** Tunes for a request's own band on a thread of its own, so that no solve can hold up a stop. */
 export class BandSolver {
   private readonly solutions = new Map<string, Bias>();
-  private worker: Worker | undefined;
+  private thread: ThreadPool<typeof solveBand> | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly design: Design) {}
@@ -40,23 +44,16 @@ export class BandSolver {
   }
 
   async close(): Promise<void> {
-    await this.worker?.terminate();
+    await this.thread?.close();
   }
 
   private async run(job: BandJob): Promise<Bias> {
-    this.worker ??= new Worker(packagePath('dist', 'controller', 'planning', 'band-worker.js'), {
-      workerData: this.design,
-      execArgv: [],
-    });
-    this.worker.postMessage(job);
-    try {
-      const [bias] = (await once(this.worker, 'message')) as [Bias];
-      this.solutions.set(keyOf(job), bias);
-      if (this.solutions.size > CACHED_SOLUTIONS) this.solutions.delete(this.solutions.keys().next().value ?? '');
-      return bias;
-    } catch (error) {
-      this.worker = undefined;
-      throw error;
+    if (!this.thread || this.thread.closed) {
+      this.thread = new ThreadPool(import.meta.url, 'solveBand', { context: this.design });
     }
+    const bias = await this.thread.run(job);
+    this.solutions.set(keyOf(job), bias);
+    if (this.solutions.size > CACHED_SOLUTIONS) this.solutions.delete(this.solutions.keys().next().value ?? '');
+    return bias;
   }
 }

@@ -1,5 +1,9 @@
-import { flatten, inv, lusolve } from 'mathjs';
+import type { MathJsInstance } from 'mathjs';
+// @ts-expect-error The one-file build has no types of its own. It loads in a tenth of the time of the main entry.
+import mathjs from 'mathjs/lib/browser/math.js';
 import { dot } from './sweep-block.js';
+
+const { flatten, inv, lusolve }: MathJsInstance = mathjs;
 
 const MAX_STEPS = 60;
 /** For the Jacobian, in units of a prior's standard deviation. */

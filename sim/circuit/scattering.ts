@@ -1,3 +1,4 @@
+import { type ComplexMatrix, divideRight } from '../base/complex-matrix.js';
 import { InputError, quote } from '../base/input-error.js';
 import { FrequencyAxis } from '../cell/frequency-axis.js';
 import type { Multiport } from '../cell/multiport.js';
@@ -11,13 +12,6 @@ import { radiansPerHz } from './floquet.js';
 
 /** Keeps a resonant stub off its pole, where the error from the shift and that from cancellation are both 1e-8. */
 const LEAST_TRIG = 1e-8;
-
-/** A square complex matrix, row by row. */
-interface Matrix {
-  readonly size: number;
-  readonly re: Float64Array;
-  readonly im: Float64Array;
-}
 
 /**
  * A design's circuit with its parts taken out: a port for the feed, and one for each element, tuned or fixed, in the
@@ -42,7 +36,7 @@ export function circuitMultiport(
   const sIm = new Float64Array(sRe.length);
   for (let point = 0; point < frequencyHz.length; point++) {
     const [start, end] = [point * size * size, (point + 1) * size * size];
-    const loops = { size, re: sRe.subarray(start, end), im: sIm.subarray(start, end) };
+    const loops = { columns: size, re: sRe.subarray(start, end), im: sIm.subarray(start, end) };
     addAperture(loops, aperture, point, frequencyHz[point]);
     if (circuit.balun) addBalun(loops, circuit, circuit.balun, frequencyHz[point], loaded);
     toScattering(loops, circuit.feedOhm, !circuit.balun);
@@ -61,7 +55,7 @@ function rigidCircuitOf(design: Design): Circuit {
 }
 
 /** Loop 0 is the feed's; the sheets' loops follow it. */
-function addAperture({ size, re, im }: Matrix, aperture: Aperture, point: number, hz: number): void {
+function addAperture({ columns: size, re, im }: ComplexMatrix, aperture: Aperture, point: number, hz: number): void {
   aperture.sheets.forEach((sheet, row) => {
     for (let column = 0; column < aperture.sheets.length; column++) {
       const at = (row + 1) * size + column + 1;
@@ -73,7 +67,13 @@ function addAperture({ size, re, im }: Matrix, aperture: Aperture, point: number
 }
 
 /** A shorted line is jZ₀ tan t; an open one is −jZ₀ cot t at either end and −jZ₀ / sin t between them. */
-function addBalun({ size, im }: Matrix, circuit: Circuit, balun: Balun, hz: number, loaded: boolean): void {
+function addBalun(
+  { columns: size, im }: ComplexMatrix,
+  circuit: Circuit,
+  balun: Balun,
+  hz: number,
+  loaded: boolean,
+): void {
   const open = radiansPerHz(circuit, balun.openDeg) * hz;
   const short = radiansPerHz(circuit, balun.shortDeg) * hz;
   const stub = size - 1;
@@ -96,8 +96,8 @@ function offPole(value: number): number {
 }
 
 /** @param oneLoop With no balun, the feed and the coupling port are in series in the dipoles' loop. */
-function toScattering(loops: Matrix, referenceOhm: number, oneLoop: boolean): void {
-  const { size, re, im } = loops;
+function toScattering(loops: ComplexMatrix, referenceOhm: number, oneLoop: boolean): void {
+  const { columns: size, re, im } = loops;
   for (let port = 0; port < size; port++) re[port * size + port] += referenceOhm;
   if (oneLoop) re[size + 1] += referenceOhm;
   invert(loops);
@@ -113,24 +113,13 @@ function toScattering(loops: Matrix, referenceOhm: number, oneLoop: boolean): vo
   }
 }
 
-/** Gauss–Jordan in place. It needs no pivoting, since the resistance in every loop keeps each pivot from 0. */
-function invert({ size, re, im }: Matrix): void {
-  for (let pivot = 0; pivot < size; pivot++) {
-    const top = pivot * size;
-    const size2 = re[top + pivot] ** 2 + im[top + pivot] ** 2;
-    const [overRe, overIm] = [re[top + pivot] / size2, -im[top + pivot] / size2];
-    [re[top + pivot], im[top + pivot]] = [1, 0];
-    for (let at = top; at < top + size; at++) {
-      [re[at], im[at]] = [re[at] * overRe - im[at] * overIm, re[at] * overIm + im[at] * overRe];
-    }
-    for (let row = 0; row < size * size; row += size) {
-      if (row === top) continue;
-      const [timesRe, timesIm] = [re[row + pivot], im[row + pivot]];
-      [re[row + pivot], im[row + pivot]] = [0, 0];
-      for (let column = 0; column < size; column++) {
-        re[row + column] -= timesRe * re[top + column] - timesIm * im[top + column];
-        im[row + column] -= timesRe * im[top + column] + timesIm * re[top + column];
-      }
-    }
-  }
+/** In place. The resistance in every loop keeps the matrix from being singular. */
+function invert({ columns, re, im }: ComplexMatrix): void {
+  const stack = { columns, re: new Float64Array(2 * re.length), im: new Float64Array(2 * re.length) };
+  stack.re.set(re);
+  stack.im.set(im);
+  for (let k = 0; k < columns; k++) stack.re[re.length + k * columns + k] = 1;
+  divideRight(stack);
+  re.set(stack.re.subarray(re.length));
+  im.set(stack.im.subarray(re.length));
 }

@@ -1,3 +1,5 @@
+import { eliminate } from '../base/complex-matrix.js';
+
 /** A complex matrix for each frequency, at `(point * size + row) * size + column`. */
 export interface Matrices {
   readonly size: number;
@@ -40,22 +42,14 @@ export function remainingPower({ size, re, im }: Matrices): Matrices {
 
 /** Whether aᴴ G a < gain · aᴴa for every a, that is, whether elimination on gain · I − G has only positive pivots. */
 export function isGainBelow({ size, ...gram }: Matrices, point: number, gain: number): boolean {
-  const re: number[] = [];
-  const im: number[] = [];
+  const margin = { columns: size, re: new Float64Array(size * size), im: new Float64Array(size * size) };
   for (let entry = 0; entry < size * size; entry++) {
-    re.push((entry % (size + 1) === 0 ? gain : 0) - gram.re[point * size * size + entry]);
-    im.push(-gram.im[point * size * size + entry]);
+    margin.re[entry] = (entry % (size + 1) === 0 ? gain : 0) - gram.re[point * size * size + entry];
+    margin.im[entry] = -gram.im[point * size * size + entry];
   }
   for (let k = 0; k < size; k++) {
-    const pivot = re[k * size + k];
-    if (!(pivot > 0)) return false;
-    for (let row = k + 1; row < size; row++) {
-      for (let column = k + 1; column < size; column++) {
-        const [left, top] = [row * size + k, k * size + column];
-        re[row * size + column] -= (re[left] * re[top] - im[left] * im[top]) / pivot;
-        im[row * size + column] -= (re[left] * im[top] + im[left] * re[top]) / pivot;
-      }
-    }
+    if (!(margin.re[k * size + k] > 0)) return false;
+    eliminate(margin, k);
   }
   return true;
 }

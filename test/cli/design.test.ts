@@ -8,7 +8,7 @@ import { scratchDir } from '../support/scratch.js';
 
 const json = async (args: string[], options = {}) => JSON.parse((await runTcda([...args, '--json'], options)).stdout);
 
-test.skipIf(!VECTORS)('design show gives the circuit in the shape of the reference vectors', async () => {
+test('design show gives the circuit in the shape of the reference vectors', async () => {
   const shown = await json(['design', 'show', 'wide70-start']);
   expect(shown.circuit).toEqual(VECTORS.circuits.tunable);
   expect(shown).toMatchObject({

@@ -1,9 +1,7 @@
-import { on } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
 import { seededRandom } from '../../../sim/base/random.js';
-import type { Candidate, Problem } from '../../../sim/synthesis/search.js';
-import { packagePath } from '../../config/host/package-path.js';
+import { type Candidate, type Problem, search } from '../../../sim/synthesis/search.js';
+import { ThreadPool } from '../../config/host/thread-pool.js';
 
 export const DEFAULT_STARTS = 8;
 
@@ -25,13 +23,9 @@ export interface StartsOptions {
   readonly signal?: AbortSignal;
 }
 
-async function* runStart(worker: Worker, seed: number, signal: AbortSignal): AsyncGenerator<Candidate> {
-  const messages = on(worker, 'message', { signal });
-  worker.postMessage(seed);
-  for await (const [candidate] of messages) {
-    if (candidate === null) return;
-    yield candidate;
-  }
+/** One start, on a worker thread. */
+export function runStart(seed: number, problem: Problem, report: (candidate: Candidate) => void): void {
+  for (const candidate of search(problem, seed)) report(candidate);
 }
 
 /**
@@ -39,34 +33,31 @@ async function* runStart(worker: Worker, seed: number, signal: AbortSignal): Asy
  * A start depends only on the seed and its number, and a tie goes to the lower number, so timing changes nothing.
  */
 export async function searchFromStarts(problem: Problem, options: StartsOptions = {}): Promise<Candidate | undefined> {
-  const { seed = 1, starts = DEFAULT_STARTS, threads = availableParallelism(), onProgress } = options;
+  const { seed = 1, starts = DEFAULT_STARTS, threads = availableParallelism(), onProgress, signal } = options;
+  if (signal?.aborted || starts < 1) return undefined;
   const random = seededRandom(seed);
-  const waiting = Array.from({ length: starts }, () => Math.floor(random() * 2 ** 32)).entries();
-  const failure = new AbortController();
-  const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
+  const pool = new ThreadPool<typeof runStart>(import.meta.url, 'runStart', {
+    threads: Math.min(threads, starts),
+    context: problem,
+    signal,
+  });
   let best: (Candidate & { start: number }) | undefined;
   let startsDone = 0;
-  const keepBusy = async (worker: Worker): Promise<void> => {
-    for (const [start, startSeed] of waiting) {
-      for await (const candidate of runStart(worker, startSeed, signal)) {
-        if (best && (candidate.cost - best.cost || start - best.start) >= 0) continue;
-        best = { ...candidate, start };
-        onProgress?.({ best, startsDone, starts });
-      }
-      startsDone++;
-      if (best) onProgress?.({ best, startsDone, starts });
-    }
+  const follow = async (start: number): Promise<void> => {
+    await pool.run(Math.floor(random() * 2 ** 32), (candidate) => {
+      if (best && (candidate.cost - best.cost || start - best.start) >= 0) return;
+      best = { ...candidate, start };
+      onProgress?.({ best, startsDone, starts });
+    });
+    startsDone++;
+    if (best) onProgress?.({ best, startsDone, starts });
   };
-  const workers = Array.from(
-    { length: Math.min(threads, starts) },
-    () =>
-      new Worker(packagePath('dist', 'controller', 'planning', 'design-search', 'worker.js'), {
-        workerData: problem,
-        execArgv: [],
-      }),
-  );
-  await Promise.all(workers.map((worker) => keepBusy(worker).catch((error) => failure.abort(error))));
-  await Promise.all(workers.map((worker) => worker.terminate()));
-  if (failure.signal.aborted && !options.signal?.aborted) throw failure.signal.reason;
+  try {
+    await Promise.all(Array.from({ length: starts }, (_, start) => follow(start)));
+  } catch (error) {
+    if (!signal?.aborted) throw error;
+  } finally {
+    await pool.close();
+  }
   return best;
 }

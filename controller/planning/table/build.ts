@@ -1,15 +1,13 @@
-import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
 import { InputError } from '../../../sim/base/input-error.js';
 import type { Design } from '../../../sim/model/design.js';
 import { coneGrid, symmetryOf } from '../../../sim/model/design.js';
 import { checkBand } from '../../../sim/scan/band.js';
 import type { AngleGrid } from '../../../sim/scan/symmetry.js';
 import { withEfficiencyMargin } from '../../../sim/tuning/margin.js';
-import { packagePath } from '../../config/host/package-path.js';
+import { ThreadPool } from '../../config/host/thread-pool.js';
 import { DEFAULT_STEP_DEG, SOLVER_VERSION, type Table, type TableScope, tableKey } from './table.js';
-import type { Row, WorkerSetup } from './worker.js';
+import type { RowSetup, solveRow, TableRow } from './worker.js';
 
 export const STEP_RANGE_DEG = [0.1, 30] as const;
 const MAX_NODES = 1_000_000;
@@ -43,39 +41,28 @@ function checkedGrid(design: Design, stepDeg: number): AngleGrid {
 }
 
 /** Hands out one θ at a time, to whichever thread is free. */
-async function solveRows(setup: WorkerSetup, thetaDeg: readonly number[], options: BuildOptions): Promise<Row[]> {
+async function solveRows(setup: RowSetup, thetaDeg: readonly number[], options: BuildOptions): Promise<TableRow[]> {
   const { threads = Math.min(availableParallelism(), MAX_THREADS), onProgress, signal } = options;
-  const workers = Array.from(
-    { length: Math.min(threads, thetaDeg.length) },
-    () =>
-      new Worker(packagePath('dist', 'controller', 'planning', 'table', 'worker.js'), {
-        workerData: setup,
-        execArgv: [],
-      }),
-  );
-  const rows: Row[] = [];
-  let next = 0;
+  const pool = new ThreadPool<typeof solveRow>(new URL('worker.js', import.meta.url), 'solveRow', {
+    threads: Math.min(threads, thetaDeg.length),
+    context: setup,
+    signal,
+  });
   let done = 0;
-  const keepBusy = async (worker: Worker): Promise<void> => {
-    while (next < thetaDeg.length) {
-      const index = next++;
-      worker.postMessage(thetaDeg[index]);
-      [rows[index]] = await once(worker, 'message', { signal });
-      onProgress?.(++done * setup.phiDeg.length, thetaDeg.length * setup.phiDeg.length);
-    }
+  const solve = async (rowDeg: number): Promise<TableRow> => {
+    const row = await pool.run(rowDeg);
+    onProgress?.(++done * setup.phiDeg.length, thetaDeg.length * setup.phiDeg.length);
+    return row;
   };
   try {
-    await Promise.all(workers.map(keepBusy));
-    return rows;
-  } catch (error) {
-    throw signal?.aborted ? signal.reason : error;
+    return await Promise.all(thetaDeg.map(solve));
   } finally {
-    await Promise.all(workers.map((worker) => worker.terminate()));
+    await pool.close();
   }
 }
 
 /** One quantity at every node, to six decimals. */
-function column(rows: readonly Row[], index: number): number[] {
+function column(rows: readonly TableRow[], index: number): number[] {
   return rows.flatMap((row) =>
     Array.from(row[index], (value) => Math.round(Math.min(value, LARGEST_STORED) * 1e6) / 1e6),
   );

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { InputError, quote } from '../../../sim/base/input-error.js';
 import type { Design } from '../../../sim/model/design.js';
 import { checkBand } from '../../../sim/scan/band.js';
@@ -39,7 +39,7 @@ function optionsFor(request: TableRequest, design: Design): ObtainOptions {
 
 function designOfStored({ source, design }: Table, file: string): Design {
   try {
-    return loadDesign(source ?? design);
+    return loadDesign(source?.startsWith('.') ? resolve(dirname(file), source) : (source ?? design));
   } catch (error) {
     if (!(error instanceof InputError && error.code === 'not_found')) throw error;
     throw new InputError(
@@ -63,13 +63,23 @@ export async function selectTable(file: string | undefined, request: TableReques
   return { design, table: checkTableFits(table, design, file) };
 }
 
+/** A bundled name, or the path from the table's folder. On Windows there is none to another drive. */
+function sourceOf(design: string, tableFile: string): string | undefined {
+  const { path, bundledName } = locateDesign(design);
+  if (bundledName) return bundledName;
+  const fromTable = relative(dirname(tableFile), path);
+  if (isAbsolute(fromTable)) return undefined;
+  // The leading dot keeps a file from being taken for a bundled name.
+  return (fromTable.startsWith('..') ? fromTable : `./${fromTable}`).replaceAll(sep, '/');
+}
+
 /** Builds a table afresh and writes it to `file`, with a note of where its design is unless that is a rig's. */
 export async function buildTableFile(file: string, request: TableRequest): Promise<Selection> {
   refuseOverwrite(file, request);
   const design = await requestedDesign(request);
   const built = await buildTable(design, optionsFor(request, design));
-  const { path, bundledName } = locateDesign(request.design ?? DEFAULT_DESIGN);
-  const table = request.rig === undefined ? { ...built, source: bundledName ?? resolve(path) } : built;
+  const source = request.rig === undefined ? sourceOf(request.design ?? DEFAULT_DESIGN, file) : undefined;
+  const table = source === undefined ? built : { ...built, source };
   writeTable(file, table);
   return { design, table };
 }

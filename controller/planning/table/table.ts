@@ -15,7 +15,7 @@ export interface Table extends AngleGrid {
   readonly solverVersion: number;
   /** The design's name. */
   readonly design: string;
-  /** The bundled name or the path that the design was loaded from, where known. */
+  /** The design's bundled name, or its path from the table file's folder. Older files hold an absolute path. */
   readonly source?: string;
   readonly band: Band;
   readonly stepDeg: number;

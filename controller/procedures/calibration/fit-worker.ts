@@ -1,8 +1,14 @@
-import { parentPort } from 'node:worker_threads';
+// What a calibration's thread runs. It stands apart from the fitter so that only that thread loads mathjs.
 import { objectToStage } from '../../../sim/calibration/chain-check.js';
-import { solveCalibration } from '../../../sim/calibration/solve.js';
-import type { FitTask } from './fitter.js';
+import { type Accepted, type CalibrationProblem, solveCalibration } from '../../../sim/calibration/solve.js';
+import type { Objection } from '../../../sim/calibration/verdict.js';
 
-parentPort?.on('message', ({ problem, stage }: FitTask) => {
-  parentPort?.postMessage(stage === undefined ? solveCalibration(problem) : objectToStage(problem, stage));
-});
+/** With a `stage`, asks whether the sweeps clear it; without, for the whole fit. */
+export interface FitTask {
+  readonly problem: CalibrationProblem;
+  readonly stage?: number;
+}
+
+export function runFit({ problem, stage }: FitTask): Accepted | Objection | undefined {
+  return stage === undefined ? solveCalibration(problem) : objectToStage(problem, stage);
+}

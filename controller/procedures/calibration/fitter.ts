@@ -1,24 +1,17 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import { fittedGroups } from '../../../sim/calibration/correction.js';
 import type { Reflection } from '../../../sim/calibration/reflection.js';
 import type { Accepted, CalibrationProblem } from '../../../sim/calibration/solve.js';
 import { type BiasState, stageOf } from '../../../sim/calibration/states.js';
 import type { Objection } from '../../../sim/calibration/verdict.js';
 import { activeCalibration } from '../../config/calibration/active.js';
-import { packagePath } from '../../config/host/package-path.js';
+import { ThreadPool } from '../../config/host/thread-pool.js';
 import { analyserOf } from '../../station/analyser/instrument.js';
 import { Refusal } from '../../station/state/refusal.js';
 import { activeName, type CalibrationSite } from './catalogue.js';
+import type { FitTask, runFit } from './fit-worker.js';
 
 /** The sweeps are not good enough to use, or to go on from. `code` says why. */
 export class FitRefusal extends Refusal {}
-
-/** With a `stage`, asks whether the sweeps clear it; without, for the whole fit. */
-export interface FitTask {
-  readonly problem: CalibrationProblem;
-  readonly stage?: number;
-}
 
 /** One sweep, and the bias that it was taken at. */
 export interface Taken {
@@ -35,7 +28,7 @@ export interface FitterOptions {
 
 /** The fits of one calibration, on a thread of their own so that they cannot hold up a stop. */
 export class Fitter {
-  #worker?: Worker;
+  #thread?: ThreadPool<typeof runFit>;
   #clearedStage = 0;
 
   constructor(
@@ -72,7 +65,7 @@ export class Fitter {
   }
 
   async close(): Promise<void> {
-    await this.#worker?.terminate();
+    await this.#thread?.close();
   }
 
   #problemOf(taken: readonly Taken[]): CalibrationProblem {
@@ -90,16 +83,8 @@ export class Fitter {
 
   async #run<Answer>(task: FitTask): Promise<Answer> {
     const { signal } = this.options;
-    signal?.throwIfAborted();
-    this.#worker ??= new Worker(packagePath('dist', 'controller', 'procedures', 'calibration', 'fit-worker.js'), {
-      execArgv: [],
-    });
-    this.#worker.postMessage(task);
-    try {
-      return (await once(this.#worker, 'message', { signal }))[0];
-    } catch (error) {
-      throw signal?.aborted ? signal.reason : error;
-    }
+    this.#thread ??= new ThreadPool(new URL('fit-worker.js', import.meta.url), 'runFit', { signal });
+    return (await this.#thread.run(task)) as Answer;
   }
 }
 

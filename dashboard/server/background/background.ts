@@ -1,9 +1,6 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
-import { packagePath } from '../../../controller/config/host/package-path.js';
-import { InputError } from '../../../sim/base/input-error.js';
+import { ThreadPool } from '../../../controller/config/host/thread-pool.js';
 import { WorkQueue } from './work-queue.js';
-import type { Computations } from './worker.js';
+import type { answer, Computations } from './worker.js';
 
 const MAX_WAITING = 8;
 /** A thread that has had no work for this long gives its memory back. */
@@ -20,7 +17,9 @@ type Arguments<Name extends keyof Computations> = Parameters<Computations[Name]>
 /** Runs one long computation at a time on a thread of its own, so that none can hold up a stop. */
 export class Background<Name extends keyof Computations> {
   readonly #queue: WorkQueue;
-  #thread: { readonly worker: Worker; context?: unknown } | undefined;
+  #thread: ThreadPool<typeof answer> | undefined;
+  /** The one that the thread holds. */
+  #context: unknown;
   #idle: NodeJS.Timeout | undefined;
 
   /** @param signal Ends the computation in hand and refuses the rest. */
@@ -30,41 +29,26 @@ export class Background<Name extends keyof Computations> {
     private readonly options: BackgroundOptions = {},
   ) {
     this.#queue = new WorkQueue(options.maxWaiting ?? MAX_WAITING);
-    signal.addEventListener('abort', () => this.#end(), { once: true });
   }
 
   /** @param context Something large that seldom changes. It is copied to the thread only when it is another object. */
   async run(input: Arguments<Name>[0], context?: Arguments<Name>[1]): Promise<Awaited<ReturnType<Computations[Name]>>> {
     const { signal } = this;
-    return this.#queue.run(async () => {
+    return this.#queue.run<unknown>(async () => {
       signal.throwIfAborted();
       clearTimeout(this.#idle);
-      this.#thread ??= { worker: this.#start() };
-      const { worker, context: known } = this.#thread;
-      this.#thread.context = context;
-      worker.postMessage(context === known ? { input } : { input, context });
-      const [{ result, refusal }] = await once(worker, 'message', { signal }).catch((error: unknown) => {
-        this.#end();
-        throw error;
-      });
-      if (!this.options.keepsThread) this.#idle = setTimeout(() => this.#end(), IDLE_MS).unref();
-      if (refusal) throw new InputError(refusal.message, refusal.code);
-      return result;
-    });
-  }
-
-  #start(): Worker {
-    const script = packagePath('dist', 'dashboard', 'server', 'background', 'worker.js');
-    // A failure between computations has nobody waiting for it, and must not end the process.
-    const worker = new Worker(script, { workerData: this.name, execArgv: [] }).on('error', () => {
-      if (this.#thread?.worker === worker) this.#end();
-    });
-    return worker;
-  }
-
-  #end(): void {
-    clearTimeout(this.#idle);
-    void this.#thread?.worker.terminate();
-    this.#thread = undefined;
+      if (!this.#thread || this.#thread.closed) {
+        this.#thread = new ThreadPool(new URL('worker.js', import.meta.url), 'answer', { context: this.name, signal });
+        this.#context = undefined;
+      }
+      const thread = this.#thread;
+      const request = context === this.#context ? { input } : { input, context };
+      this.#context = context;
+      try {
+        return await thread.run(request);
+      } finally {
+        if (!this.options.keepsThread) this.#idle = setTimeout(() => thread.close(), IDLE_MS).unref();
+      }
+    }) as Promise<Awaited<ReturnType<Computations[Name]>>>;
   }
 }

@@ -1,6 +1,4 @@
 import { getPriority, setPriority } from 'node:os';
-import { parentPort, workerData } from 'node:worker_threads';
-import { InputError } from '../../../sim/base/input-error.js';
 
 /** What may be run in the background. Only the one that is asked for is loaded. */
 const COMPUTATIONS = {
@@ -14,18 +12,19 @@ const COMPUTATIONS = {
 
 export type Computations = { [Name in keyof typeof COMPUTATIONS]: Awaited<ReturnType<(typeof COMPUTATIONS)[Name]>> };
 
-const compute = (await COMPUTATIONS[workerData as keyof Computations]()) as (...given: unknown[]) => unknown;
-
-// Only on Linux is a priority the thread's own. There the bias path gets the processor first.
-if (process.platform === 'linux') setPriority(Math.min(19, getPriority() + 5));
-
+let compute: ((...given: unknown[]) => unknown) | undefined;
 let context: unknown;
-parentPort?.on('message', async (message: { input: unknown; context?: unknown }) => {
-  if ('context' in message) context = message.context;
-  try {
-    parentPort?.postMessage({ result: await compute(message.input, context) });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    parentPort?.postMessage({ refusal: { message: error.message, code: error.code } });
+
+/** Runs on the thread. A request with no `context` is given the last one. */
+export async function answer(
+  request: { input: unknown; context?: unknown },
+  name: keyof Computations,
+): Promise<unknown> {
+  if (!compute) {
+    compute = (await COMPUTATIONS[name]()) as (...given: unknown[]) => unknown;
+    // Only on Linux is a priority the thread's own. There the bias path gets the processor first.
+    if (process.platform === 'linux') setPriority(Math.min(19, getPriority() + 5));
   }
-});
+  if ('context' in request) context = request.context;
+  return compute(request.input, context);
+}

@@ -1,13 +1,9 @@
 // Every conversion here is one idea. At each port the file's matrix maps an input x to an output y, and the waves that
 // we want, a and b, are each a mix of that x and y. Driving one port at a time gives matrices A and B, and S = B·A⁻¹.
+import { type Complex, divideRight } from '../../base/complex-matrix.js';
 import { InputError } from '../../base/input-error.js';
 import { formatQuantity } from '../../base/units.js';
 import { type Network, referenceAt, type Touchstone, type WaveDefinition } from './network.js';
-
-interface Complex {
-  readonly re: number;
-  readonly im: number;
-}
 
 /** The weights of a port's input and output. */
 type Mix = readonly [x: Complex, y: Complex];
@@ -17,7 +13,7 @@ interface PortVariables {
   readonly amps: Mix;
 }
 
-type Matrices = Pick<Network, 'sRe' | 'sIm'>;
+type SParameters = Pick<Network, 'sRe' | 'sIm'>;
 
 const polar = (size: number, angle = 0): Complex => ({ re: size * Math.cos(angle), im: size * Math.sin(angle) });
 const ZERO = polar(0);
@@ -60,39 +56,11 @@ function waveMix({ volts, amps }: PortVariables, referenceOhm: number, sign: 1 |
   }));
 }
 
-/** Column operations, with pivoting, that turn [A; B] (2n rows of n) into [1; B·A⁻¹]. False if A is singular. */
-function divideRight(re: Float64Array, im: Float64Array, n: number): boolean {
-  /** Column `to` = keep × itself + (factorRe + j·factorIm) × column `from`. */
-  const mixColumns = (to: number, keep: 0 | 1, from: number, factorRe: number, factorIm: number): void => {
-    for (let row = 0; row < 2 * n * n; row += n) {
-      const x = re[row + from];
-      const y = im[row + from];
-      re[row + to] = keep * re[row + to] + factorRe * x - factorIm * y;
-      im[row + to] = keep * im[row + to] + factorRe * y + factorIm * x;
-    }
-  };
-  const power = (at: number): number => re[at] ** 2 + im[at] ** 2;
-  for (let k = 0; k < n; k++) {
-    let best = k;
-    for (let column = k + 1; column < n; column++) if (power(k * n + column) > power(k * n + best)) best = column;
-    for (let row = 0; best !== k && row < 2 * n * n; row += n) {
-      for (const part of [re, im]) [part[row + k], part[row + best]] = [part[row + best], part[row + k]];
-    }
-    const pivot = k * n + k;
-    if (!(power(pivot) > 0)) return false;
-    mixColumns(k, 0, k, re[pivot] / power(pivot), -im[pivot] / power(pivot));
-    for (let column = 0; column < n; column++) {
-      if (column !== k) mixColumns(column, 1, k, -re[k * n + column], -im[k * n + column]);
-    }
-  }
-  return true;
-}
-
 function convert(
   source: Touchstone,
   variablesAt: (point: number, port: number) => PortVariables,
   referenceOhmAt: (port: number) => number,
-): Matrices {
+): SParameters {
   const { ports, frequencyHz } = source;
   const size = ports ** 2;
   const [sRe, sIm] = [new Float64Array(source.sRe.length), new Float64Array(source.sRe.length)];
@@ -110,7 +78,7 @@ function convert(
       fillRow(point, port, 0, waveMix(variables, referenceOhmAt(port), 1));
       fillRow(point, port, size, waveMix(variables, referenceOhmAt(port), -1));
     }
-    if (!divideRight(re, im, ports) || !re.every(Number.isFinite) || !im.every(Number.isFinite)) {
+    if (!divideRight({ columns: ports, re, im }) || !re.every(Number.isFinite) || !im.every(Number.isFinite)) {
       const where = formatQuantity(frequencyHz[point], 'Hz');
       throw new InputError(`${source.file}: the network has no finite S-parameters at ${where}.`);
     }
@@ -121,7 +89,7 @@ function convert(
 }
 
 /** S, on the file's own references, from the Z, Y, H or G that `written` holds in S's place. */
-export function immittanceToS(written: Touchstone): Matrices {
+export function immittanceToS(written: Touchstone): SParameters {
   const variables = Array.from({ length: written.ports }, (_, port) => immittanceVariables(written, port));
   return convert(
     written,

@@ -18,7 +18,7 @@ function reference(thetaDeg, phiDeg, frequencyHz = 3e9) {
   };
 }
 
-describe.skipIf(!VECTORS)('beam (needs the reference vectors)', () => {
+describe('beam', () => {
   it('has the gain of a 576 cm² aperture at broadside, less its efficiency', () => {
     const { request, efficiency } = reference(0, 0);
     const beam = beamPattern(START, { rows: 8, columns: 8, pitchM: 0.03 }, request);

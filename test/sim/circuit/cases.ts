@@ -3,12 +3,11 @@ import fc from 'fast-check';
 import { loadDesign } from '../../../controller/config/design/load.js';
 import { varactorGroup } from '../../../sim/model/group.js';
 import { idealCapacitor } from '../../../sim/model/varactor/varactor.js';
-import { sharedFile } from '../../support/environment.js';
 
-const vectorsPath = sharedFile('data/circuit-vectors.json');
-
-/** A nodal solver's values, or undefined where the reference data are absent. */
-export const VECTORS = vectorsPath && JSON.parse(readFileSync(vectorsPath, 'utf8'));
+/** A nodal solver's values. */
+export const VECTORS = JSON.parse(
+  readFileSync(new URL('../../fixtures/vectors/circuit-vectors.json', import.meta.url), 'utf8'),
+);
 
 export const START = loadDesign('wide70-start');
 

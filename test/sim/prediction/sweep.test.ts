@@ -30,7 +30,7 @@ function expectSame(got, wanted) {
   }
 }
 
-test.skipIf(!VECTORS)('matches the reference vectors', () => {
+test('matches the reference vectors', () => {
   expect(VECTORS.cases.length).toBeGreaterThanOrEqual(14);
   for (const wanted of VECTORS.cases) {
     const got = sweep(fixedDesign(VECTORS.circuits[wanted.circuit], wanted.tuning), wanted, {}, VECTORS.frequencyHz);

@@ -1,11 +1,13 @@
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadDesign } from '../../../../controller/config/design/load.js';
+import { locateDesign } from '../../../../controller/config/design/locate.js';
 import { buildTable } from '../../../../controller/planning/table/build.js';
 import { findTable, MAX_CACHED_TABLES, obtainTable } from '../../../../controller/planning/table/obtain.js';
-import { checkTableFits, readTable, readTableFor } from '../../../../controller/planning/table/store.js';
+import { buildTableFile, selectTable } from '../../../../controller/planning/table/select.js';
+import { checkTableFits, readTable, readTableFor, writeTable } from '../../../../controller/planning/table/store.js';
 import { tableKey } from '../../../../controller/planning/table/table.js';
 import { ROOT } from '../../../support/environment.js';
 import { scratchDir, scratchFile } from '../../../support/scratch.js';
@@ -104,6 +106,20 @@ describe('buildTable', () => {
     await expect(buildTable(design, { stepDeg: 0 })).rejects.toThrow('step is from');
     await expect(buildTable(design, { band: { lowHz: 4e9, highHz: 6e9 } })).rejects.toThrow('not inside');
   });
+});
+
+test("a table file names its design from its own folder, and still opens a release's absolute path", async () => {
+  const [first, moved] = [join(scratchDir(), 'work'), join(scratchDir(), 'moved')];
+  mkdirSync(first);
+  copyFileSync(locateDesign('wide70-start').path, join(first, 'wide70'));
+  const request = { dataDir: scratchDir(), design: join(first, 'wide70'), stepDeg: 30 };
+  const { table } = await buildTableFile(join(first, 'table.json'), request);
+  expect(table.source).toBe('./wide70');
+  renameSync(first, moved);
+  writeTable(join(first, 'old.json'), { ...table, source: join(moved, 'wide70') });
+  for (const file of [join(moved, 'table.json'), join(first, 'old.json'), relative('.', join(moved, 'table.json'))]) {
+    expect((await selectTable(file, { dataDir: request.dataDir })).table.key).toBe(table.key);
+  }
 });
 
 describe('obtainTable', () => {

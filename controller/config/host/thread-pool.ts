@@ -1,0 +1,112 @@
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+import { Tinypool } from 'tinypool';
+import { InputError } from '../../../sim/base/input-error.js';
+import type { ThreadReply, ThreadSetup, ThreadTask } from './thread-entry.js';
+
+/** What a thread runs. Its arguments and its result are copied between threads, so they hold no functions. */
+type Computation = (input: never, context: never, report: never) => unknown;
+type ProgressOf<Run extends Computation> = Parameters<Run>[2] extends (progress: infer Progress) => void
+  ? Progress
+  : never;
+
+export interface ThreadPoolOptions<Context> {
+  /** Default: 1. */
+  readonly threads?: number;
+  /** The second argument of every task. It is copied to each thread once. */
+  readonly context?: Context;
+  /** Closes the pool, and its tasks reject with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+/** Where this module runs from TypeScript source, so do its threads: `dist` may be older. */
+function entryPoint(): { filename: string; execArgv: string[] } {
+  const fromSource = import.meta.url.endsWith('.ts');
+  const filename = new URL(fromSource ? 'thread-entry.ts' : 'thread-entry.js', import.meta.url).href;
+  if (!fromSource) return { filename, execArgv: [] };
+  const loader = new URL('../../../scripts/load-typescript.js', import.meta.url).href;
+  return { filename, execArgv: ['--import', loader] };
+}
+
+/** Worker threads that run one exported function, a task to a thread. They start at once, and last until `close`. */
+export class ThreadPool<Run extends Computation> {
+  readonly #pool: Tinypool;
+  readonly #signal: AbortSignal | undefined;
+  readonly #onAbort = (): void => void this.close();
+  #closing: Promise<void> | undefined;
+
+  /** @param name The function's name among the exports of `module`. */
+  constructor(module: URL | string, name: string, options: ThreadPoolOptions<Parameters<Run>[1]> = {}) {
+    const { threads = 1, context, signal } = options;
+    signal?.throwIfAborted();
+    const workerData: ThreadSetup = { module: String(module), name, context };
+    // With atomics, a thread's event loop would stand still between tasks.
+    this.#pool = new Tinypool({
+      ...entryPoint(),
+      minThreads: threads,
+      maxThreads: threads,
+      workerData,
+      useAtomics: false,
+    });
+    // A failure between tasks has nobody waiting for it, and must not end the process.
+    this.#pool.on('error', this.#onAbort);
+    this.#signal = signal;
+    signal?.addEventListener('abort', this.#onAbort, { once: true });
+  }
+
+  /** True after `close`, an abort, or any failure but an `InputError`. A closed pool takes no more tasks. */
+  get closed(): boolean {
+    return this.#closing !== undefined;
+  }
+
+  /** @param onProgress Given all that the task reports, in order, before its result. */
+  async run(
+    input: Parameters<Run>[0],
+    onProgress?: (progress: ProgressOf<Run>) => void,
+  ): Promise<Awaited<ReturnType<Run>>> {
+    this.#signal?.throwIfAborted();
+    if (this.closed) throw new Error('The worker threads have been closed.');
+    const reply = await (onProgress ? this.#sendWithProgress(input, onProgress) : this.#send({ input }));
+    if ('refusal' in reply) throw new InputError(reply.refusal.message, reply.refusal.code);
+    return reply.result as Awaited<ReturnType<Run>>;
+  }
+
+  /** Ends the threads at once. Tasks in hand reject. */
+  close(): Promise<void> {
+    this.#signal?.removeEventListener('abort', this.#onAbort);
+    this.#closing ??= this.#pool.destroy().catch(() => undefined);
+    return this.#closing;
+  }
+
+  async #send(task: ThreadTask, transferList: MessagePort[] = []): Promise<ThreadReply> {
+    try {
+      const reply: ThreadReply = await this.#pool.run(task, { transferList });
+      this.#signal?.throwIfAborted();
+      return reply;
+    } catch (error) {
+      void this.close();
+      throw this.#signal?.aborted ? this.#signal.reason : error;
+    }
+  }
+
+  async #sendWithProgress(input: unknown, onProgress: (progress: ProgressOf<Run>) => void): Promise<ThreadReply> {
+    const { port1: reports, port2: progressPort } = new MessageChannel();
+    const listenerFailure = new Promise<never>((_, reject) => {
+      reports.on('message', (progress) => {
+        try {
+          if (!this.closed) onProgress(progress);
+        } catch (error) {
+          reject(error);
+        }
+      });
+    });
+    try {
+      const reply = await Promise.race([this.#send({ input, progressPort }, [progressPort]), listenerFailure]);
+      // The result comes by another port, and may overtake the last reports.
+      for (let late = receiveMessageOnPort(reports); late; late = receiveMessageOnPort(reports))
+        onProgress(late.message);
+      return reply;
+    } finally {
+      reports.close();
+    }
+  }
+}
