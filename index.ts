@@ -15,11 +15,10 @@ export { type OfflinePlan, planOffline } from './controller/planning/offline-pla
 export type { Plan, PlannedChannel, Prediction } from './controller/planning/plan.js';
 export { buildTable } from './controller/planning/table/build.js';
 export { tableToCHeader, tableToCsv } from './controller/planning/table/export.js';
-export { lookup } from './controller/planning/table/lookup.js';
+export { lookup, verifyTable } from './controller/planning/table/lookup.js';
 export { obtainTable } from './controller/planning/table/obtain.js';
 export { readTableFor, writeTable } from './controller/planning/table/store.js';
 export type { Table } from './controller/planning/table/table.js';
-export { verifyTable } from './controller/planning/table/verify.js';
 export { type CalibrateOptions, calibrate, rollBackStation } from './controller/procedures/calibration/calibrate.js';
 export { listCalibrations } from './controller/procedures/calibration/catalogue.js';
 export { FitRefusal } from './controller/procedures/calibration/conclude.js';

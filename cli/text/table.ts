@@ -1,4 +1,4 @@
-import type { TableSummary } from '../../controller/planning/table/summary.js';
+import type { TableSummary } from '../../controller/planning/table/table.js';
 import type { Verification } from '../../sim/prediction/verify.js';
 import { formatBand } from '../../sim/scan/band.js';
 import type { Direction } from '../../sim/scan/direction.js';

@@ -14,6 +14,7 @@ export interface BiasTarget {
   readonly channels?: ReadonlyMap<string, number>;
 }
 
+/** A direction to tune for, over the design's band or a part of it. */
 export interface ScanRequest extends Direction {
   /** Tune for this part of the design's band alone: `{ lowHz, highHz }` or `2.4GHz:2.5GHz`. */
   readonly band?: Band | string;

@@ -1,5 +1,5 @@
 import type { Design } from '../../sim/model/design.js';
-import { solveBias } from '../../sim/tuning/margin.js';
+import { solveBias } from '../../sim/tuning/tune.js';
 import { activeCalibration } from '../config/calibration/active.js';
 import { resolveDataDir } from '../config/host/package-path.js';
 import { printNotice } from '../config/host/standard-output.js';
@@ -11,6 +11,7 @@ import { checkScan, wantedVolts } from './planner.js';
 import { lookup } from './table/lookup.js';
 import { findTable } from './table/obtain.js';
 
+/** A plan made with no hardware, with the design and the calibration that it was made from. */
 export interface OfflinePlan {
   readonly plan: Plan;
   /** The rig's design, with its calibration. */

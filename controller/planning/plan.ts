@@ -83,6 +83,7 @@ export function planFrom(
   };
 }
 
+/** The model's VSWR and efficiency across the band, at a plan's bias. Nothing in it is measured. */
 export interface Prediction {
   readonly frequencyHz: readonly number[];
   readonly vswr: readonly number[];
@@ -91,6 +92,7 @@ export interface Prediction {
   readonly minEfficiency: number;
 }
 
+/** The voltage that a plan gives one bias channel. */
 export interface PlannedChannel {
   readonly name: string;
   readonly group: string;

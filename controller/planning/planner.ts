@@ -16,7 +16,7 @@ import { lookup } from './table/lookup.js';
 import type { Table } from './table/table.js';
 
 /** A rig's design as calibrated, with the table that was built from it. */
-export interface Tuned {
+export interface TunedDesign {
   readonly design: Design;
   readonly table: Table;
   /** Name of the calibration. */
@@ -63,12 +63,12 @@ export class Planner {
 
   constructor(
     private readonly rig: Rig,
-    public tuned: Tuned,
+    public tuned: TunedDesign,
   ) {
     this.solver = new BandSolver(tuned.design);
   }
 
-  use(tuned: Tuned): void {
+  use(tuned: TunedDesign): void {
     void this.solver.close();
     this.solver = new BandSolver(tuned.design);
     this.tuned = tuned;

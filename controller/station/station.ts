@@ -4,7 +4,7 @@ import { type ActiveCalibration, activeCalibration } from '../config/calibration
 import { resolveDataDir } from '../config/host/package-path.js';
 import { printNotice } from '../config/host/standard-output.js';
 import { backendOf, openingCaution, type Rig } from '../config/rig/rig.js';
-import type { Tuned } from '../planning/planner.js';
+import type { TunedDesign } from '../planning/planner.js';
 import { obtainTable } from '../planning/table/obtain.js';
 import type { Table } from '../planning/table/table.js';
 import { BenchMemory } from './bias/bench-memory.js';
@@ -55,7 +55,7 @@ async function tunedFor(
   calibration: ActiveCalibration | undefined,
   dataDir: string,
   onNotice: OnNotice,
-): Promise<Tuned> {
+): Promise<TunedDesign> {
   const design = calibration?.design ?? rig.design;
   let announced = false;
   const onProgress = (): void => {

@@ -1,4 +1,4 @@
-import type { ChartAxis, Curve } from '../../sim/formats/svg-chart.js';
+import type { ChartAxis, ChartCurve } from '../../sim/formats/svg-chart.js';
 import type { Design } from '../../sim/model/design.js';
 import { tuningFor } from '../../sim/model/group.js';
 import { type Sweep, sweep } from '../../sim/prediction/sweep.js';
@@ -21,20 +21,20 @@ export function sweepAt(design: Design, direction: Direction, frequencyHz: Array
   return sweep(design, direction, tuningFor(design, tune(design, direction).bias), frequencyHz);
 }
 
-export function frequencyCurve(name: string, values: (frequencyHz: Float64Array) => ArrayLike<number>): Curve {
+export function frequencyCurve(name: string, values: (frequencyHz: Float64Array) => ArrayLike<number>): ChartCurve {
   return { name, x: PLOTTED_HZ.map((hz) => hz / 1e9), y: values(PLOTTED_HZ) };
 }
 
-export function vswrCurve(name: string, design: Design, direction: Direction): Curve {
+export function vswrCurve(name: string, design: Design, direction: Direction): ChartCurve {
   return frequencyCurve(name, (frequencyHz) => sweepAt(design, direction, frequencyHz).vswr);
 }
 
-export function levelCurve(name: string, level: number, { low, high }: ChartAxis = FREQUENCY_AXIS): Curve {
+export function levelCurve(name: string, level: number, { low, high }: ChartAxis = FREQUENCY_AXIS): ChartCurve {
   return { name, x: [low, high], y: [level, level], style: 'dotted', colour: '#3a4352' };
 }
 
 /** Broadside and the edge of the cone in three planes, with the design's limit. */
-export function edgeCurves(design: Design, limit: number = design.vswrLimit): Curve[] {
+export function edgeCurves(design: Design, limit: number = design.vswrLimit): ChartCurve[] {
   const { maxScanDeg } = design;
   return [
     vswrCurve('broadside', design, ePlane(0)),

@@ -1,6 +1,6 @@
 // Table 7.1: the widest band of an array that is not tuned.
 import { circuitOf } from '../../sim/cell/parts.js';
-import type { Curve } from '../../sim/formats/svg-chart.js';
+import type { ChartCurve } from '../../sim/formats/svg-chart.js';
 import type { Design } from '../../sim/model/design.js';
 import { coneDirections } from '../../sim/prediction/verify.js';
 import type { Direction } from '../../sim/scan/direction.js';
@@ -65,7 +65,7 @@ async function cell(name: string, published: number, directions: Direction[]): P
 export async function fixedArrays(): Promise<Section> {
   const broadside = await cell('0°, every column', BROADSIDE_RATIO, [ePlane(0)]);
   const comparisons = [broadside];
-  const curves: Curve[] = [];
+  const curves: ChartCurve[] = [];
   for (const [index, { name, published, directions }] of COLUMNS.entries()) {
     const column: Comparison[] = [];
     for (const [row, thetaDeg] of SCANS_DEG.entries()) {

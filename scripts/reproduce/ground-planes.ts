@@ -1,7 +1,7 @@
 // Section 7.2: a ground plane that moves, or is switched between two depths.
 import { loadDesign } from '../../controller/config/design/load.js';
 import { circuitOf } from '../../sim/cell/parts.js';
-import type { Curve } from '../../sim/formats/svg-chart.js';
+import type { ChartCurve } from '../../sim/formats/svg-chart.js';
 import type { Design } from '../../sim/model/design.js';
 import { parsePartChoice } from '../../sim/synthesis/part-choice.js';
 import { threeAngles } from '../../sim/synthesis/scoring.js';
@@ -18,7 +18,7 @@ function worstInHPlane(design: Design, thetaDeg: number): number {
   return tune(design, hPlane(thetaDeg)).worstVswr;
 }
 
-function scanCurve(name: string, design: Design): Curve {
+function scanCurve(name: string, design: Design): ChartCurve {
   const x = Array.from({ length: 121 }, (_, step) => step / 2);
   return { name, x, y: x.map((thetaDeg) => worstInHPlane(design, thetaDeg)) };
 }

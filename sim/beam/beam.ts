@@ -10,6 +10,7 @@ import { type Direction, RADIANS_PER_DEGREE, wrapDeg } from '../scan/direction.j
 import type { AngleGrid } from '../scan/symmetry.js';
 import { type ArrayGeometry, apertureLimit, arrayFactor, gratingLobes, gratingOnsetHz } from './pattern.js';
 
+/** The scan direction, tuning and frequency at which a beam is wanted. */
 export interface BeamRequest extends Direction {
   readonly tuning: Tuning;
   readonly frequencyHz: number;

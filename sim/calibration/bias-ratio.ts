@@ -1,7 +1,7 @@
 import type { Fit } from './fit.js';
 import type { Reflection } from './reflection.js';
-import type { BiasState, Probe } from './states.js';
-import { type Block, difference, dot, packSweeps, sweepOf } from './sweep-block.js';
+import type { BiasState, ChannelProbe } from './states.js';
+import { difference, dot, type PackedSweeps, packSweeps, sweepOf } from './sweep-block.js';
 
 /** Ratios tried for a probe: this far apart in their logarithm, from 1 / 4.5 to 4.5. */
 const TRIAL_STEP = 0.02;
@@ -33,13 +33,13 @@ export function groupRatios({ unknowns, solution }: Fit): BiasRatio[] {
 }
 
 /** What moving a whole group from a state's bias to a probe's volts would change, at one ratio. */
-interface Trial {
-  readonly change: Block;
+interface RatioTrial {
+  readonly change: PackedSweeps;
   /** What one `ROW_CAPACITANCE_SIGMA` more capacitance adds to that. */
-  readonly byCapacitance: Block;
+  readonly byCapacitance: PackedSweeps;
 }
 
-function trialsOf(fit: Fit, { bias }: BiasState, { group, diodeV }: Probe, points: number): Trial[] {
+function trialsOf(fit: Fit, { bias }: BiasState, { group, diodeV }: ChannelProbe, points: number): RatioTrial[] {
   const groups = fit.design.groups.map((each) =>
     each.name === group && each.kind === 'varactor'
       ? { ...each, capacitanceScale: each.capacitanceScale * (1 + ROW_CAPACITANCE_SIGMA) }
@@ -57,7 +57,7 @@ function trialsOf(fit: Fit, { bias }: BiasState, { group, diodeV }: Probe, point
 }
 
 /** χ² of a residual r once the row's capacitance has taken up what it can: (|r|² − ⟨r, D⟩² / (|D|² + σ²)) / σ². */
-function chiSquared(residual: Block, { byCapacitance }: Trial, sigma: number): number {
+function chiSquared(residual: PackedSweeps, { byCapacitance }: RatioTrial, sigma: number): number {
   const takenUp = dot(residual, byCapacitance) ** 2 / (dot(byCapacitance, byCapacitance) + sigma ** 2);
   return (dot(residual, residual) - takenUp) / sigma ** 2;
 }

@@ -10,7 +10,7 @@ import type { Reflection } from './reflection.js';
 import { type BiasState, topOfStage } from './states.js';
 import { movingPart, packSweeps, rms } from './sweep-block.js';
 import { GAIN_SIGMA } from './unknowns.js';
-import { deadChannels, MAX_MISFIT, type Objection, objectToReadings, percent } from './verdict.js';
+import { deadChannels, type FitRejection, MAX_MISFIT, objectToReadings, percent } from './verdict.js';
 
 /** An amplifier's tolerance and an error in the C–V curve can account for a ratio between these. */
 const LEAST_RATIO = 0.88;
@@ -55,7 +55,7 @@ export interface ChainSurvey {
   readonly groups: readonly BiasRatio[];
   readonly probes: readonly BiasRatio[];
   /** A dead channel, which spoils every ratio. */
-  readonly dead?: Objection;
+  readonly dead?: FitRejection;
   readonly misfit: number;
   readonly noise: number;
 }
@@ -119,7 +119,7 @@ function describeRatio(found: BiasRatio, stated: readonly StatedChain[]): string
   return `The diodes of ${who} get ${times}: ${[...causes].join('; ')}.`;
 }
 
-function wrongChains(wrong: readonly BiasRatio[], { channels }: SweptProblem): Objection | undefined {
+function wrongChains(wrong: readonly BiasRatio[], { channels }: SweptProblem): FitRejection | undefined {
   if (wrong.length === 0) return undefined;
   const advice = 'Count the diodes and measure the gain, then correct diodesInBiasChain or amplifierGain in the rig.';
   const danger = wrong.some(({ ratio }) => ratio > 1) ? ' Do not steer until then: it can destroy the diodes.' : '';
@@ -130,7 +130,7 @@ function wrongChains(wrong: readonly BiasRatio[], { channels }: SweptProblem): O
 }
 
 /** Whether the whole set of sweeps shows a wrong chain. Nothing is blamed on one where the model does not fit. */
-export function objectToChains(survey: ChainSurvey, problem: SweptProblem): Objection | undefined {
+export function objectToChains(survey: ChainSurvey, problem: SweptProblem): FitRejection | undefined {
   if (survey.dead) return survey.dead;
   if (!(survey.misfit <= (problem.maxMisfit ?? MAX_MISFIT))) return undefined;
   const wrong = survey.groups.filter((each) => isSurelyHigh(each) || isSurelyLow(each));
@@ -138,7 +138,7 @@ export function objectToChains(survey: ChainSurvey, problem: SweptProblem): Obje
 }
 
 /** Why the sweeps so far do not clear the bias to go up to the top of `stage`. */
-export function objectToStage(problem: SweptProblem, stage: number): Objection | undefined {
+export function checkChainsForStage(problem: SweptProblem, stage: number): FitRejection | undefined {
   const { maxMisfit = MAX_MISFIT } = problem;
   const signal = signalOf(problem);
   const silent = objectToReadings({ signal, noise: 0, drift: 0 }, maxMisfit);

@@ -27,7 +27,7 @@ export function correctionOf(group: VaractorGroup): Correction {
 }
 
 /** A correction can narrow the group's range but never widen it. */
-export function correctGroup(group: VaractorGroup, correction: Correction): VaractorGroup {
+function correctGroup(group: VaractorGroup, correction: Correction): VaractorGroup {
   const { resistanceOhm, inductanceH, minV, maxV, ...fitted } = correction;
   return {
     ...group,

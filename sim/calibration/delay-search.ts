@@ -1,7 +1,8 @@
+import type { Complex } from '../base/complex-matrix.js';
 import { RADIANS_PER_DEGREE } from '../scan/direction.js';
 import type { Fixture } from './fixture.js';
-import { type Complex, dbOfAmplitude, delayed, magnitude, plus, times } from './reflection.js';
-import { type Block, dot } from './sweep-block.js';
+import { dbOfAmplitude, delayed, magnitude, plus, times } from './reflection.js';
+import { dot, type PackedSweeps } from './sweep-block.js';
 
 /** Trial delays in each 1 / bandwidth, which is the width of the peak. */
 const TRIALS_PER_PEAK = 8;
@@ -9,7 +10,7 @@ const TRIALS_PER_PEAK = 8;
 const WINDOW_BELOW = 0.2;
 
 /** Σ measured · conj(modelled) over the sweeps, at each frequency. */
-function crossSpectrum(measured: Block, modelled: Block, points: number): Complex[] {
+function crossSpectrum(measured: PackedSweeps, modelled: PackedSweeps, points: number): Complex[] {
   const sums = Array.from({ length: points }, () => ({ re: 0, im: 0 }));
   for (let at = 0; at < measured.length; at += 2) {
     const product = times({ re: measured[at], im: measured[at + 1] }, { re: modelled[at], im: -modelled[at + 1] });
@@ -20,8 +21,8 @@ function crossSpectrum(measured: Block, modelled: Block, points: number): Comple
 
 /** The delay of `measured` behind `modelled` at which they correlate best, and their ratio with that delay taken out. */
 export function searchDelay(
-  measured: Block,
-  modelled: Block,
+  measured: PackedSweeps,
+  modelled: PackedSweeps,
   frequencyHz: readonly number[],
 ): { delayS: number; ratio: Complex } {
   const points = frequencyHz.length;
@@ -42,8 +43,8 @@ export function searchDelay(
  * @param modelled Through the `stated` fixture.
  */
 export function searchFixture(
-  measured: Block,
-  modelled: Block,
+  measured: PackedSweeps,
+  modelled: PackedSweeps,
   frequencyHz: readonly number[],
   stated: Fixture,
 ): Fixture {

@@ -3,15 +3,15 @@ import type { Polarisation, VaractorGroup } from '../model/group.js';
 import type { Bias } from '../model/tuning-state.js';
 import { searchDelay, searchFixture } from './delay-search.js';
 import type { Fixture } from './fixture.js';
+import { type Mismatch, NO_MISMATCH } from './fixture.js';
 import { type Solution, sigmaOf, solveWithPriors } from './least-squares.js';
-import { type Mismatch, NO_MISMATCH } from './mismatch.js';
 import type { Reflection } from './reflection.js';
-import { splitPower } from './repeat.js';
+import { splitPower } from './reflection.js';
 import {
-  type Block,
   difference,
   meanSweep,
   movingPart,
+  type PackedSweeps,
   packSweeps,
   type ReadingModel,
   readingModel,
@@ -42,25 +42,25 @@ export interface FitProblem {
   readonly gainSigma: number;
 }
 
-export interface Candidate {
+export interface FittedModel {
   readonly design: Design;
   readonly fixture: Fixture;
   readonly mismatch: Mismatch;
 }
 
-export interface Fit extends Candidate {
+export interface Fit extends FittedModel {
   readonly unknowns: readonly Unknown[];
   readonly solution: Solution;
   readonly model: ReadingModel;
   /** Readings less the model, without the part that bias does not move. */
-  readonly residuals: Block;
+  readonly residuals: PackedSweeps;
   readonly noise: number;
   /** The RMS of the residuals for the datasheet's diodes, through the fitted fixture. */
   readonly nominalResidual: number;
   /** The RMS of the part that bias does not move. */
   readonly background: number;
   /** The standard deviation of anything that follows from the fitted values. */
-  sigma(quantity: (candidate: Candidate) => number): number;
+  sigma(quantity: (candidate: FittedModel) => number): number;
 }
 
 /** What noise does not account for: √(residual² − noise²). */
@@ -69,7 +69,7 @@ export function misfitOf(residual: number, noise: number): number {
 }
 
 /** The part of the residuals that is not smooth in frequency. Taking out the mean of n sweeps took 1 / n of its power. */
-function noiseIn(residuals: Block, sweeps: number): number {
+function noiseIn(residuals: PackedSweeps, sweeps: number): number {
   const values = Array.from({ length: residuals.length / 2 }, (_, i) => ({
     re: residuals[2 * i],
     im: residuals[2 * i + 1],
@@ -88,18 +88,18 @@ export function fitSweeps(problem: FitProblem): Fit {
   const points = frequencyHz.length;
   const model = readingModel(design, frequencyHz, polarisation);
   const measured = packSweeps(readings);
-  const leftBy = (candidate: Candidate): Block =>
+  const leftBy = (candidate: FittedModel): PackedSweeps =>
     difference(measured, model(candidate.design, candidate.fixture, biases, candidate.mismatch));
-  const residualsOf = (candidate: Candidate): Block => movingPart(leftBy(candidate), points);
+  const residualsOf = (candidate: FittedModel): PackedSweeps => movingPart(leftBy(candidate), points);
 
   const signal = movingPart(measured, points);
   const expected = movingPart(model(design, statedFixture, biases), points);
-  const noiseOf = (residuals: Block): number => problem.noise ?? noiseIn(residuals, readings.length);
-  const misfitIn = (residuals: Block): number =>
+  const noiseOf = (residuals: PackedSweeps): number => problem.noise ?? noiseIn(residuals, readings.length);
+  const misfitIn = (residuals: PackedSweeps): number =>
     Math.max(misfitOf(rms(residuals), noiseOf(residuals)), LEAST_MISFIT * rms(signal));
 
   const fitFrom = (unknowns: readonly Unknown[], start: readonly number[]): Fit => {
-    const candidateAt = (z: readonly number[]): Candidate => realise(design, unknowns, z);
+    const candidateAt = (z: readonly number[]): FittedModel => realise(design, unknowns, z);
     const refine = (from: readonly number[]): Solution => {
       const left = residualsOf(candidateAt(from));
       const scatter = Math.hypot(noiseOf(left), Math.sqrt(points) * misfitIn(left)) * Math.SQRT1_2;

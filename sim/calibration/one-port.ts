@@ -1,19 +1,9 @@
+import type { Complex } from '../base/complex-matrix.js';
 import { InputError } from '../base/input-error.js';
 import { formatQuantity } from '../base/units.js';
-import {
-  type Complex,
-  gammaAt,
-  magnitude,
-  mapReflection,
-  minus,
-  ONE,
-  over,
-  plus,
-  type Reflection,
-  times,
-} from './reflection.js';
+import { gammaAt, magnitude, mapReflection, minus, ONE, over, plus, type Reflection, times } from './reflection.js';
 
-export const STANDARD_NAMES = ['open', 'short', 'load'] as const;
+const STANDARD_NAMES = ['open', 'short', 'load'] as const;
 export type StandardName = (typeof STANDARD_NAMES)[number];
 
 /** What the analyser read, on one set of frequencies, for Γ = 1, −1 and 0. */

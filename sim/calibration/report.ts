@@ -5,9 +5,9 @@ import { coneDirections } from '../prediction/verify.js';
 import { frequencyGrid } from '../scan/band.js';
 import { createTuner } from '../tuning/tune.js';
 import { type Correction, correctionOf } from './correction.js';
-import type { Candidate, Fit } from './fit.js';
+import type { Fit, FittedModel } from './fit.js';
 import type { Fixture } from './fixture.js';
-import { NO_MISMATCH } from './mismatch.js';
+import { NO_MISMATCH } from './fixture.js';
 import { biasAlong } from './states.js';
 import { valueAt } from './unknowns.js';
 
@@ -61,7 +61,7 @@ export function listEstimates({ unknowns, solution }: Fit, stated: Fixture): Est
 /** The largest standard deviation of a group's capacitance over the swept range, as a fraction of it. */
 export function capacitanceSigma(fit: Fit, group: VaractorGroup): number {
   const sigmaAt = (diodeV: number): number => {
-    const capacitanceF = ({ design }: Candidate): number => groupCapacitance(counterpart(design, group), diodeV);
+    const capacitanceF = ({ design }: FittedModel): number => groupCapacitance(counterpart(design, group), diodeV);
     return fit.sigma(capacitanceF) / Math.abs(capacitanceF(fit));
   };
   return Math.max(...RANGE_SHARES.map((share) => sigmaAt(biasAlong(group, share))));
@@ -82,7 +82,7 @@ export function scoreSigmas(fit: Fit): { vswrSigma: number; efficiencySigma: num
  * @param highestRatio Of true to intended voltage, with nothing assumed of the gain.
  */
 export function safeCorrection(fit: Fit, group: VaractorGroup, highestRatio: number): Correction {
-  const trueV = ({ design }: Candidate, diodeV: number): number => {
+  const trueV = ({ design }: FittedModel, diodeV: number): number => {
     const { biasGain, biasOffsetV } = counterpart(design, group);
     return biasGain * diodeV + biasOffsetV;
   };

@@ -16,11 +16,18 @@ import { type Correction, correctDesign, fittedGroups } from './correction.js';
 import { type Fit, fitSweeps, misfitOf } from './fit.js';
 import type { Fixture } from './fixture.js';
 import { channelResponses } from './probes.js';
-import { compareRepeat } from './repeat.js';
+import { compareRepeat } from './reflection.js';
 import { capacitanceSigma, listEstimates, safeCorrection, scoreSigmas } from './report.js';
 import { movingPart, packSweeps, rms, sweepOf } from './sweep-block.js';
 import { GAIN_SIGMA } from './unknowns.js';
-import { type FitReport, fitWarnings, MAX_MISFIT, type Objection, objectToFit, objectToReadings } from './verdict.js';
+import {
+  type FitRejection,
+  type FitReport,
+  fitWarnings,
+  MAX_MISFIT,
+  objectToFit,
+  objectToReadings,
+} from './verdict.js';
 
 const OUTLOOK_STEP_DEG = 5;
 const WHOLE_BAND_SHARE = 0.95;
@@ -32,22 +39,22 @@ export interface CalibrationProblem extends SweptProblem {
 }
 
 /** Over the cone, by the calibrated model. */
-export interface Outlook {
+export interface ConePerformance {
   readonly worstVswr: number;
   readonly minEfficiency: number;
   /** At the bias that the datasheet's diodes would be given. */
   readonly uncalibratedVswr: number;
 }
 
-export interface Accepted {
+export interface AcceptedFit {
   readonly groups: Record<string, Correction>;
   readonly fixture: Fixture;
   readonly fit: FitReport;
-  readonly predicted: Outlook;
+  readonly predicted: ConePerformance;
   readonly warnings: string[];
 }
 
-function outlookFor(nominal: Design, calibrated: Design): Outlook {
+function outlookFor(nominal: Design, calibrated: Design): ConePerformance {
   const grid = frequencyGrid(nominal.band);
   const options = { directions: coneDirections(nominal, OUTLOOK_STEP_DEG), points: grid.length };
   const [before, after] = [nominal, calibrated].map((believed) => {
@@ -57,14 +64,17 @@ function outlookFor(nominal: Design, calibrated: Design): Outlook {
   return { worstVswr: after.worstVswr, minEfficiency: after.minEfficiency, uncalibratedVswr: before.worstVswr };
 }
 
-function outlookWarnings({ vswrLimit, efficiencyFloor }: Design, { worstVswr, minEfficiency }: Outlook): string[] {
+function outlookWarnings(
+  { vswrLimit, efficiencyFloor }: Design,
+  { worstVswr, minEfficiency }: ConePerformance,
+): string[] {
   if (worstVswr <= vswrLimit && minEfficiency >= efficiencyFloor) return [];
   const best = `VSWR ${worstVswr.toFixed(3)} and efficiency ${minEfficiency.toFixed(3)}`;
   return [`With these diodes the array reaches only ${best}; the design asks for ${vswrLimit} and ${efficiencyFloor}.`];
 }
 
 /** What the calibration says of the design without having seen it. */
-function coverageWarnings({ design, readings }: CalibrationProblem, corrections: Accepted['groups']): string[] {
+function coverageWarnings({ design, readings }: CalibrationProblem, corrections: AcceptedFit['groups']): string[] {
   const { frequencyHz } = readings[0];
   const swept = { lowHz: frequencyHz[0], highHz: frequencyHz[frequencyHz.length - 1] };
   const isPartial = swept.highHz - swept.lowHz < WHOLE_BAND_SHARE * (design.band.highHz - design.band.lowHz);
@@ -81,7 +91,7 @@ function accept(
   chains: ChainSurvey,
   report: FitReport,
   warnings: string[],
-): Accepted | Objection {
+): AcceptedFit | FitRejection {
   const { design, polarisation, kept } = problem;
   const own = fittedGroups(design, polarisation).map(
     (group) => [group.name, safeCorrection(fit, group, highestRatio(chains, group.name))] as const,
@@ -103,7 +113,7 @@ function accept(
 }
 
 /** Fits the sweeps of one calibration and judges the result. */
-export function solveCalibration(problem: CalibrationProblem): Accepted | Objection {
+export function solveCalibration(problem: CalibrationProblem): AcceptedFit | FitRejection {
   const { design, polarisation, statedFixture, states, maxMisfit = MAX_MISFIT } = problem;
   const grid = states.filter(({ probe }) => !probe);
   const readings = problem.readings.filter((_, index) => !states[index].probe);

@@ -30,7 +30,7 @@ const CLEAR_AT_BOTTOM = 0.01;
 const CLEAR_AT_TOP = 0.12;
 
 /** Some of a group's channels, moved away from the rest to show whether they reach the array, and with what voltage. */
-export interface Probe {
+export interface ChannelProbe {
   readonly group: string;
   readonly channels: readonly string[];
   readonly diodeV: number;
@@ -43,7 +43,7 @@ export interface BiasState {
   /** Fit to be a file's name. */
   readonly name: string;
   readonly bias: Bias;
-  readonly probe?: Probe;
+  readonly probe?: ChannelProbe;
 }
 
 /** What the analyser sees of one group: the channel of each element that it taps. */
@@ -108,7 +108,7 @@ function gridBiases({ groups }: Design, seen: readonly VaractorGroup[]): Bias[] 
 }
 
 /** One probe for each channel or, where that would take more than `most` sweeps, for each run of channels. */
-function probesOf({ group, channelOfElement }: TappedGroup, diodeV: number, most: number): Probe[] {
+function probesOf({ group, channelOfElement }: TappedGroup, diodeV: number, most: number): ChannelProbe[] {
   const names = [...new Set(channelOfElement)];
   const size = Math.ceil(names.length / most);
   return Array.from({ length: Math.ceil(names.length / size) }, (_, run) => {

@@ -4,22 +4,21 @@ import { type Polarisation, tuningFor } from '../model/group.js';
 import type { Bias } from '../model/tuning-state.js';
 import { createCell } from '../prediction/sweep.js';
 import { BROADSIDE } from '../scan/direction.js';
-import { type Fixture, roundTrip } from './fixture.js';
-import { type Mismatch, NO_MISMATCH, sourceMatch } from './mismatch.js';
+import { type Fixture, type Mismatch, NO_MISMATCH, roundTrip, sourceMatch } from './fixture.js';
 import type { Reflection } from './reflection.js';
 
 /** Several sweeps on one set of frequencies, one after another: Re Γ at `2 (sweep × points + point)`, Im Γ after it. */
-export type Block = Float64Array;
+export type PackedSweeps = Float64Array;
 
-export function packSweeps(readings: readonly Reflection[]): Block {
+export function packSweeps(readings: readonly Reflection[]): PackedSweeps {
   return Float64Array.from(readings.flatMap(({ re, im }) => re.flatMap((value, point) => [value, im[point]])));
 }
 
-export function sweepOf(block: Block, points: number, sweep: number): Block {
+export function sweepOf(block: PackedSweeps, points: number, sweep: number): PackedSweeps {
   return block.subarray(2 * points * sweep, 2 * points * (sweep + 1));
 }
 
-export function difference(first: Block, second: Block): Block {
+export function difference(first: PackedSweeps, second: PackedSweeps): PackedSweeps {
   return first.map((value, at) => value - second[at]);
 }
 
@@ -30,12 +29,12 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
 }
 
 /** √(mean |Γ|²). */
-export function rms(block: Block): number {
+export function rms(block: PackedSweeps): number {
   return Math.sqrt((2 * dot(block, block)) / block.length);
 }
 
 /** The mean over the sweeps, at each frequency. */
-export function meanSweep(block: Block, points: number): Block {
+export function meanSweep(block: PackedSweeps, points: number): PackedSweeps {
   const width = 2 * points;
   const mean = new Float64Array(width);
   for (let at = 0; at < block.length; at++) mean[at % width] += (block[at] * width) / block.length;
@@ -43,13 +42,18 @@ export function meanSweep(block: Block, points: number): Block {
 }
 
 /** What is left once the part that bias does not move is taken out. */
-export function movingPart(block: Block, points: number): Block {
+export function movingPart(block: PackedSweeps, points: number): PackedSweeps {
   const mean = meanSweep(block, points);
   return block.map((value, at) => value - mean[at % mean.length]);
 }
 
 /** What the analyser would read at broadside at each of `biases`, if a design and a fixture were the truth. */
-export type ReadingModel = (design: Design, fixture: Fixture, biases: readonly Bias[], mismatch?: Mismatch) => Block;
+export type ReadingModel = (
+  design: Design,
+  fixture: Fixture,
+  biases: readonly Bias[],
+  mismatch?: Mismatch,
+) => PackedSweeps;
 
 /** The designs given to the result may differ from `nominal` in their groups alone. */
 export function readingModel(nominal: Design, frequencyHz: readonly number[], side: Polarisation): ReadingModel {

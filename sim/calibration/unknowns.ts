@@ -2,7 +2,7 @@ import type { Design } from '../model/design.js';
 import { groupCapacitance, type VaractorGroup } from '../model/group.js';
 import { type Correction, correctDesign, correctionOf, GROUP_PARAMETERS, type GroupParameter } from './correction.js';
 import type { Fixture } from './fixture.js';
-import { type Mismatch, NO_MISMATCH } from './mismatch.js';
+import { type Mismatch, NO_MISMATCH } from './fixture.js';
 
 /** How far a value is expected to lie from its nominal one: a standard deviation, of its logarithm if `isRatio`. */
 interface Prior {

@@ -44,7 +44,7 @@ export interface FitReport {
   readonly background: number;
 }
 
-export interface Objection {
+export interface FitRejection {
   readonly code: 'no_response' | 'drifted' | 'dead_channel' | 'poor_fit' | 'not_identifiable';
   readonly message: string;
 }
@@ -57,7 +57,7 @@ export function percent(share: number): string {
 export function objectToReadings(
   { signal, noise, drift }: Pick<FitReport, 'signal' | 'noise' | 'drift'>,
   maxMisfit: number,
-): Objection | undefined {
+): FitRejection | undefined {
   if (!(noise < MAX_NOISE * signal && signal > 1e-9)) {
     const seen = `Bias moves the readings by ${signal.toPrecision(2)} RMS, against noise of ${noise.toPrecision(2)}`;
     const advice = 'Check that the analyser is on the array and that bias reaches it.';
@@ -78,14 +78,14 @@ function describeResponse({ channels, response }: ChannelResponse): string {
   return `${who} the reading by ${Math.round(100 * Math.max(0, response))}% of what is expected.`;
 }
 
-export function deadChannels(responses: readonly ChannelResponse[]): Objection | undefined {
+export function deadChannels(responses: readonly ChannelResponse[]): FitRejection | undefined {
   const dead = responses.filter((each) => each.response < DEAD_RESPONSE && isSurelyOff(each));
   if (dead.length === 0) return undefined;
   const advice = 'Look for a broken bias line, a failed amplifier or a shorted diode.';
   return { code: 'dead_channel', message: `${dead.map(describeResponse).join(' ')} ${advice}` };
 }
 
-function poorFit({ misfit, sweeps }: FitReport, maxMisfit: number): Objection | undefined {
+function poorFit({ misfit, sweeps }: FitReport, maxMisfit: number): FitRejection | undefined {
   if (misfit <= maxMisfit) return undefined;
   const worst = sweeps.reduce((a, b) => (b.residual > a.residual ? b : a));
   const left = `The model leaves ${percent(misfit)} of the response to bias unexplained, and the limit is ${percent(maxMisfit)}`;
@@ -93,7 +93,7 @@ function poorFit({ misfit, sweeps }: FitReport, maxMisfit: number): Objection | 
   return { code: 'poor_fit', message: `${left}; ${worst.name} fits worst. ${advice}` };
 }
 
-function implausible({ estimates }: FitReport): Objection | undefined {
+function implausible({ estimates }: FitReport): FitRejection | undefined {
   for (const { group, parameter, value } of estimates) {
     const [least, most] = PLAUSIBLE[parameter] ?? [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
     if (value >= least && value <= most) continue;
@@ -103,7 +103,7 @@ function implausible({ estimates }: FitReport): Objection | undefined {
   return undefined;
 }
 
-function undetermined({ vswrSigma, efficiencySigma, capacitanceSigma }: FitReport): Objection | undefined {
+function undetermined({ vswrSigma, efficiencySigma, capacitanceSigma }: FitReport): FitRejection | undefined {
   const doubt = [
     { figure: 'VSWR', sigma: vswrSigma, limit: MAX_VSWR_SIGMA },
     { figure: 'efficiency', sigma: efficiencySigma, limit: MAX_EFFICIENCY_SIGMA },
@@ -121,7 +121,7 @@ export function objectToFit(
   report: FitReport,
   responses: readonly ChannelResponse[],
   maxMisfit: number,
-): Objection | undefined {
+): FitRejection | undefined {
   return deadChannels(responses) ?? poorFit(report, maxMisfit) ?? implausible(report) ?? undetermined(report);
 }
 

@@ -1,5 +1,5 @@
 import type { Direction } from '../scan/direction.js';
-import type { Parts } from './parts.js';
+import type { CellParts } from './parts.js';
 import type { Sweep } from './response.js';
 import type { Slice } from './slice.js';
 
@@ -12,9 +12,9 @@ export interface Cell {
   readonly elements: readonly string[];
   /** Sets the scan, as this cell's dipoles see it. */
   aim(direction: Direction): void;
-  sweep(parts: Parts): Sweep;
+  sweep(parts: CellParts): Sweep;
   /** The response to the first element's capacitance, at the frequencies that `points` index. Valid until the next. */
-  slice(parts: Parts, points: readonly number[]): Slice;
+  slice(parts: CellParts, points: readonly number[]): Slice;
 }
 
 /** The indices 0 to `count` − 1. */

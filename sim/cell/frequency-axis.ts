@@ -1,12 +1,12 @@
 import { InputError, quote } from '../base/input-error.js';
-import { type Column, columns } from './columns.js';
+import { columns, type NumberColumn } from './columns.js';
 
 /** The frequencies that a cell is solved at. */
 export class FrequencyAxis {
   readonly hz: Float64Array;
   readonly count: number;
   /** 1 / hz, which saves the inner loops a division. */
-  readonly periodS: Column;
+  readonly periodS: NumberColumn;
   /** The spacing, or undefined if it is uneven. */
   private readonly stepHz: number | undefined;
 
@@ -30,7 +30,7 @@ export class FrequencyAxis {
    * Cosine and sine of a line's electrical length, `radiansPerHz` × f. On an even grid each point is the last one
    * rotated, which is ten times faster than the library calls and drifts by about 1e-16 a point.
    */
-  fillPhase(radiansPerHz: number, cos: Column, sin: Column): void {
+  fillPhase(radiansPerHz: number, cos: NumberColumn, sin: NumberColumn): void {
     const { hz, stepHz } = this;
     if (stepHz === undefined) {
       for (let i = 0; i < hz.length; i++) {

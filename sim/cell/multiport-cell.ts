@@ -1,9 +1,9 @@
 import { BROADSIDE, type Direction } from '../scan/direction.js';
 import type { Cell } from './cell.js';
-import type { Multiport } from './multiport.js';
-import { type Parts, reactanceOhm } from './parts.js';
+import { type CellParts, reactanceOhm } from './parts.js';
 import { blankSweep, type Sweep, vswrFromAccepted } from './response.js';
 import { Slice } from './slice.js';
+import type { Multiport } from './termination.js';
 import { Termination } from './termination.js';
 
 /** Keeps the impedance finite where the feed reflects exactly as an open circuit. */
@@ -32,7 +32,7 @@ export class MultiportCell implements Cell {
   }
 
   /** Z = R (1 + Γ) / (1 − Γ), in ohms. */
-  sweep(parts: Parts): Sweep {
+  sweep(parts: CellParts): Sweep {
     const { ports } = this;
     const { frequencyHz, referenceOhm } = ports.network;
     const loads = this.elements.map((element) => parts[element]);
@@ -59,7 +59,7 @@ export class MultiportCell implements Cell {
   }
 
   /** Every wave is linear in the free part's reactance, so three drives give each power's quadratic exactly. */
-  slice(parts: Parts, points: readonly number[]): Slice {
+  slice(parts: CellParts, points: readonly number[]): Slice {
     const { ports } = this;
     const { frequencyHz, referenceOhm } = ports.network;
     const loads = this.elements.map((element) => parts[element]);

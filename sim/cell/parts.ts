@@ -5,16 +5,16 @@ import type { Polarisation } from '../model/group.js';
 import type { GroupState, Rlc, Tuning } from '../model/tuning-state.js';
 import type { Direction } from '../scan/direction.js';
 
-export type Part = Omit<GroupState, 'diodeV'>;
+export type CellPart = Omit<GroupState, 'diodeV'>;
 
 /** What fills each place of one polarisation's cell, tuned or fixed, by element. */
-export type Parts = Readonly<Record<string, Part>>;
+export type CellParts = Readonly<Record<string, CellPart>>;
 
-export function partsOf(design: Design, tuning: Tuning, polarisation: Polarisation): Parts {
+export function partsOf(design: Design, tuning: Tuning, polarisation: Polarisation): CellParts {
   if (polarisation !== 'x' && !polarisationsOf(design).includes(polarisation)) {
     throw new InputError(`Design ${quote(design.name)} has no ${quote(polarisation)} polarisation.`);
   }
-  const parts: Record<string, Part> = { ...design.fixed };
+  const parts: Record<string, CellPart> = { ...design.fixed };
   for (const group of design.groups) {
     if (group.polarisation !== polarisation) continue;
     if (!tuning[group.name]) throw new InputError(`The tuning has no state for group ${quote(group.name)}.`);
@@ -24,7 +24,7 @@ export function partsOf(design: Design, tuning: Tuning, polarisation: Polarisati
 }
 
 /** @throws InputError naming the first of `elements` that nothing fills. */
-export function requireParts(parts: Parts, elements: readonly string[]): void {
+export function requireParts(parts: CellParts, elements: readonly string[]): void {
   for (const element of elements) {
     if (!parts[element]) throw new InputError(`Element ${quote(element)} has neither a group nor fixed values.`);
   }

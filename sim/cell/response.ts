@@ -1,7 +1,7 @@
 import { columns } from './columns.js';
 
 /** Stands for total reflection, so that results stay finite and survive JSON. */
-export const MAX_VSWR = 1e9;
+const MAX_VSWR = 1e9;
 
 /** One polarisation's response at the feed, by frequency. */
 export interface Sweep {

@@ -1,4 +1,4 @@
-import { type Column, columns } from './columns.js';
+import { columns, type NumberColumn } from './columns.js';
 
 /**
  * A cell's response to one part's elastance s = 1/C, in 1/F, with every other part held. The cell is linear, so at
@@ -14,14 +14,14 @@ export class Slice {
    * `lossy-feed`: the same behind a feed with loss, which adds a1 and a2. `general`: any network.
    */
   shape: 'series' | 'lossy-feed' | 'general' = 'general';
-  readonly centre: Column;
-  readonly width2: Column;
-  readonly a0: Column;
-  readonly a1: Column;
-  readonly a2: Column;
-  readonly e0: Column;
-  readonly e1: Column;
-  readonly e2: Column;
+  readonly centre: NumberColumn;
+  readonly width2: NumberColumn;
+  readonly a0: NumberColumn;
+  readonly a1: NumberColumn;
+  readonly a2: NumberColumn;
+  readonly e0: NumberColumn;
+  readonly e1: NumberColumn;
+  readonly e2: NumberColumn;
 
   constructor(mostPoints: number) {
     [this.centre, this.width2, this.a0, this.a1, this.a2, this.e0, this.e1, this.e2] = columns(8, mostPoints);

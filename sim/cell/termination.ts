@@ -1,6 +1,5 @@
 import type { Rlc } from '../model/tuning-state.js';
-import { type Column, columns } from './columns.js';
-import type { Multiport } from './multiport.js';
+import { columns, type NumberColumn } from './columns.js';
 import { reactanceOhm } from './parts.js';
 
 /** Moves a port that reflects exactly as an open circuit just inside the unit circle, where its impedance is finite. */
@@ -20,12 +19,12 @@ export class Termination {
   radiatedW = 0;
   private point = 0;
   private readonly size: number;
-  private readonly re: Column;
-  private readonly im: Column;
-  private readonly gammaRe: Column;
-  private readonly gammaIm: Column;
-  private readonly incidentRe: Column;
-  private readonly incidentIm: Column;
+  private readonly re: NumberColumn;
+  private readonly im: NumberColumn;
+  private readonly gammaRe: NumberColumn;
+  private readonly gammaIm: NumberColumn;
+  private readonly incidentRe: NumberColumn;
+  private readonly incidentIm: NumberColumn;
   /** Where each entry of the reordered matrix stands in one frequency's block of the multi-port. */
   private readonly offsets: Int32Array;
 
@@ -141,4 +140,22 @@ export class Termination {
     }
     return heatW;
   }
+}
+
+/**
+ * The cell at one scan angle as a linear network: port 0 is the feed, and each further port is terminated by a
+ * series R, L, C. Power that leaves by no port, less the loss below, counts as radiated. S need not be symmetric.
+ */
+export interface Multiport {
+  /** The element across each port after the feed. */
+  readonly elements: readonly string[];
+  /** Reference resistance of every port; at the feed it is also the source's. */
+  readonly referenceOhm: number;
+  readonly frequencyHz: ArrayLike<number>;
+  /** S-parameters of n ports, at `(point * n + row) * n + column`. */
+  readonly sRe: Float64Array;
+  readonly sIm: Float64Array;
+  /** A Hermitian matrix L, indexed like S: incident waves a leave aᴴ·L·a watts as heat inside the structure. */
+  readonly lossRe?: Float64Array;
+  readonly lossIm?: Float64Array;
 }

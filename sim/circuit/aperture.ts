@@ -1,6 +1,6 @@
-import { type Column, columns } from '../cell/columns.js';
+import { columns, type NumberColumn } from '../cell/columns.js';
 import type { FrequencyAxis } from '../cell/frequency-axis.js';
-import type { Parts } from '../cell/parts.js';
+import type { CellParts } from '../cell/parts.js';
 import type { Circuit } from '../model/circuit.js';
 import { type Direction, RADIANS_PER_DEGREE } from '../scan/direction.js';
 import { type Sheet, sheetsOf } from './floquet.js';
@@ -8,19 +8,19 @@ import { Mode } from './mode.js';
 
 /** One entry of an impedance matrix, by frequency, in ohms. */
 export interface Impedance {
-  readonly re: Column;
-  readonly im: Column;
+  readonly re: NumberColumn;
+  readonly im: NumberColumn;
 }
 
 /** Everything beyond the dipole's terminals: both modes, and the layers that couple them. */
 export class Aperture {
   readonly sheets: readonly Sheet[];
   /** Set by `terminate`, for each chosen point: the impedance at the dipole plane, and its part that radiates. */
-  readonly resistanceOhm: Column;
-  readonly reactanceOhm: Column;
-  readonly radiationOhm: Column;
+  readonly resistanceOhm: NumberColumn;
+  readonly reactanceOhm: NumberColumn;
+  readonly radiationOhm: NumberColumn;
   /** Real and imaginary current in each layer, for 1 A in the dipoles. */
-  private readonly currents: Column[];
+  private readonly currents: NumberColumn[];
   /** The lower triangle, row by row. */
   private readonly matrix: Impedance[] = [];
   private readonly tm: Mode;
@@ -83,7 +83,7 @@ export class Aperture {
   }
 
   /** Closes each layer through its wire and its part. Results are by position in `points`. */
-  terminate(parts: Parts, points: readonly number[]): void {
+  terminate(parts: CellParts, points: readonly number[]): void {
     if (this.sheets.length === 3) this.terminateTwo(parts, points);
     else if (this.sheets.length === 2) this.terminateOne(parts, points);
     else {
@@ -97,7 +97,7 @@ export class Aperture {
   }
 
   /** I₁ = −Z₀₁ / (Z₁₁ + Z_layer) and Z = Z₀₀ + Z₀₁·I₁. */
-  private terminateOne({ layer }: Parts, points: readonly number[]): void {
+  private terminateOne({ layer }: CellParts, points: readonly number[]): void {
     const { resistanceOhm, reactanceOhm, radiationOhm } = this;
     const { re: re00, im: im00 } = this.matrix[0];
     const { re: re01, im: im01 } = this.matrix[1];
@@ -124,7 +124,7 @@ export class Aperture {
   }
 
   /** Cramer's rule on the two layers' loops, A and B; then Z = Z₀₀ + Z₀₁·I₁ + Z₀₂·I₂. */
-  private terminateTwo({ layer, layer2 }: Parts, points: readonly number[]): void {
+  private terminateTwo({ layer, layer2 }: CellParts, points: readonly number[]): void {
     const { resistanceOhm, reactanceOhm, radiationOhm } = this;
     const { 0: z00, 1: z01, 2: z11, 3: z02, 4: z12, 5: z22 } = this.matrix;
     const { re: re01, im: im01 } = z01;
@@ -166,7 +166,7 @@ export class Aperture {
    * After `terminate` on every point: the power into free space for 1 A in the dipoles, Σ |V|² / Z_free in watts,
    * and the Ludwig-3 ratio |E_θ sin φ + E_φ cos φ|² / |E_θ cos φ − E_φ sin φ|², with E_θ = V_TM / cos θ, E_φ = −V_TE.
    */
-  radiate(powerW: Column, crossPol: Column): void {
+  radiate(powerW: NumberColumn, crossPol: NumberColumn): void {
     const [tmRe, tmIm] = this.tm.freeSpaceVolts(this.currents);
     const [teRe, teIm] = this.te.freeSpaceVolts(this.currents);
     const tmShare = Math.cos(this.phiDeg * RADIANS_PER_DEGREE) ** 2;

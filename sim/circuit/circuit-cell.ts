@@ -1,6 +1,6 @@
 import { type Cell, everyPoint } from '../cell/cell.js';
 import type { FrequencyAxis } from '../cell/frequency-axis.js';
-import type { Parts } from '../cell/parts.js';
+import type { CellParts } from '../cell/parts.js';
 import { blankSweep, type Sweep, vswrFromAccepted } from '../cell/response.js';
 import { Slice } from '../cell/slice.js';
 import type { Circuit } from '../model/circuit.js';
@@ -30,14 +30,14 @@ export class CircuitCell implements Cell {
     this.direction = direction;
   }
 
-  private terminate(parts: Parts, points: readonly number[]): void {
+  private terminate(parts: CellParts, points: readonly number[]): void {
     this.aperture.aim(this.direction, groundDepthDeg(this.circuit, parts.ground));
     this.aperture.terminate(parts, points);
     if (parts.stub) this.feed.load(parts.stub, points);
   }
 
   /** Z_in = Z_series + Z / (1 + Y_shunt·Z) and Γ = (Z_in − R) / (Z_in + R), with Z the dipole branch and R the feed. */
-  sweep(parts: Parts): Sweep {
+  sweep(parts: CellParts): Sweep {
     const { hz } = this.axis;
     const { feedOhm, dipoleH } = this.circuit;
     const result = blankSweep(hz, feedOhm);
@@ -71,7 +71,7 @@ export class CircuitCell implements Cell {
    * The loop's reactance is (centre − s) / ω, so |I|² = ω²|V|² / (t² + ω²R²) with R the whole loop's resistance.
    * The accepted and the radiated power are |I|² times the load's resistance and its radiating part.
    */
-  slice(parts: Parts, points: readonly number[]): Slice {
+  slice(parts: CellParts, points: readonly number[]): Slice {
     this.terminate(parts, points);
     this.lastSlice ??= new Slice(this.axis.count);
     const slice = this.lastSlice;

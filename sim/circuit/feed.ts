@@ -1,4 +1,4 @@
-import { type Column, columns } from '../cell/columns.js';
+import { columns, type NumberColumn } from '../cell/columns.js';
 import type { FrequencyAxis } from '../cell/frequency-axis.js';
 import { reactanceOhm } from '../cell/parts.js';
 import type { Balun, Circuit } from '../model/circuit.js';
@@ -11,17 +11,17 @@ const LEAST_SINE = 1e-17;
 /** The source and the Marchand balun, by frequency. None of it changes with scan. */
 export class Feed {
   /** The open stub, in series with the source, in ohms. */
-  readonly seriesRe: Column;
-  readonly seriesIm: Column;
+  readonly seriesRe: NumberColumn;
+  readonly seriesIm: NumberColumn;
   /** The shorted stub, across the dipole, in siemens. */
-  readonly shuntRe: Column;
-  readonly shuntIm: Column;
+  readonly shuntRe: NumberColumn;
+  readonly shuntIm: NumberColumn;
   /** The Thévenin source that the dipole sees: its ohms, and its squared volts for 1 W available. */
-  readonly sourceRe: Column;
-  readonly sourceIm: Column;
-  readonly sourceV2: Column;
+  readonly sourceRe: NumberColumn;
+  readonly sourceIm: NumberColumn;
+  readonly sourceV2: NumberColumn;
   /** Cosine and sine of the open stub's length, then of the shorted stub's. */
-  private readonly phases: Column[];
+  private readonly phases: NumberColumn[];
 
   constructor(
     private readonly circuit: Circuit,

@@ -1,5 +1,5 @@
 import { SPEED_OF_LIGHT_M_PER_S } from '../base/units.js';
-import type { Part } from '../cell/parts.js';
+import type { CellPart } from '../cell/parts.js';
 import type { Circuit } from '../model/circuit.js';
 import { RADIANS_PER_DEGREE } from '../scan/direction.js';
 
@@ -39,7 +39,7 @@ export function radiansPerHz(circuit: Circuit, lengthDeg: number): number {
 }
 
 /** Depth of the ground plane in force: a positioner's, a closed screen's, or the circuit's own. */
-export function groundDepthDeg(circuit: Circuit, ground: Part | undefined): number {
+export function groundDepthDeg(circuit: Circuit, ground: CellPart | undefined): number {
   if (ground?.heightM !== undefined) return (360 * ground.heightM * circuit.referenceHz) / SPEED_OF_LIGHT_M_PER_S;
   return (ground?.closed ? circuit.screenDeg : undefined) ?? circuit.substrateDeg;
 }

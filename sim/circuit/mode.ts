@@ -1,4 +1,4 @@
-import { type Column, columns } from '../cell/columns.js';
+import { columns, type NumberColumn } from '../cell/columns.js';
 import type { FrequencyAxis } from '../cell/frequency-axis.js';
 import type { Circuit } from '../model/circuit.js';
 import { type ModeLines, type ModeName, modeLines, radiansPerHz, type Sheet } from './floquet.js';
@@ -6,10 +6,10 @@ import { type ModeLines, type ModeName, modeLines, radiansPerHz, type Sheet } fr
 /** One sheet's factors of the mode's Green's function, by frequency. */
 export interface SheetFactors {
   /** jZ·F(d) / F(h), in ohms. */
-  readonly upRe: Column;
-  readonly upIm: Column;
+  readonly upRe: NumberColumn;
+  readonly upIm: NumberColumn;
   /** sin k(h − d); 0 for a sheet that the ground plane hides. */
-  readonly down: Column;
+  readonly down: NumberColumn;
 }
 
 /**
@@ -23,10 +23,10 @@ export interface SheetFactors {
 export class Mode {
   readonly sheets: SheetFactors[] = [];
   /** jZ / F(h): free-space volts for each ampere of Σ current × `down`. */
-  private readonly outRe: Column;
-  private readonly outIm: Column;
+  private readonly outRe: NumberColumn;
+  private readonly outIm: NumberColumn;
   freeOhm = 1;
-  private readonly scratch: Column[];
+  private readonly scratch: NumberColumn[];
 
   constructor(
     private readonly circuit: Circuit,
@@ -61,7 +61,7 @@ export class Mode {
    * Real and imaginary volts across free space, for 1 A in the dipoles and `currents` (real, imaginary, layer by
    * layer) in the layers, before the mode's share of cos φ or sin φ. Valid until the mode is next used.
    */
-  freeSpaceVolts(currents: readonly Column[]): readonly Column[] {
+  freeSpaceVolts(currents: readonly NumberColumn[]): readonly NumberColumn[] {
     const { outRe, outIm, sheets, scratch } = this;
     const [re, im] = scratch;
     const dipoles = sheets[0].down;

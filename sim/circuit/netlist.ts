@@ -1,5 +1,5 @@
 import { quote } from '../base/input-error.js';
-import { circuitOf, type Parts, partsOf, requireParts, seenBy } from '../cell/parts.js';
+import { type CellParts, circuitOf, partsOf, requireParts, seenBy } from '../cell/parts.js';
 import type { Circuit } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
 import type { Polarisation } from '../model/group.js';
@@ -12,6 +12,7 @@ const FORMAT_VERSION = 1;
 /** Across each capacitor, because SPICE needs a DC path from every node. */
 const BLEED_OHM = 1e12;
 
+/** The sweep that a SPICE netlist runs, and the polarisation that it models. */
 export interface NetlistOptions {
   /** Default: the design's. */
   readonly band?: Band;
@@ -100,7 +101,7 @@ function rlcCards(name: string, from: string, to: string, { resistanceOhm, induc
   ];
 }
 
-function balunCards(circuit: Circuit, { stub }: Parts): string[] {
+function balunCards(circuit: Circuit, { stub }: CellParts): string[] {
   const { balun } = circuit;
   if (!balun) return [];
   return [

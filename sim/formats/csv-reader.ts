@@ -1,8 +1,8 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { quote } from '../base/input-error.js';
-import { type Place, refuse } from './lines.js';
+import { type FileLine, refuse } from './lines.js';
 
-export interface CsvRow extends Place {
+export interface CsvRow extends FileLine {
   readonly cells: readonly string[];
 }
 

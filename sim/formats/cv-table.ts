@@ -14,7 +14,7 @@ export interface CvColumn {
   readonly notes: readonly string[];
 }
 
-interface Sample {
+interface CvSample {
   readonly row: CsvRow;
   readonly biasV: number;
   readonly capacitanceF: number;
@@ -48,7 +48,7 @@ function readCell(table: CsvTable, row: CsvRow, column: number, unit: 'V' | 'F',
   return parseQuantity(/[\d.]$/.test(cell) ? cell + columnUnit : cell, unit, what);
 }
 
-function readSamples(table: CsvTable, voltageColumn: number, column: number): Sample[] {
+function readSamples(table: CsvTable, voltageColumn: number, column: number): CvSample[] {
   const names = table.header.cells;
   const voltageUnit = /(?<![a-z])mv(?![a-z])|millivolt/i.test(names[voltageColumn]) ? 'mV' : '';
   const unit = capacitanceUnit(names[column]);
@@ -69,7 +69,7 @@ function readSamples(table: CsvTable, voltageColumn: number, column: number): Sa
 }
 
 /** Reverse bias as positive volts, rising. */
-function inReverseBias(samples: readonly Sample[], notes: string[]): Sample[] {
+function inReverseBias(samples: readonly CvSample[], notes: string[]): CvSample[] {
   const negative = samples.find(({ biasV }) => biasV < 0);
   if (negative && samples.some(({ biasV }) => biasV > 0)) {
     refuse(
@@ -81,7 +81,7 @@ function inReverseBias(samples: readonly Sample[], notes: string[]): Sample[] {
   return samples.map((sample) => ({ ...sample, biasV: Math.abs(sample.biasV) })).sort((a, b) => a.biasV - b.biasV);
 }
 
-function fallingCurve(samples: readonly Sample[], notes: string[]): TableCurve {
+function fallingCurve(samples: readonly CvSample[], notes: string[]): TableCurve {
   const [biasV, capacitanceF]: number[][] = [[], []];
   let levelled = 0;
   samples.forEach((sample, index) => {

@@ -11,11 +11,11 @@ export function forEachLine(text: string, visit: (content: string, line: number,
 }
 
 /** A line of a file, for messages. */
-export interface Place {
+export interface FileLine {
   readonly file: string;
   readonly line: number;
 }
 
-export function refuse({ file, line }: Place, message: string, code?: InputErrorCode): never {
+export function refuse({ file, line }: FileLine, message: string, code?: InputErrorCode): never {
   throw new InputError(`${file}:${line}: ${message}`, code);
 }

@@ -1,6 +1,6 @@
 import { escapeMarkup } from './markup.js';
 
-export interface Curve {
+export interface ChartCurve {
   readonly name: string;
   readonly x: ArrayLike<number>;
   /** A value that is not a number leaves a gap; one past the axis is drawn along its edge. */
@@ -20,7 +20,7 @@ export interface ChartAxis {
 export interface LineChart {
   readonly x: ChartAxis;
   readonly y: ChartAxis;
-  readonly curves: readonly Curve[];
+  readonly curves: readonly ChartCurve[];
 }
 
 const [WIDTH, LEFT, RIGHT, PLOT_HEIGHT, KEY_ROW, CHARACTER_WIDTH] = [560, 48, 546, 200, 16, 6.8];
@@ -50,7 +50,7 @@ function scale({ low, high }: ChartAxis, from: number, to: number): (value: numb
 }
 
 /** Where each curve's key starts, in rows above the plot. */
-function keyPlaces(curves: readonly Curve[]): { left: number; row: number }[] {
+function keyPlaces(curves: readonly ChartCurve[]): { left: number; row: number }[] {
   let [next, row] = [LEFT, 0];
   return curves.map(({ name }) => {
     const width = 44 + CHARACTER_WIDTH * name.length;

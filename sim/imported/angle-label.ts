@@ -4,7 +4,7 @@ import type { NetworkFiles } from '../model/scan-network.js';
 import { type Direction, RADIANS_PER_DEGREE, wrapDeg } from '../scan/direction.js';
 
 type AngleNames = Pick<NetworkFiles, 'thetaName' | 'phiName'>;
-type Place = 'name' | 'comments';
+type LabelSource = 'name' | 'comments';
 
 /** `30`, `-7.5`, `7,5`, `7p5` or `m7p5`, and then perhaps a unit, but not that of a length. */
 const VALUE = String.raw`([-+m]?)(\d+(?:[.,p]\d+)?(?:e[-+]\d+)?)(?![.,p]?\d|\s*(?:[mucn]m|mil|in)(?![a-z]))\s*(rad)?`;
@@ -24,7 +24,7 @@ const ROUNDING_DEG = 0.5;
  * The variables that may hold an angle, likeliest first. Comments list every variable of the model, so they are read
  * more strictly: `th` there may be a thickness.
  */
-function variablesFor(word: keyof typeof SHORT_WORDS, stated: string | undefined, place: Place): string[] {
+function variablesFor(word: keyof typeof SHORT_WORDS, stated: string | undefined, place: LabelSource): string[] {
   const { before } = SYNTAX[place];
   const own = stated === undefined ? [] : [before + stated.replace(/\W/g, '\\$&')];
   const usual = [`scan_?${word}(?:_?deg)?`, `${word}_?scan(?:_?deg)?`, `${word}(?:_?deg)?`];
@@ -32,7 +32,7 @@ function variablesFor(word: keyof typeof SHORT_WORDS, stated: string | undefined
   return stated === undefined ? usual.map((variable) => before + variable) : own;
 }
 
-function angleIn(text: string, variable: string, place: Place): number[] {
+function angleIn(text: string, variable: string, place: LabelSource): number[] {
   const match = new RegExp(variable + SYNTAX[place].after + VALUE, 'i').exec(text);
   if (!match) return [];
   const [, sign, digits, radians] = match;
@@ -44,7 +44,7 @@ function angleIn(text: string, variable: string, place: Place): number[] {
  * The scan angle in a file's name (`cell_theta30_phi22p5`), or in the variables that solvers list in comments
  * (`theta_scan = 30deg`, `{phi=45; theta=30}`).
  */
-export function angleLabelled(text: string, place: Place, names: AngleNames): Direction | undefined {
+export function angleLabelled(text: string, place: LabelSource, names: AngleNames): Direction | undefined {
   const [thetaDeg] = variablesFor('theta', names.thetaName, place).flatMap((each) => angleIn(text, each, place));
   const [phiDeg] = variablesFor('phi', names.phiName, place).flatMap((each) => angleIn(text, each, place));
   return thetaDeg === undefined || phiDeg === undefined ? undefined : { thetaDeg, phiDeg };

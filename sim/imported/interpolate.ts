@@ -1,7 +1,7 @@
 import { InputError } from '../base/input-error.js';
 import { intervalOf } from '../base/interval.js';
 import { formatQuantity } from '../base/units.js';
-import type { Multiport } from '../cell/multiport.js';
+import type { Multiport } from '../cell/termination.js';
 import type { NetworkNode, ScanNetwork } from '../model/scan-network.js';
 import { formatBand } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';

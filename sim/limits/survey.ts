@@ -5,7 +5,8 @@ import { matchLossNp, type Placement, placeAgainstLimits } from './placement.js'
 import { type Material, planarRatioLimit, scannedPlanarBandwidthLimit } from './planar.js';
 import { bestSuperstrate, superstrateRatioLimit } from './superstrate.js';
 
-export interface LimitsQuestion {
+/** The match, scan and materials for which the bandwidth limits are wanted. */
+export interface LimitsRequest {
   readonly vswr: number;
   /** If given, the array is lossy, and this sets the limits in place of the VSWR. */
   readonly efficiency?: number;
@@ -32,7 +33,8 @@ export interface OrderLimits {
   readonly scannedPlanarBandwidth?: { readonly te: number; readonly tm: number };
 }
 
-export interface LimitsSurvey extends LimitsQuestion {
+/** The bandwidth that theory allows, for the request that it repeats. */
+export interface LimitsSurvey extends LimitsRequest {
   readonly returnLossNp: number;
   readonly orders: readonly OrderLimits[];
   readonly bestSuperstrate: { readonly eps: number; readonly ratio: number };
@@ -43,7 +45,7 @@ function finiteOrNull(value: number): number | null {
   return Number.isFinite(value) ? value : null;
 }
 
-function limitsAtOrder(question: LimitsQuestion, order: number): OrderLimits {
+function limitsAtOrder(question: LimitsRequest, order: number): OrderLimits {
   const { maxScanDeg, substrate, superstrateEps, size } = question;
   const lossNp = matchLossNp(question);
   const factor = matchingFactor(lossNp, order);
@@ -65,7 +67,7 @@ function limitsAtOrder(question: LimitsQuestion, order: number): OrderLimits {
 }
 
 /** Every limit, at every order. */
-export function surveyLimits(question: LimitsQuestion): LimitsSurvey {
+export function surveyLimits(question: LimitsRequest): LimitsSurvey {
   const { size, substrate } = question;
   const returnLossNp = matchLossNp(question);
   return {

@@ -26,6 +26,7 @@ export interface Circuit {
   readonly screenDeg?: number | null;
 }
 
+/** The balun's open and shorted stubs, each an impedance and an electrical length. */
 export interface Balun {
   readonly openOhm: number;
   readonly openDeg: number;
@@ -44,4 +45,5 @@ export interface Layer {
 
 /** The places in a circuit that hold a series R, L, C. A positioner or a switch has the place `ground`. */
 export const RLC_ELEMENTS = ['coupling', 'layer', 'layer2', 'stub'] as const;
+/** A place in the circuit that a varactor or a fixed part can fill. */
 export type RlcElement = (typeof RLC_ELEMENTS)[number];

@@ -6,7 +6,7 @@ import type { ScanNetwork } from './scan-network.js';
 import type { Rlc } from './tuning-state.js';
 
 /** What stands between the feed and free space: the equivalent circuit, or a user's full-wave model. */
-export type Model =
+export type CellModel =
   { readonly kind: 'circuit'; readonly circuit: Circuit } | { readonly kind: 'network'; readonly network: ScanNetwork };
 
 /** An array's unit cell and what is asked of it. Plain data: it can be cloned to a worker, and hashed. */
@@ -21,7 +21,7 @@ export interface Design {
   readonly efficiencyFloor: number;
   /** Element spacing, in x and y. */
   readonly pitchM: number;
-  readonly model: Model;
+  readonly model: CellModel;
   /** Empty for an array that is not tuned. */
   readonly groups: readonly Group[];
   /** Parts that no bias moves, by element. */

@@ -5,7 +5,8 @@ import { biasFor, capacitanceAt, describedRange, type Varactor } from './varacto
 /** The axis of the dipoles. A `y` element sees the scan at φ − 90°. */
 export type Polarisation = 'x' | 'y';
 
-interface GroupBase {
+/** What every kind of group has: the element that it tunes, and its range of bias. */
+export interface GroupBase {
   readonly name: string;
   /** The place in the model: `coupling`, `layer`, `layer2`, `stub`, `ground`, or a port's name. */
   readonly element: string;

@@ -1,7 +1,7 @@
 import { type Cell, everyPoint } from '../cell/cell.js';
 import { FrequencyAxis } from '../cell/frequency-axis.js';
 import { MultiportCell } from '../cell/multiport-cell.js';
-import { type Parts, partsOf, polarisationsOf, requireParts, seenBy } from '../cell/parts.js';
+import { type CellParts, partsOf, polarisationsOf, requireParts, seenBy } from '../cell/parts.js';
 import { type Score, type Sweep, vswrFromAccepted } from '../cell/response.js';
 import { CircuitCell } from '../circuit/circuit-cell.js';
 import { networkAt } from '../imported/interpolate.js';
@@ -40,22 +40,26 @@ function sweepCell(cell: Cell, design: Design, direction: Direction, tuning: Tun
   return cell.sweep(parts);
 }
 
-type Curves = Score & { frequencyHz: number[]; vswr: number[]; efficiency: number[] };
+/** VSWR and efficiency at each frequency, with the worst of each. */
+export type BandResponse = Score & { frequencyHz: number[]; vswr: number[]; efficiency: number[] };
 
 /** VSWR and efficiency across a band, as plain lists. With two polarisations, the worse at each frequency. */
-export function predict(design: Design, direction: Direction, tuning: Tuning, band: Band = design.band): Curves {
+export function predict(design: Design, direction: Direction, tuning: Tuning, band: Band = design.band): BandResponse {
   return predictor(design, band)(direction, tuning);
 }
 
 /** `predict` for many directions in one band, with the model set up once. */
-export function predictor(design: Design, band: Band = design.band): (direction: Direction, tuning: Tuning) => Curves {
+export function predictor(
+  design: Design,
+  band: Band = design.band,
+): (direction: Direction, tuning: Tuning) => BandResponse {
   const grid = frequencyGrid(band);
   const sides = polarisationsOf(design).map((side) => ({ side, cell: createCell(design, grid) }));
   return (direction, tuning) =>
     worseCurves(sides.map(({ side, cell }) => sweepCell(cell, design, direction, tuning, side)));
 }
 
-function worseCurves([x, y = x]: readonly Sweep[]): Curves {
+function worseCurves([x, y = x]: readonly Sweep[]): BandResponse {
   const grid = x.frequencyHz;
   const frequencyHz = new Array<number>(grid.length);
   const vswr = new Array<number>(grid.length);
@@ -97,7 +101,7 @@ export function scorer(
 }
 
 /** The score of an aimed cell, over the frequencies that `points` index. */
-export function scoreCell(cell: Cell, parts: Parts, points: readonly number[]): Score {
+export function scoreCell(cell: Cell, parts: CellParts, points: readonly number[]): Score {
   requireParts(parts, cell.elements);
   const slice = cell.slice(parts, points);
   const elastance = 1 / parts[cell.elements[0]].capacitanceF;

@@ -12,6 +12,7 @@ export const VERIFY_POINTS = 601;
 
 const LISTED_MISSES = 10;
 
+/** What to verify, and against which limits. The design's own are the defaults. */
 export interface VerifyOptions {
   /** These three default to the design's. */
   readonly band?: Band;
@@ -24,11 +25,13 @@ export interface VerifyOptions {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
+/** The worst VSWR and the least efficiency over the band, in one direction. */
 export interface DirectionScore extends Direction {
   readonly worstVswr: number;
   readonly minEfficiency: number;
 }
 
+/** The predicted worst case over a set of directions, and whether it meets the limits. */
 export interface Verification {
   /** Whether every direction meets both limits. */
   readonly passed: boolean;

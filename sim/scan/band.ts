@@ -1,6 +1,7 @@
 import { InputError, quote } from '../base/input-error.js';
 import { formatQuantity, parseQuantity } from '../base/units.js';
 
+/** A range of frequencies, both ends included. */
 export interface Band {
   readonly lowHz: number;
   readonly highHz: number;

@@ -81,6 +81,7 @@ export function fromUv({ u, v }: Uv): Direction {
   return directionOf([u, v, Math.sqrt(Math.max(0, 1 - sinTheta ** 2))]);
 }
 
+/** The azimuth and elevation of a scan direction, for an array mounted as given. */
 export function toAzEl({ thetaDeg, phiDeg }: Direction, mounting: Mounting): AzEl {
   const { u, v } = toUv({ thetaDeg, phiDeg: phiDeg + mounting.rollDeg });
   const [x, y, z] = unrolledAxes(mounting);

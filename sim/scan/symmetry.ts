@@ -5,6 +5,7 @@ import { wrapDeg } from './direction.js';
  * `quadrant`: φ → −φ and φ → 180° − φ. `mirror-x`: φ → −φ alone. `mirror-y`: φ → 180° − φ alone.
  */
 export const SYMMETRIES = ['quadrant', 'mirror-x', 'mirror-y', 'none'] as const;
+/** Which scan angles behave alike, so that a table need hold only one of them. */
 export type Symmetry = (typeof SYMMETRIES)[number];
 
 /** The azimuths that describe all others, first and last. */

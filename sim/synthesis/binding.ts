@@ -12,7 +12,8 @@ import type { Direction } from '../scan/direction.js';
 import type { Candidate, Problem } from './search.js';
 import { type Choice, designAt, VARIABLES } from './space.js';
 
-export interface Binding {
+/** A limit that the design has reached, and so holds it back. */
+export interface ActiveConstraint {
   readonly kind: 'fundamental' | 'vswr' | 'efficiency' | 'height' | 'range' | 'bound';
   readonly message: string;
 }
@@ -24,12 +25,12 @@ function isNear(value: number, limit: number): boolean {
   return Math.abs(value - limit) <= NEAR * limit;
 }
 
-export function formatDirection({ thetaDeg, phiDeg }: Direction): string {
+function formatDirection({ thetaDeg, phiDeg }: Direction): string {
   return `θ = ${thetaDeg}°, φ = ${phiDeg}°`;
 }
 
 /** Set if no array of the allowed height can meet the requirement. The widest band has no requirement to test. */
-export function fundamentalBinding({ template, maxHeightM, widest }: Problem): Binding | undefined {
+export function fundamentalBinding({ template, maxHeightM, widest }: Problem): ActiveConstraint | undefined {
   const { band, maxScanDeg, vswrLimit, efficiencyFloor } = template;
   const asked = { band, maxScanDeg, heightM: maxHeightM, vswr: vswrLimit };
   const byEfficiency = placeAgainstLimits({ ...asked, efficiency: efficiencyFloor });
@@ -46,7 +47,11 @@ export function fundamentalBinding({ template, maxHeightM, widest }: Problem): B
   };
 }
 
-function* weakSpots(design: Design, found: Verification, biasAt: (direction: Direction) => Bias): Generator<Binding> {
+function* weakSpots(
+  design: Design,
+  found: Verification,
+  biasAt: (direction: Direction) => Bias,
+): Generator<ActiveConstraint> {
   const place = (direction: Direction, key: 'vswr' | 'efficiency', extreme: typeof Math.max): string => {
     const curves = predict(design, direction, tuningFor(design, biasAt(direction)), design.band);
     const frequencyHz = curves.frequencyHz[curves[key].indexOf(extreme(...curves[key]))];
@@ -62,7 +67,7 @@ function* weakSpots(design: Design, found: Verification, biasAt: (direction: Dir
   }
 }
 
-function* exhaustedRanges(design: Design, direction: Direction, bias: Bias): Generator<Binding> {
+function* exhaustedRanges(design: Design, direction: Direction, bias: Bias): Generator<ActiveConstraint> {
   for (const group of design.groups.filter((each) => each.kind === 'varactor')) {
     const { minV, maxV } = commandRange(group);
     const capacitanceF = groupCapacitance(group, bias[group.name]);
@@ -73,7 +78,7 @@ function* exhaustedRanges(design: Design, direction: Direction, bias: Bias): Gen
   }
 }
 
-function* reachedBounds(choices: readonly Choice[], isFullHeight: boolean): Generator<Binding> {
+function* reachedBounds(choices: readonly Choice[], isFullHeight: boolean): Generator<ActiveConstraint> {
   for (const { name, value, range } of choices) {
     const end = range.findIndex((bound) => isNear(value, bound));
     const isSetByHeight = isFullHeight && name === 'substrateDeg';
@@ -89,10 +94,10 @@ export function findBindings(
   { design, point }: Candidate,
   found: Verification,
   biasAt: (direction: Direction) => Bias,
-): Binding[] {
+): ActiveConstraint[] {
   const { choices } = designAt(problem, point);
   const isFullHeight = isNear(arrayHeightM(design.model.circuit, design.groups), problem.maxHeightM);
-  const height: Binding = {
+  const height: ActiveConstraint = {
     kind: 'height',
     message: `The height is at its limit, ${formatQuantity(problem.maxHeightM, 'm')}.`,
   };

@@ -2,7 +2,7 @@
 // in for the matrix square root, so no eigenvectors are needed.
 import { gaussian, type Random } from '../base/random.js';
 
-export interface Trial {
+export interface ScoredPoint {
   readonly point: readonly number[];
   readonly cost: number;
 }
@@ -10,7 +10,7 @@ export interface Trial {
 /** May stop early and return anything over `ceiling` once the cost is known to exceed it: such a trial is not used. */
 export type Objective = (point: readonly number[], ceiling: number) => number;
 
-interface Offspring extends Trial {
+interface Offspring extends ScoredPoint {
   /** The draw from N(0, I), and the same shaped by the covariance. */
   readonly draw: readonly number[];
   readonly step: readonly number[];
@@ -78,7 +78,7 @@ export class CmaEs {
   }
 
   /** Runs one generation and gives its best trial. */
-  advance(objective: Objective): Trial {
+  advance(objective: Objective): ScoredPoint {
     const parents = this.selectParents(objective);
     this.adapt(parents);
     return parents[0];

@@ -24,7 +24,7 @@ const UNITS = {
   maxF: 'F',
 } as const satisfies Record<string, Unit>;
 
-type Settings = Partial<Record<keyof typeof UNITS, number>>;
+type DiodeOverrides = Partial<Record<keyof typeof UNITS, number>>;
 
 /** Far above any RF diode's, and far below a value whose unit was left off. */
 const MOST: Readonly<Record<string, number>> = { '': 100, V: 1e3, F: 1e-9, ohm: 1e3, H: 1e-6 };
@@ -44,7 +44,7 @@ function parseSetting(text: string, what: string): [string, number] {
   return [key, value];
 }
 
-function diodeFor(name: string, { minF, maxF, resistanceOhm, inductanceH }: Settings, what: string): Varactor {
+function diodeFor(name: string, { minF, maxF, resistanceOhm, inductanceH }: DiodeOverrides, what: string): Varactor {
   if (name.toLowerCase() !== 'ideal') {
     if (minF !== undefined || maxF !== undefined) throw new InputError(`${what}: minF and maxF belong to "ideal".`);
     return findDiode(name, { resistanceOhm, inductanceH });
@@ -66,7 +66,7 @@ export function parsePartChoice(text: string, what: string): PartChoice {
     if (rest.length > 0) throw new InputError(`${what} ${keyword} takes no settings.`);
     return keyword;
   }
-  const settings: Settings = Object.fromEntries(rest.map((setting) => parseSetting(setting, what)));
+  const settings: DiodeOverrides = Object.fromEntries(rest.map((setting) => parseSetting(setting, what)));
   const { minF, maxF, resistanceOhm, inductanceH, ...ofString } = settings;
   return { ...ofString, diode: diodeFor(name, { minF, maxF, resistanceOhm, inductanceH }, what) };
 }

@@ -5,8 +5,7 @@ import { type Score, worseScore } from '../prediction/sweep.js';
 import { coneDirections } from '../prediction/verify.js';
 import { frequencyGrid, SWEEP_POINTS } from '../scan/band.js';
 import { BROADSIDE, type Direction } from '../scan/direction.js';
-import { withEfficiencyMargin } from '../tuning/margin.js';
-import { createTuner } from '../tuning/tune.js';
+import { createTuner, withEfficiencyMargin } from '../tuning/tune.js';
 
 const CHECK_STEP_DEG = 5;
 const LEAST_STEP_DEG = 0.3;
@@ -46,7 +45,8 @@ function missOf(design: Design, { worstVswr, minEfficiency }: Score): number {
   return Number.isNaN(miss) ? Infinity : miss;
 }
 
-export interface Check extends Score {
+/** A design's worst score over a grid of directions, and where it falls. */
+export interface GridScore extends Score {
   readonly miss: number;
   readonly worstAt: Direction;
 }
@@ -56,7 +56,7 @@ function isSame(first: Direction, second: Direction): boolean {
 }
 
 /** Walks uphill in ever smaller steps. An optimiser learns to hide its worst peak between the nodes of any fixed grid. */
-function climb(from: Check, maxScanDeg: number, checkAt: (direction: Direction) => Check): void {
+function climb(from: GridScore, maxScanDeg: number, checkAt: (direction: Direction) => GridScore): void {
   let here = from;
   for (let stepDeg = CHECK_STEP_DEG / 2; stepDeg >= LEAST_STEP_DEG; ) {
     const { thetaDeg, phiDeg } = here.worstAt;
@@ -70,15 +70,15 @@ function climb(from: Check, maxScanDeg: number, checkAt: (direction: Direction) 
   }
 }
 
-function worseMiss(first: Check, second: Check): Check {
+function worseMiss(first: GridScore, second: GridScore): GridScore {
   return second.miss > first.miss ? second : first;
 }
 
 /** Tunes on the frequencies that tables are built on: at `directions`, or else on a grid of the cone and at its peaks. */
-export function check(design: Design, directions?: readonly Direction[]): Check {
+export function check(design: Design, directions?: readonly Direction[]): GridScore {
   const tune = createTuner(design, frequencyGrid(design.band));
-  const seen = new Map<string, Check>();
-  const checkAt = (direction: Direction): Check => {
+  const seen = new Map<string, GridScore>();
+  const checkAt = (direction: Direction): GridScore => {
     const key = direction.thetaDeg === 0 ? '' : `${direction.thetaDeg} ${direction.phiDeg}`;
     let found = seen.get(key);
     if (!found) {
@@ -106,7 +106,7 @@ function likelyWorst(maxScanDeg: number): Direction[] {
 }
 
 /** The few directions and frequencies on which trials are scored. It grows where a check shows it to be blind. */
-export class Sample {
+export class ScoringGrid {
   private readonly directions: Direction[];
   private points = FIRST_POINTS;
 

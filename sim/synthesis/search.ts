@@ -4,10 +4,11 @@ import { type Random, seededRandom } from '../base/random.js';
 import type { Band } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';
 import { CmaEs } from './cma-es.js';
-import { type Check, check, type Reserve, Sample, withMargins } from './scoring.js';
-import { type CircuitDesign, designAt, roundDown, type Space, templatePoint } from './space.js';
+import { check, type GridScore, type Reserve, ScoringGrid, withMargins } from './scoring.js';
+import { type CircuitDesign, designAt, roundDown, type SearchSpace, templatePoint } from './space.js';
 
-export interface Problem extends Space {
+/** What a design search may vary, and what it aims for. */
+export interface Problem extends SearchSpace {
   /** Keeps the top of the template's band and seeks the lowest low end. */
   readonly widest?: boolean;
   /** Only these, in place of the whole cone. */
@@ -18,7 +19,7 @@ export interface Problem extends Space {
 }
 
 /** A design, scored on the check grid. */
-export interface Candidate extends Check {
+export interface Candidate extends GridScore {
   readonly design: CircuitDesign;
   readonly point: readonly number[];
   /** Less is better. */
@@ -44,7 +45,7 @@ const BAND_TOLERANCE = 2e-3;
 const MISS_WEIGHT = 10;
 
 /** Evolves from a point on one band, and gives the best candidate once progress stops. */
-function* descend(problem: Problem, evolution: CmaEs, sample: Sample): Generator<Candidate, Candidate> {
+function* descend(problem: Problem, evolution: CmaEs, sample: ScoringGrid): Generator<Candidate, Candidate> {
   const objective = (point: readonly number[], ceiling: number): number =>
     sample.missOf(withMargins(designAt(problem, point).design, problem.reserve), ceiling);
   let best: Candidate | undefined;
@@ -81,7 +82,7 @@ function nextBand(last: Candidate, before: Candidate | undefined): Band {
   return { lowHz: Math.min(band.highHz, roundDown(band.highHz / ratio)), highHz: band.highHz };
 }
 
-function* widen(problem: Problem, first: Candidate, sample: Sample, random: Random): Generator<Candidate> {
+function* widen(problem: Problem, first: Candidate, sample: ScoringGrid, random: Random): Generator<Candidate> {
   let last = first;
   let before: Candidate | undefined;
   for (let bands = 1; bands < MAX_BANDS && (last.miss > 0 || last.miss < -BAND_TOLERANCE); bands++) {
@@ -96,7 +97,7 @@ function* widen(problem: Problem, first: Candidate, sample: Sample, random: Rand
 /** Yields a checked candidate at intervals, until progress stops. The same seed gives the same candidates. */
 export function* search(problem: Problem, seed: number): Generator<Candidate> {
   const random = seededRandom(seed);
-  const sample = new Sample(problem.template.maxScanDeg, problem.directions);
+  const sample = new ScoringGrid(problem.template.maxScanDeg, problem.directions);
   const own = templatePoint(problem);
   if (problem.refine) yield candidateAt(problem, own);
   const evolution = problem.refine

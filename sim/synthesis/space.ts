@@ -8,6 +8,7 @@ import type { Circuit } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
 import type { Band } from '../scan/band.js';
 
+/** The least and the greatest value allowed. */
 export type Range = readonly [low: number, high: number];
 
 /**
@@ -35,6 +36,7 @@ export const VARIABLES = {
   stubF: { unit: 'F', range: [0.1e-12, 20e-12] },
 } as const satisfies Record<string, { unit: Unit; range: Range }>;
 
+/** A value that a design search may vary. */
 export type VariableName = keyof typeof VARIABLES;
 
 const RANGES_REFERENCE_HZ = 2.5e9;
@@ -42,9 +44,11 @@ const RANGES_REFERENCE_HZ = 2.5e9;
 /** Sheets closer than this couple by their near fields, which the circuit leaves out. */
 const SHEET_GAP_DEG = 9;
 
+/** A design whose cell is the equivalent circuit. */
 export type CircuitDesign = Design & { readonly model: { readonly kind: 'circuit'; readonly circuit: Circuit } };
 
-export interface Space {
+/** The design that a search starts from, and the bounds on its values. */
+export interface SearchSpace {
   /** Gives the requirement, the parts and which circuit values exist. Those values themselves are replaced. */
   readonly template: CircuitDesign;
   readonly maxHeightM: number;
@@ -84,14 +88,14 @@ export function parseBound(text: string): [VariableName, Range] {
   return [name, [low, high]];
 }
 
-function boundsOf({ template, bounds }: Space, name: VariableName): Range {
+function boundsOf({ template, bounds }: SearchSpace, name: VariableName): Range {
   const { unit, range } = VARIABLES[name];
   const scale = unit === 'H' || unit === 'F' ? RANGES_REFERENCE_HZ / template.model.circuit.referenceHz : 1;
   return bounds?.[name] ?? [range[0] * scale, range[1] * scale];
 }
 
 /** Chooses from the top of the stack down, so that the height limit and the order of the sheets always hold. */
-function chooseCircuit(space: Space, choose: Chooser): Circuit {
+function chooseCircuit(space: SearchSpace, choose: Chooser): Circuit {
   const { circuit } = space.template.model;
   const { balun, layer, layer2, screenDeg } = circuit;
   const pick = (name: VariableName, present: number, most = Infinity, least = 0): number => {
@@ -140,7 +144,7 @@ function groupsFor(template: Design, circuit: Circuit): Design['groups'] {
   );
 }
 
-function chooseDesign(space: Space, choose: Chooser): CircuitDesign {
+function chooseDesign(space: SearchSpace, choose: Chooser): CircuitDesign {
   const { template } = space;
   const circuit = chooseCircuit(space, choose);
   const fixed = Object.entries(template.fixed).map(([element, part]) => {
@@ -165,7 +169,7 @@ export function roundDown(value: number): number {
  * The design at a point. Each coordinate sweeps its range on a log scale as (1 − cos πx) / 2: every point is then
  * inside the bounds, and an optimum on a bound is a smooth one.
  */
-export function designAt(space: Space, point: readonly number[]): { design: CircuitDesign; choices: Choice[] } {
+export function designAt(space: SearchSpace, point: readonly number[]): { design: CircuitDesign; choices: Choice[] } {
   const choices: Choice[] = [];
   const design = chooseDesign(space, (name, range) => {
     const [low, high] = range;
@@ -178,7 +182,7 @@ export function designAt(space: Space, point: readonly number[]): { design: Circ
 }
 
 /** The point whose design is nearest the template's own values. */
-export function templatePoint(space: Space): number[] {
+export function templatePoint(space: SearchSpace): number[] {
   const point: number[] = [];
   chooseDesign(space, (_, [low, high], present) => {
     const value = Math.max(low, Math.min(high, present));

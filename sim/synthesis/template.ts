@@ -10,6 +10,7 @@ import type { Rlc } from '../model/tuning-state.js';
 import type { PartChoice } from './part-choice.js';
 import type { CircuitDesign } from './space.js';
 
+/** The kinds of ground plane that a search can design for. */
 export const GROUNDS = ['fixed', 'movable', 'switched'] as const;
 
 /** Whatever is left out stays as it is. */
@@ -108,4 +109,23 @@ export function templateFrom(base: Design, changes: Changes): CircuitDesign {
     throw new InputError('A movable or switched ground plane cannot be optimised with a layer. Add --layer none.');
   }
   return design;
+}
+
+/**
+ * A design that needs its diodes' greatest capacitance cannot be calibrated if they turn out weak, since no bias lies
+ * below 0 V. This gives the design to search with: each real diode's lowest `spareV` are out of reach.
+ */
+export function withoutSpare<Template extends Design>(design: Template, spareV: number): Template {
+  const narrow = (group: Group): Group => {
+    if (group.kind !== 'varactor' || group.diode.curve.kind === 'ideal') return group;
+    const minV = group.minV + spareV;
+    if (minV >= group.maxV) throw new InputError(`${spareV} V to spare leaves group "${group.name}" no range.`);
+    return { ...group, minV };
+  };
+  return { ...design, groups: design.groups.map(narrow) };
+}
+
+/** What the search found, with the whole ranges of the `template` that it was narrowed from. */
+export function withSpare<Found extends Design>(found: Found, template: Design): Found {
+  return { ...found, groups: found.groups.map((group, i) => ({ ...group, minV: template.groups[i].minV })) };
 }

@@ -1,4 +1,4 @@
-import type { Part } from '../cell/parts.js';
+import type { CellPart } from '../cell/parts.js';
 import {
   commandRange,
   type Group,
@@ -9,11 +9,11 @@ import {
 } from '../model/group.js';
 
 /** A continuous group's range as a search sees it, from 0 to 1. */
-export interface Axis {
+export interface BiasAxis {
   readonly group: Group;
   /** Intervals that a scan of the range needs. */
   readonly steps: number;
-  partAt(x: number): Part;
+  partAt(x: number): CellPart;
   diodeVAt(x: number): number;
 }
 
@@ -21,11 +21,11 @@ export interface Axis {
  * A varactor's axis is even in the logarithm of capacitance, which no C–V curve can distort.
  * @param scanStep The largest relative change of capacitance or height between scanned points.
  */
-export function axisOf(group: Group, scanStep: number): Axis {
+export function axisOf(group: Group, scanStep: number): BiasAxis {
   const { minV, maxV } = commandRange(group);
   if (group.kind !== 'varactor') {
     const diodeVAt = (x: number): number => Math.min(maxV, minV + x * (maxV - minV));
-    const partAt = (x: number): Part => groupState(group, diodeVAt(x));
+    const partAt = (x: number): CellPart => groupState(group, diodeVAt(x));
     const [first, last] = [partAt(0).heightM ?? 1, partAt(1).heightM ?? 1];
     return { group, steps: stepsFor((3 * (last - first)) / Math.max(first, last), scanStep), partAt, diodeVAt };
   }

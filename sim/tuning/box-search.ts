@@ -1,8 +1,8 @@
-import { type Effort, isRuledOut, type Minimum, type ScanMemory, searchLine } from './line-search.js';
+import { isRuledOut, type Minimum, type ScanMemory, type SearchSettings, searchLine } from './line-search.js';
 
-type Point = readonly number[];
-type Cost = (at: Point) => number;
-type GridNode = Minimum<Point> & { readonly index: number };
+type BoxPoint = readonly number[];
+type Cost = (at: BoxPoint) => number;
+type GridNode = Minimum<BoxPoint> & { readonly index: number };
 
 /** Most intervals on an axis of the opening grid, by the number of axes, from three up. */
 const MOST_STEPS = [14, 6];
@@ -13,7 +13,12 @@ const MOST_RESTARTS = 6;
  * The lowest `cost` in the unit box, which has one axis for each entry of `steps`, the intervals that a scan of that
  * axis needs. Past two axes: a grid, then Nelder–Mead from each of its best local minima.
  */
-export function searchBox(cost: Cost, steps: readonly number[], effort: Effort, memory: ScanMemory): Minimum<Point> {
+export function searchBox(
+  cost: Cost,
+  steps: readonly number[],
+  effort: SearchSettings,
+  memory: ScanMemory,
+): Minimum<BoxPoint> {
   if (steps.length === 0) return { at: [], cost: cost([]) };
   if (steps.length === 1) {
     const found = searchLine((x) => cost([x]), steps[0], effort, memory);
@@ -21,7 +26,7 @@ export function searchBox(cost: Cost, steps: readonly number[], effort: Effort, 
   }
   if (steps.length === 2) return searchPlane(cost, steps, effort, memory);
   const grid = steps.map((wanted) => Math.min(wanted, MOST_STEPS[steps.length - 3] ?? 3));
-  let best: Minimum<Point> = { at: steps.map(() => 0), cost: Infinity };
+  let best: Minimum<BoxPoint> = { at: steps.map(() => 0), cost: Infinity };
   for (const dip of gridDips(cost, grid, memory).slice(0, effort.starts)) {
     const found = descend(cost, dip, 1 / Math.max(...grid), effort.tolerance);
     memory.bottoms[dip.index] = found.cost;
@@ -31,7 +36,12 @@ export function searchBox(cost: Cost, steps: readonly number[], effort: Effort, 
 }
 
 /** One line search inside another, which follows a narrow valley or the edge of a constraint as no simplex can. */
-function searchPlane(cost: Cost, steps: readonly number[], effort: Effort, memory: ScanMemory): Minimum<Point> {
+function searchPlane(
+  cost: Cost,
+  steps: readonly number[],
+  effort: SearchSettings,
+  memory: ScanMemory,
+): Minimum<BoxPoint> {
   const across = (y: number): Minimum<number> => searchLine((x) => cost([x, y]), steps[0], effort);
   const y = searchLine((tried) => across(tried).cost, steps[1], effort, memory).at;
   const found = across(y);
@@ -51,7 +61,7 @@ function gridDips(cost: Cost, steps: readonly number[], memory: ScanMemory): Gri
       nodes.push({ index, at, cost: memory.bottoms[index] });
     }
   }
-  const isDip = (node: Minimum<Point>, index: number): boolean =>
+  const isDip = (node: Minimum<BoxPoint>, index: number): boolean =>
     node.at.every(
       (x, axis) =>
         !(x > 0 && nodes[index - strides[axis]].cost <= node.cost) &&
@@ -62,12 +72,12 @@ function gridDips(cost: Cost, steps: readonly number[], memory: ScanMemory): Gri
   return dips.sort(byCost);
 }
 
-function byCost(first: Minimum<Point>, second: Minimum<Point>): number {
+function byCost(first: Minimum<BoxPoint>, second: Minimum<BoxPoint>): number {
   return first.cost - second.cost;
 }
 
 /** A simplex can collapse on a kink or a wall short of the minimum, so it is started afresh until that gains nothing. */
-function descend(cost: Cost, start: Minimum<Point>, size: number, tolerance: number): Minimum<Point> {
+function descend(cost: Cost, start: Minimum<BoxPoint>, size: number, tolerance: number): Minimum<BoxPoint> {
   let best = start;
   for (let restart = 0; restart < MOST_RESTARTS; restart++) {
     const found = nelderMead(cost, best, size / (restart + 1), tolerance);
@@ -85,9 +95,9 @@ function mirrored(x: number): number {
 }
 
 /** Nelder and Mead's simplex method, with the usual coefficients. */
-function nelderMead(cost: Cost, start: Minimum<Point>, size: number, tolerance: number): Minimum<Point> {
-  const visit = (at: Point): Minimum<Point> => ({ at, cost: cost(at.map(mirrored)) });
-  const along = (from: Point, to: Point, share: number): Minimum<Point> =>
+function nelderMead(cost: Cost, start: Minimum<BoxPoint>, size: number, tolerance: number): Minimum<BoxPoint> {
+  const visit = (at: BoxPoint): Minimum<BoxPoint> => ({ at, cost: cost(at.map(mirrored)) });
+  const along = (from: BoxPoint, to: BoxPoint, share: number): Minimum<BoxPoint> =>
     visit(from.map((x, axis) => x + share * (to[axis] - x)));
   const last = start.at.length;
   let simplex = [start, ...start.at.map((x, axis) => visit(start.at.with(axis, x > 0.5 ? x - size : x + size)))];
@@ -109,7 +119,7 @@ function nelderMead(cost: Cost, start: Minimum<Point>, size: number, tolerance: 
 }
 
 /** Mean of the first `count` vertices. */
-function centroid(simplex: readonly Minimum<Point>[], count: number): Point {
+function centroid(simplex: readonly Minimum<BoxPoint>[], count: number): BoxPoint {
   return simplex[0].at.map((_, axis) => {
     let sum = 0;
     for (let vertex = 0; vertex < count; vertex++) sum += simplex[vertex].at[axis];
@@ -118,7 +128,7 @@ function centroid(simplex: readonly Minimum<Point>[], count: number): Point {
 }
 
 /** Furthest that any vertex lies from the first, along any axis. */
-function spread(simplex: readonly Minimum<Point>[]): number {
+function spread(simplex: readonly Minimum<BoxPoint>[]): number {
   const origin = simplex[0].at;
   let furthest = 0;
   for (const { at } of simplex) {

@@ -1,5 +1,5 @@
 import { type Cell, everyPoint } from '../cell/cell.js';
-import { type Part, partsOf, requireParts } from '../cell/parts.js';
+import { type CellPart, partsOf, requireParts } from '../cell/parts.js';
 import type { Score } from '../cell/response.js';
 import type { Design } from '../model/design.js';
 import {
@@ -12,12 +12,12 @@ import {
 } from '../model/group.js';
 import { createCell, scoreCell } from '../prediction/sweep.js';
 import { BROADSIDE, type Direction } from '../scan/direction.js';
-import { type Axis, axisOf, capacitanceRange } from './axis.js';
+import { axisOf, type BiasAxis, capacitanceRange } from './axis.js';
 import { searchBox } from './box-search.js';
-import { blankMemory, type Effort, type Minimum, type ScanMemory } from './line-search.js';
+import { blankMemory, type Minimum, type ScanMemory, type SearchSettings } from './line-search.js';
 import { type ElastanceRange, SliceSolver } from './slice-solver.js';
 
-export interface Thoroughness extends Effort {
+export interface TunerSettings extends SearchSettings {
   /** The largest relative change of a capacitance between scanned points. */
   readonly scanStep: number;
 }
@@ -50,9 +50,9 @@ function openingPoints(frequencyHz: ArrayLike<number>): readonly number[] | unde
  */
 export class CellTuner {
   private readonly cell: Cell;
-  private readonly parts: Record<string, Part>;
+  private readonly parts: Record<string, CellPart>;
   private readonly inner: VaractorGroup | undefined;
-  private readonly axes: readonly Axis[];
+  private readonly axes: readonly BiasAxis[];
   private readonly steps: readonly number[];
   private readonly toggle: Group | undefined;
   private readonly solver: SliceSolver;
@@ -65,7 +65,7 @@ export class CellTuner {
     private readonly design: Design,
     polarisation: Polarisation,
     private readonly frequencyHz: ArrayLike<number>,
-    private readonly effort: Thoroughness,
+    private readonly effort: TunerSettings,
   ) {
     const groups = design.groups.filter((group) => group.polarisation === polarisation);
     const anyBias = Object.fromEntries(groups.map((group) => [group.name, group.minV]));

@@ -1,11 +1,11 @@
-import type { Column } from '../cell/columns.js';
+import type { NumberColumn } from '../cell/columns.js';
 import type { Minimum } from './line-search.js';
 
 /** Parabolas weight · ((x − centre)² + width2), with weights above 0. */
 export interface Parabolas {
   readonly count: number;
-  readonly centre: Column;
-  readonly width2: Column;
+  readonly centre: NumberColumn;
+  readonly width2: NumberColumn;
 }
 
 /** Far more than is ever needed: the search ends in about five rounds. */
@@ -16,7 +16,7 @@ const MOST_ROUNDS = 64;
  * so at most two of them decide it. Each round solves one falling and one rising parabola exactly, and swaps in
  * whichever stands above the pair.
  */
-export function lowestPeak(parabolas: Parabolas, weight: Column, low: number, high: number): Minimum<number> {
+export function lowestPeak(parabolas: Parabolas, weight: NumberColumn, low: number, high: number): Minimum<number> {
   const { count, centre, width2 } = parabolas;
   let falling = 0;
   let rising = count - 1;
@@ -46,7 +46,7 @@ export function lowestPeak(parabolas: Parabolas, weight: Column, low: number, hi
 }
 
 /** The higher of two parabolas is lowest at one's vertex, or where they cross between the vertices. */
-function lowestOfPair({ centre, width2 }: Parabolas, weight: Column, first: number, second: number): number {
+function lowestOfPair({ centre, width2 }: Parabolas, weight: NumberColumn, first: number, second: number): number {
   const left = centre[first] < centre[second] ? first : second;
   const right = first + second - left;
   const gap = centre[right] - centre[left];

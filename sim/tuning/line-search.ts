@@ -1,5 +1,5 @@
 /** How hard a search tries. Lengths are on axes that run from 0 to 1. */
-export interface Effort {
+export interface SearchSettings {
   /** How many of the scan's local minima are refined. */
   readonly starts: number;
   readonly tolerance: number;
@@ -47,7 +47,7 @@ const GOLDEN_STEP = (3 - Math.sqrt(5)) / 2;
 export function searchLine(
   cost: (x: number) => number,
   steps: number,
-  effort: Effort,
+  effort: SearchSettings,
   memory: ScanMemory = blankMemory(),
 ): Minimum<number> {
   const { bottoms } = memory;

@@ -1,7 +1,7 @@
-import { type Column, columns } from '../cell/columns.js';
+import { columns, type NumberColumn } from '../cell/columns.js';
 import type { Slice } from '../cell/slice.js';
 import { lowestPeak } from './envelope.js';
-import { CLIFF, type Effort, type Minimum, searchLine } from './line-search.js';
+import { CLIFF, type Minimum, type SearchSettings, searchLine } from './line-search.js';
 
 /** Efficiency held in hand, so that rounding on the way back to volts cannot break the floor. */
 const FLOOR_MARGIN = 1e-7;
@@ -18,13 +18,13 @@ export interface ElastanceRange {
 
 /** Finds the best elastance of the one part that a slice varies. */
 export class SliceSolver {
-  private readonly weight: Column;
+  private readonly weight: NumberColumn;
   private readonly floor: number;
 
   constructor(
     private readonly range: ElastanceRange,
     efficiencyFloor: number,
-    private readonly effort: Effort,
+    private readonly effort: SearchSettings,
     mostPoints: number,
   ) {
     [this.weight] = columns(1, mostPoints);
@@ -96,7 +96,7 @@ export class SliceSolver {
   }
 
   /** Where the least of `numerator` / (t² + width2) is greatest; the cost is its reciprocal. */
-  private mostPower(slice: Slice, numerator: Column, low: number, high: number): Minimum<number> {
+  private mostPower(slice: Slice, numerator: NumberColumn, low: number, high: number): Minimum<number> {
     const { weight } = this;
     for (let k = 0; k < slice.count; k++) weight[k] = 1 / (Math.abs(numerator[k]) + LEAST_POWER);
     return lowestPeak(slice, weight, low, high);

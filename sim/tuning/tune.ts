@@ -5,7 +5,7 @@ import type { Bias } from '../model/tuning-state.js';
 import { type Score, worseScore } from '../prediction/sweep.js';
 import { type Band, frequencyGrid } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';
-import { CellTuner, type Thoroughness } from './cell-tuner.js';
+import { CellTuner, type TunerSettings } from './cell-tuner.js';
 
 /** A bias and its score. With two polarisations, the worse of their scores. */
 export interface Tuned extends Score {
@@ -19,8 +19,8 @@ export interface TunerOptions {
   readonly coarse?: boolean;
 }
 
-const FINE: Thoroughness = { scanStep: 0.08, starts: 4, tolerance: 5e-5 };
-const COARSE: Thoroughness = { scanStep: 0.2, starts: 2, tolerance: 5e-4 };
+const FINE: TunerSettings = { scanStep: 0.08, starts: 4, tolerance: 5e-5 };
+const COARSE: TunerSettings = { scanStep: 0.2, starts: 2, tolerance: 5e-4 };
 
 /** The bias of least worst VSWR over `band` that holds the design's efficiency floor. */
 export function tune(design: Design, direction: Direction, band: Band = design.band): Tuned {
@@ -47,4 +47,17 @@ export function createTuner(
     const { worstVswr, minEfficiency } = scores.reduce(worseScore);
     return { bias, worstVswr, minEfficiency, floorHeld: minEfficiency >= design.efficiencyFloor };
   };
+}
+
+/** Efficiency kept in hand when tuning, for what interpolation and a DAC's rounding take. */
+const EFFICIENCY_MARGIN = 0.002;
+
+/** The design to tune for, if the bias will be applied and must still hold the floor. */
+export function withEfficiencyMargin(design: Design): Design {
+  return { ...design, efficiencyFloor: design.efficiencyFloor + EFFICIENCY_MARGIN };
+}
+
+/** The bias that a table would hold for this direction and band, solved on the spot. */
+export function solveBias(design: Design, direction: Direction, band: Band): Bias {
+  return tune(withEfficiencyMargin(design), direction, band).bias;
 }

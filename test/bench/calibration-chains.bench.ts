@@ -1,7 +1,7 @@
 // Calibrates seeded arrays that are not wired as their rig says, and reports the true diode volts during and after.
 // It makes the checks in the order that `tcda calibrate` does, with no controller and no table.
 // ARRAYS, FIRST_SEED and DESIGN in the environment choose others, and CASES is a pattern for the titles to run.
-import { objectToStage } from '../../sim/calibration/chain-check.js';
+import { checkChainsForStage } from '../../sim/calibration/chain-check.js';
 import { correctDesign } from '../../sim/calibration/correction.js';
 import { solveCalibration } from '../../sim/calibration/solve.js';
 import { stageOf } from '../../sim/calibration/states.js';
@@ -30,7 +30,7 @@ function trial(rig, truth) {
   for (const [next, stage] of stages.entries()) {
     if (next === 0 || stage <= stages[next - 1]) continue;
     const taken = { states: problem.states.slice(0, next), readings: problem.readings.slice(0, next) };
-    const refusal = objectToStage({ ...problem, ...taken }, stage);
+    const refusal = checkChainsForStage({ ...problem, ...taken }, stage);
     if (refusal) return { refusal, peakV: Math.max(...trueV.slice(0, next)) };
   }
   const solved = solveCalibration(problem);

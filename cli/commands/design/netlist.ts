@@ -6,7 +6,7 @@ import { spiceNetlist } from '../../../sim/circuit/netlist.js';
 import { type Polarisation, tuningFor } from '../../../sim/model/group.js';
 import { checkBand, SWEEP_POINTS } from '../../../sim/scan/band.js';
 import { checkDirection } from '../../../sim/scan/direction.js';
-import { solveBias } from '../../../sim/tuning/margin.js';
+import { solveBias } from '../../../sim/tuning/tune.js';
 import { countOption } from '../../options/quantity.js';
 import { type OutputOptions, printResult } from '../../terminal/output.js';
 

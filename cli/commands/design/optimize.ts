@@ -13,7 +13,7 @@ import { fundamentalBinding } from '../../../sim/synthesis/binding.js';
 import { parsePartChoice } from '../../../sim/synthesis/part-choice.js';
 import { threeAngles } from '../../../sim/synthesis/scoring.js';
 import type { Problem } from '../../../sim/synthesis/search.js';
-import { defaultHeightM, parseBound, type Space } from '../../../sim/synthesis/space.js';
+import { defaultHeightM, parseBound, type SearchSpace } from '../../../sim/synthesis/space.js';
 import { type Changes, GROUNDS, templateFrom } from '../../../sim/synthesis/template.js';
 import { countOption, quantityOption } from '../../options/quantity.js';
 import { type OutputOptions, printProgress, printResult } from '../../terminal/output.js';
@@ -28,7 +28,7 @@ interface OptimizeFlags extends OutputOptions, Changes {
   readonly efficiency?: number;
   readonly height?: number;
   readonly pitch?: number;
-  readonly bound?: Space['bounds'];
+  readonly bound?: SearchSpace['bounds'];
   readonly spare?: number;
   readonly widest?: boolean;
   readonly refine?: boolean;
@@ -144,7 +144,7 @@ function addParts(command: Command): void {
     .option(
       '--bound <name=low:high>',
       'range of one circuit value; may be repeated',
-      (text, earlier?: Space['bounds']) => ({
+      (text, earlier?: SearchSpace['bounds']) => ({
         ...earlier,
         ...Object.fromEntries([parseBound(text)]),
       }),

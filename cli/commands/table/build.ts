@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { modelCautions } from '../../../controller/config/design/summary.js';
 import { buildTableFile, selectTable } from '../../../controller/planning/table/select.js';
-import { summariseTable } from '../../../controller/planning/table/summary.js';
+import { summariseTable } from '../../../controller/planning/table/table.js';
 import { type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';
 import { printProgress, printResult } from '../../terminal/output.js';
 import { describeTable } from '../../text/table.js';

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { modelCautions } from '../../../controller/config/design/summary.js';
+import { verifyTable } from '../../../controller/planning/table/lookup.js';
 import { selectTable } from '../../../controller/planning/table/select.js';
-import { verifyTable } from '../../../controller/planning/table/verify.js';
 import { VERIFY_POINTS } from '../../../sim/prediction/verify.js';
 import { countOption, quantityOption } from '../../options/quantity.js';
 import { angleProgress, type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';

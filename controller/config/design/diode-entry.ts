@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../../../sim/base/input-error.js';
 import { formatQuantity } from '../../../sim/base/units.js';
 import { findDiode } from '../../../sim/model/varactor/catalogue.js';
-import { type Curve, idealCapacitor, type Varactor } from '../../../sim/model/varactor/varactor.js';
+import { type CvCurve, idealCapacitor, type Varactor } from '../../../sim/model/varactor/varactor.js';
 import { readCvTable, readSpiceDiode } from '../files/rf-files.js';
 import { quantity } from '../files/schemas.js';
 import { capacitance, inductance, resistance, strayCapacitance, voltage } from './quantities.js';
@@ -48,7 +48,7 @@ function refuseKeys(fields: DiodeFields, keys: readonly (keyof DiodeFields)[], w
   if (key) throw new InputError(`${key} ${why}.`);
 }
 
-function tableCurve(rows: readonly (readonly [number, number])[]): Curve {
+function tableCurve(rows: readonly (readonly [number, number])[]): CvCurve {
   const sorted = rows.toSorted(([a], [b]) => a - b);
   sorted.slice(1).forEach(([biasV, capacitanceF], i) => {
     const [lowerV, lowerF] = sorted[i];

@@ -2,7 +2,7 @@ import { dirname, parse, resolve } from 'node:path';
 import { InputError } from '../../../sim/base/input-error.js';
 import { matchName } from '../../../sim/base/spelling.js';
 import { RLC_ELEMENTS } from '../../../sim/model/circuit.js';
-import type { Design, Model } from '../../../sim/model/design.js';
+import type { CellModel, Design } from '../../../sim/model/design.js';
 import { type Group, varactorGroup } from '../../../sim/model/group.js';
 import { type Document, type KeyPath, listProblems, readDocument } from '../files/document.js';
 import { findFlaws } from './consistency.js';
@@ -31,7 +31,7 @@ function groupFrom(entry: GroupEntry, folder: string, spell: (element: string) =
   });
 }
 
-function modelFrom(document: Document<DesignFile>, folder: string): Model {
+function modelFrom(document: Document<DesignFile>, folder: string): CellModel {
   const { circuit, network, band, maxScanDeg, groups, fixed } = document.value;
   if (circuit && !network) return { kind: 'circuit', circuit };
   if (circuit || !network) {

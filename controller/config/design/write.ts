@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Document, isScalar, visit } from 'yaml';
-import type { Design, Model } from '../../../sim/model/design.js';
+import type { CellModel, Design } from '../../../sim/model/design.js';
 import { type Group, varactorGroup } from '../../../sim/model/group.js';
 import type { ScanNetwork } from '../../../sim/model/scan-network.js';
 import { PARTS } from '../../../sim/model/varactor/parts.js';
@@ -9,7 +9,7 @@ import { DESIGN_FORMAT_VERSION } from './schema.js';
 
 /** A file points to a full-wave model's data, and does not hold it. */
 type NetworkReference = Pick<ScanNetwork, 'files' | 'symmetry' | 'feedOhm'>;
-type WrittenModel = Model | { readonly kind: 'network'; readonly network: NetworkReference };
+type WrittenModel = CellModel | { readonly kind: 'network'; readonly network: NetworkReference };
 
 /** The unit written for a key, by how the key ends, and its power of ten. */
 const UNITS: readonly (readonly [ending: RegExp, unit: string, power: number])[] = [

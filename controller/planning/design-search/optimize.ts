@@ -8,11 +8,10 @@ import type { Bias } from '../../../sim/model/tuning-state.js';
 import { coneDirections, type Verification, verifyCone } from '../../../sim/prediction/verify.js';
 import { formatBand } from '../../../sim/scan/band.js';
 import type { Direction } from '../../../sim/scan/direction.js';
-import { type Binding, findBindings } from '../../../sim/synthesis/binding.js';
+import { type ActiveConstraint, findBindings } from '../../../sim/synthesis/binding.js';
 import type { Candidate, Problem } from '../../../sim/synthesis/search.js';
 import { designAt, templatePoint } from '../../../sim/synthesis/space.js';
-import { withoutSpare, withSpare } from '../../../sim/synthesis/spare.js';
-import { summarise } from '../../../sim/synthesis/summary.js';
+import { withoutSpare, withSpare } from '../../../sim/synthesis/template.js';
 import { findFlaws } from '../../config/design/consistency.js';
 import { designToYaml } from '../../config/design/write.js';
 import { writeAtomically } from '../../config/files/write-atomically.js';
@@ -27,6 +26,7 @@ const LEAST_HZ = 1e6;
 const MAX_REPAIRS = 2;
 const REPAIR_STARTS = 2;
 
+/** How a design search is run, and where its results go. */
 export interface OptimizeOptions extends StartsOptions {
   /** The design's table is cached here, where `serve` will find it. */
   readonly dataDir: string;
@@ -37,13 +37,14 @@ export interface OptimizeOptions extends StartsOptions {
   readonly onVerifying?: () => void;
 }
 
+/** The design that a search found, its verification, and the limits that hold it back. */
 export interface Optimized {
   readonly design: Design;
   /** Through the design's lookup table, over the whole cone. */
   readonly verification: Verification;
   /** Of what was reached, not of what was asked. */
   readonly placement: Placement;
-  readonly bindings: readonly Binding[];
+  readonly bindings: readonly ActiveConstraint[];
   /** Whether the search was ended early. Its result is then not repeatable. */
   readonly interrupted: boolean;
 }
@@ -133,4 +134,25 @@ export async function optimizeDesign(problem: Problem, options: OptimizeOptions)
     const bindings = findBindings(problem, whole, verification, biasAt);
     return { design, verification, placement, bindings, interrupted };
   }
+}
+
+const GROUND_WORDS = { positioner: 'a movable ground plane', switch: 'a switched ground plane' } as const;
+
+function tunedParts({ groups }: Design): string {
+  const parts = groups.map((group) => (group.kind === 'varactor' ? group.element : GROUND_WORDS[group.kind]));
+  return parts.length > 0 ? `tuned by ${new Intl.ListFormat('en-GB').format(new Set(parts))}` : 'not tuned';
+}
+
+function verdict(verification: Verification | undefined): string {
+  if (!verification) return 'NOT VERIFIED: from an unfinished search.';
+  const { passed, worstVswr, minEfficiency } = verification;
+  const figures = `VSWR ${worstVswr.toFixed(worstVswr < 10 ? 3 : 0)} and efficiency ${minEfficiency.toFixed(3)}`;
+  return `${passed ? 'Predicted' : 'MISSES its limits: predicted'} ${figures} at worst.`;
+}
+
+/** The `description` of a design that the search found. */
+export function summarise(design: Design, { directions }: Problem, verification?: Verification): string {
+  const ratio = (design.band.highHz / design.band.lowHz).toFixed(2);
+  const scope = directions ? `at ${directions.length} angles out to` : 'out to';
+  return `${ratio}:1 ${scope} ${design.maxScanDeg}°, ${tunedParts(design)}. ${verdict(verification)}`;
 }

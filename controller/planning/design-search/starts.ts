@@ -5,12 +5,14 @@ import { ThreadPool } from '../../config/host/thread-pool.js';
 
 export const DEFAULT_STARTS = 8;
 
+/** The best design so far, and how many starts have ended. */
 export interface SearchProgress {
   readonly best: Candidate;
   readonly startsDone: number;
   readonly starts: number;
 }
 
+/** How many independent searches are run, from which seed, and on how many threads. */
 export interface StartsOptions {
   readonly seed?: number;
   /** Independent runs of the search. */

@@ -4,7 +4,7 @@ import type { Design } from '../../../sim/model/design.js';
 import { coneGrid, symmetryOf } from '../../../sim/model/design.js';
 import { checkBand } from '../../../sim/scan/band.js';
 import type { AngleGrid } from '../../../sim/scan/symmetry.js';
-import { withEfficiencyMargin } from '../../../sim/tuning/margin.js';
+import { withEfficiencyMargin } from '../../../sim/tuning/tune.js';
 import { ThreadPool } from '../../config/host/thread-pool.js';
 import { DEFAULT_STEP_DEG, SOLVER_VERSION, type Table, type TableScope, tableKey } from './table.js';
 import type { RowSetup, solveRow, TableRow } from './worker.js';
@@ -18,6 +18,7 @@ const MAX_THREADS = 8;
 /** JSON has no infinity. */
 const LARGEST_STORED = 1e6;
 
+/** What a table covers, and how its build is run and followed. */
 export interface BuildOptions extends TableScope {
   /** Default: one for each core, up to 8. */
   readonly threads?: number;

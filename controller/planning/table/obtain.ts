@@ -14,6 +14,7 @@ export const BUNDLED_TABLES = packagePath('dist', 'tables');
 export const MAX_CACHED_TABLES = 64;
 const MAX_CACHE_BYTES = 200_000_000;
 
+/** Where tables are cached, and how a missing one is built. */
 export interface ObtainOptions extends BuildOptions {
   readonly dataDir: string;
   /** Told when a cached table is bad or cannot be saved. Default: a line on standard error. */

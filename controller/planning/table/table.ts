@@ -1,5 +1,6 @@
 import type { Design } from '../../../sim/model/design.js';
 import { type Band, SWEEP_POINTS } from '../../../sim/scan/band.js';
+import type { Direction } from '../../../sim/scan/direction.js';
 import type { AngleGrid, Symmetry } from '../../../sim/scan/symmetry.js';
 import { digest, modelValues } from '../../config/design/digest.js';
 
@@ -27,6 +28,7 @@ export interface Table extends AngleGrid {
   readonly minEfficiency: readonly number[];
 }
 
+/** The band that a table is tuned for, and the step between its angles. */
 export interface TableScope {
   /** Part of the design's band to tune for. Default: all of it. */
   readonly band?: Band;
@@ -41,4 +43,24 @@ export function tableKey(design: Design, { band = design.band, stepDeg = DEFAULT
     model: modelValues(model),
     ...{ groups, fixed, maxScanDeg, efficiencyFloor, band, stepDeg },
   });
+}
+
+/** A table without its lists: what it covers, and the worst that was predicted at any node. */
+export interface TableSummary extends Pick<Table, 'design' | 'key' | 'band' | 'stepDeg' | 'symmetry' | 'groups'> {
+  readonly angleCount: number;
+  readonly worstVswr: number;
+  readonly worstVswrAt: Direction;
+  readonly minEfficiency: number;
+}
+
+export function summariseTable(table: Table): TableSummary {
+  const { design, key, band, stepDeg, symmetry, groups, thetaDeg, phiDeg, worstVswr } = table;
+  const worst = worstVswr.reduce((found, vswr, node) => (vswr > worstVswr[found] ? node : found), 0);
+  return {
+    ...{ design, key, band, stepDeg, symmetry, groups },
+    angleCount: worstVswr.length,
+    worstVswr: worstVswr[worst],
+    worstVswrAt: { thetaDeg: thetaDeg[Math.floor(worst / phiDeg.length)], phiDeg: phiDeg[worst % phiDeg.length] },
+    minEfficiency: table.minEfficiency.reduce((least, efficiency) => Math.min(least, efficiency)),
+  };
 }

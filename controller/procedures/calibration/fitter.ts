@@ -1,8 +1,8 @@
 import { fittedGroups } from '../../../sim/calibration/correction.js';
 import type { Reflection } from '../../../sim/calibration/reflection.js';
-import type { Accepted, CalibrationProblem } from '../../../sim/calibration/solve.js';
+import type { AcceptedFit, CalibrationProblem } from '../../../sim/calibration/solve.js';
 import { type BiasState, stageOf } from '../../../sim/calibration/states.js';
-import type { Objection } from '../../../sim/calibration/verdict.js';
+import type { FitRejection } from '../../../sim/calibration/verdict.js';
 import { activeCalibration } from '../../config/calibration/active.js';
 import { ThreadPool } from '../../config/host/thread-pool.js';
 import { analyserOf } from '../../station/analyser/instrument.js';
@@ -50,16 +50,16 @@ export class Fitter {
   async clear(next: BiasState, taken: readonly Taken[]): Promise<void> {
     if (!this.needsCheck(next)) return;
     const stage = this.stageOf(next);
-    const objection = await this.#run<Objection | undefined>({ problem: this.#problemOf(taken), stage });
+    const objection = await this.#run<FitRejection | undefined>({ problem: this.#problemOf(taken), stage });
     if (objection) throw this.#refusal(objection);
     this.#clearedStage = stage;
   }
 
   /** Rejects with a `FitRefusal` if the fit is not good enough to use. */
-  async solve(taken: readonly Taken[]): Promise<Accepted> {
+  async solve(taken: readonly Taken[]): Promise<AcceptedFit> {
     const { dataDir, rig, identities } = this.bench;
     const kept = activeCalibration(dataDir, rig, undefined, identities)?.record.groups;
-    const solved = await this.#run<Accepted | Objection>({ problem: { ...this.#problemOf(taken), kept } });
+    const solved = await this.#run<AcceptedFit | FitRejection>({ problem: { ...this.#problemOf(taken), kept } });
     if ('code' in solved) throw this.#refusal(solved);
     return solved;
   }
@@ -75,7 +75,7 @@ export class Fitter {
     return { design, channels, polarisation, statedFixture, states, readings, maxMisfit: this.options.maxMisfit };
   }
 
-  #refusal({ code, message }: Objection): FitRefusal {
+  #refusal({ code, message }: FitRejection): FitRefusal {
     const previous = activeName(this.bench);
     const stays = previous ? `Calibration ${previous} stays in force.` : 'The rig stays uncalibrated.';
     return new FitRefusal(code, `The calibration is refused. ${message} ${stays}`);

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../../sim/base/input-error.js';
 import type { Reflection } from '../../../sim/calibration/reflection.js';
-import { compareRepeat } from '../../../sim/calibration/repeat.js';
+import { compareRepeat } from '../../../sim/calibration/reflection.js';
 import { type BiasState, OPENING_SWEEPS } from '../../../sim/calibration/states.js';
 import { packSweeps, rms } from '../../../sim/calibration/sweep-block.js';
 import { writeAtomically } from '../../config/files/write-atomically.js';

@@ -1,4 +1,4 @@
-import { type Curve, lineChartSvg } from '../../../sim/formats/svg-chart.js';
+import { type ChartCurve, lineChartSvg } from '../../../sim/formats/svg-chart.js';
 import type { Measurement } from '../../station/analyser/measurement.js';
 
 /** Curves above this are drawn along the top edge, so that the limit stays readable. */
@@ -8,7 +8,7 @@ const HIGHEST_VSWR_SHOWN = 8;
 export function vswrChart({ raw, vswr, predictedVswr, simulated }: Measurement, limit?: number): string {
   const x = raw.frequencyHz.map((hz) => hz / 1e9);
   const [low, high] = [x[0], x[x.length - 1]];
-  const curves: Curve[] = [{ name: 'predicted', x, y: predictedVswr, style: 'dashed' }];
+  const curves: ChartCurve[] = [{ name: 'predicted', x, y: predictedVswr, style: 'dashed' }];
   if (vswr) curves.push({ name: simulated ? 'simulated reading' : 'measured', x, y: vswr });
   if (limit) curves.push({ name: 'limit', x: [low, high], y: [limit, limit], style: 'dotted', colour: '#444' });
   const top = Math.min(HIGHEST_VSWR_SHOWN, 1.08 * Math.max(...(vswr ?? []), ...predictedVswr, limit ?? 1));

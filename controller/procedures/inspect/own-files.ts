@@ -5,7 +5,7 @@ import { loadRig } from '../../config/rig/load.js';
 import type { Backend } from '../../config/rig/rig.js';
 import { backendOf, type Rig, type RigSource } from '../../config/rig/rig.js';
 import { readTable } from '../../planning/table/store.js';
-import { summariseTable, type TableSummary } from '../../planning/table/summary.js';
+import { summariseTable, type TableSummary } from '../../planning/table/table.js';
 import { type HilPlan, readHilPlan } from '../hil/plan.js';
 
 export { readCalibration as inspectCalibration } from '../../config/calibration/record.js';

@@ -5,7 +5,7 @@ import { Listeners } from '../../config/host/listeners.js';
 import type { Backend, Rig } from '../../config/rig/rig.js';
 import type { BiasRequest, ScanRequest } from '../../planning/bias-target.js';
 import type { Plan } from '../../planning/plan.js';
-import { Planner, type Tuned } from '../../planning/planner.js';
+import { Planner, type TunedDesign } from '../../planning/planner.js';
 import type { BenchMemory } from '../bias/bench-memory.js';
 import { BiasSources } from '../bias/bias-sources.js';
 import { pause } from '../bias/pause.js';
@@ -31,7 +31,7 @@ export interface ControllerSetup {
   readonly rig: Rig;
   /** By the rig's source names. The controller connects and closes them. */
   readonly sources: ReadonlyMap<string, BiasSource>;
-  readonly tuned: Tuned;
+  readonly tuned: TunedDesign;
   readonly backend: Backend;
   readonly memory?: Pick<BenchMemory, 'sources' | 'wasStopped' | 'markStopped'>;
   /** Awaited whenever every source has been identified anew, before any request is served. */
@@ -145,7 +145,7 @@ export class ArrayController implements Controller {
   }
 
   /** Takes up another calibration and its table, and parks: a bias from the old table is no longer trusted. */
-  retune(tuned: Tuned): void {
+  retune(tuned: TunedDesign): void {
     this.planner.use(tuned);
     this.biasSources.renewLimits();
     this.actor.send({ type: 'recalibrate' });

@@ -4,7 +4,7 @@ import type { Design } from '../../../sim/model/design.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
 import type { Band } from '../../../sim/scan/band.js';
 import type { Direction } from '../../../sim/scan/direction.js';
-import { solveBias } from '../../../sim/tuning/margin.js';
+import { solveBias } from '../../../sim/tuning/tune.js';
 
 /** What another thread needs in order to predict for a station. */
 export type Model = Pick<Station, 'design' | 'table'> & Pick<Station['rig'], 'array'>;

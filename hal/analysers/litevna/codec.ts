@@ -1,4 +1,4 @@
-import type { Complex } from '../../../sim/calibration/reflection.js';
+import type { Complex } from '../../../sim/base/complex-matrix.js';
 
 export const OPCODE = {
   nothing: 0x00,

@@ -1,4 +1,5 @@
-import { type Complex, over, type Reflection, reflectionOf } from '../../../sim/calibration/reflection.js';
+import type { Complex } from '../../../sim/base/complex-matrix.js';
+import { over, type Reflection, reflectionOf } from '../../../sim/calibration/reflection.js';
 import type { Band } from '../../../sim/scan/band.js';
 import { DeviceError } from '../../device-error.js';
 import { exactly } from '../../link/framing.js';

@@ -1,8 +1,8 @@
 import { quote } from '../../base/input-error.js';
-import { forEachLine, type Place, refuse } from '../lines.js';
+import { type FileLine, forEachLine, refuse } from '../lines.js';
 
 /** One statement, with its continuation lines joined and its comments gone. */
-export interface Card extends Place {
+export interface Card extends FileLine {
   /** The words before the first `name=value`, as written. */
   readonly words: readonly string[];
   /** By lower-case name. */
@@ -10,7 +10,7 @@ export interface Card extends Place {
 }
 
 /** A model or subcircuit as unread text, which keeps a library of thousands small. */
-export interface Definition extends Place {
+export interface Definition extends FileLine {
   readonly name: string;
   readonly text: string;
   /** Where it was defined. */
@@ -54,7 +54,7 @@ const SCALES: Readonly<Record<string, number>> = {
 const VALUE = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))(?:e([+-]?\d{1,3}))?(meg|[tgkmuµnpf]|)[a-zω]*$/;
 
 /** A SPICE number such as `110fF`, `.39` or `0.070meg`, or the name of a parameter that is one. */
-export function parseValue(given: string, parameters: (name: string) => string | undefined, place: Place): number {
+export function parseValue(given: string, parameters: (name: string) => string | undefined, place: FileLine): number {
   const bare = (text: string): string => text.toLowerCase().replace(/^[{']|[}']$/g, '');
   const match = VALUE.exec(bare(parameters(bare(given)) ?? given).replace('μ', 'µ'));
   const value = match && Number(`${match[1].replace(',', '.')}e${Number(match[2] ?? 0) + (SCALES[match[3]] ?? 0)}`);
@@ -63,7 +63,7 @@ export function parseValue(given: string, parameters: (name: string) => string |
 }
 
 /** Brackets and commas are only separators, save a comma between digits, which is decimal. */
-export function parseCard(text: string, { file, line }: Place): Card {
+export function parseCard(text: string, { file, line }: FileLine): Card {
   if (text.length > MAX_CARD_CHARACTERS)
     refuse({ file, line }, `the statement has over ${MAX_CARD_CHARACTERS} characters.`, 'too_large');
   const tokens = text
@@ -102,7 +102,7 @@ function define(definitions: Map<string, Definition[]>, definition: Definition):
 }
 
 /** One level of definitions. The text of a subcircuit, which has a `parent`, begins with its own .SUBCKT line. */
-function parseScope(text: string, { file, line: firstLine }: Place, parent?: Scope): Scope {
+function parseScope(text: string, { file, line: firstLine }: FileLine, parent?: Scope): Scope {
   const pins: string[] = [];
   const scope: Scope = { parent, pins, elements: [], models: new Map(), subcircuits: new Map(), parameters: new Map() };
   const unclosed: Statement[] = [];

@@ -1,5 +1,5 @@
 import { quote } from '../../base/input-error.js';
-import { type Place, refuse } from '../lines.js';
+import { type FileLine, refuse } from '../lines.js';
 import type { Element, Junction } from './flatten.js';
 
 /** A junction with its package's CP and RS added in. */
@@ -18,7 +18,7 @@ interface Lead {
 const LEAKAGE_OHM = 1e4;
 
 /** Every node that inductors and small resistors join to `start`. */
-function sideOf(start: string, elements: readonly Element[], place: Place): Map<string, Lead> {
+function sideOf(start: string, elements: readonly Element[], place: FileLine): Map<string, Lead> {
   const side = new Map([[start, { resistanceOhm: 0, inductanceH: 0 }]]);
   const unused = new Set(elements);
   for (const [node, lead] of side) {
@@ -37,7 +37,7 @@ function sideOf(start: string, elements: readonly Element[], place: Place): Map<
   return side;
 }
 
-function leadToPin(side: ReadonlyMap<string, Lead>, pins: ReadonlySet<string>, place: Place): Lead {
+function leadToPin(side: ReadonlyMap<string, Lead>, pins: ReadonlySet<string>, place: FileLine): Lead {
   const [, lead] =
     [...side].find(([node]) => pins.has(node)) ??
     refuse(
@@ -51,7 +51,11 @@ function leadToPin(side: ReadonlyMap<string, Lead>, pins: ReadonlySet<string>, p
  * Reduces a subcircuit to one diode: RS and LS are summed along the leads from its junction to the pins, and CP over
  * the capacitors that bridge the two leads.
  */
-export function reducePackage(elements: readonly Element[], pins: readonly string[], place: Place): PackagedJunction {
+export function reducePackage(
+  elements: readonly Element[],
+  pins: readonly string[],
+  place: FileLine,
+): PackagedJunction {
   const diodes = elements.filter((element) => element.kind === 'd').filter(({ junction }) => junction.cjoF > 0);
   const diode = diodes[0] ?? refuse(place, 'this subcircuit has no diode with a junction capacitance (CJO).');
   const [anode, cathode] = diode.nodes.map((node) => sideOf(node, elements, place));

@@ -1,6 +1,6 @@
 import { quote } from '../../base/input-error.js';
 import { foldName, matchName } from '../../base/spelling.js';
-import { type Place, refuse } from '../lines.js';
+import { type FileLine, refuse } from '../lines.js';
 import type { Parameter, Touchstone } from './network.js';
 import { parseNumbers, toNumber } from './numbers.js';
 
@@ -8,7 +8,7 @@ import { parseNumbers, toNumber } from './numbers.js';
 export const MAX_PORTS = 512;
 
 /** The `#` line. */
-export interface Options {
+export interface OptionLine {
   hertzPerUnit: number;
   parameter: Parameter;
   format: Touchstone['format'];
@@ -38,14 +38,14 @@ function parseReference(word: string): { re: number; im: number } | undefined {
 }
 
 /** The options, in any order; undefined for a line that names none of them and so is only a remark. */
-export function parseOptions(content: string, place: Place): Options | undefined {
+export function parseOptions(content: string, place: FileLine): OptionLine | undefined {
   const words = content
     .slice(1, 4096)
     .toUpperCase()
     .replace(/\bR(?=[\d(])/, 'R ')
     .split(/[\s;=]|(?<!\d),|,(?!\d)/)
     .filter((word) => word !== '' && !/^(OHMS?|Ω)$/.test(word));
-  const options: Options = { hertzPerUnit: 1e9, parameter: 'S', format: 'MA', references: [] };
+  const options: OptionLine = { hertzPerUnit: 1e9, parameter: 'S', format: 'MA', references: [] };
   const seen = new Set<string>();
   const unknown = words.filter((word) => {
     const reference = seen.has('R') && word.length < 64 ? parseReference(word) : undefined;
@@ -71,13 +71,18 @@ export function parseOptions(content: string, place: Place): Options | undefined
   return options;
 }
 
-function parseCount(argument: string, keyword: string, most: number, place: Place): number {
+function parseCount(argument: string, keyword: string, most: number, place: FileLine): number {
   const count = toNumber(argument);
   if (Number.isInteger(count) && count >= 1 && count <= most) return count;
   return refuse(place, `[${keyword}] must be a whole number from 1 to ${most}; got ${quote(argument)}.`);
 }
 
-function parseWord<Word extends string>(argument: string, keyword: string, words: readonly Word[], place: Place): Word {
+function parseWord<Word extends string>(
+  argument: string,
+  keyword: string,
+  words: readonly Word[],
+  place: FileLine,
+): Word {
   return (
     matchName(argument.replace(',', '.'), words) ??
     refuse(place, `[${keyword}] ${quote(argument)} is not supported; it must be one of ${words.join(', ')}.`)
@@ -85,7 +90,7 @@ function parseWord<Word extends string>(argument: string, keyword: string, words
 }
 
 /** What one keyword line says about the data that follow. */
-export function parseKeyword(keyword: string, argument: string, place: Place): Keywords {
+export function parseKeyword(keyword: string, argument: string, place: FileLine): Keywords {
   switch (foldName(keyword)) {
     case 'version':
       return { version: parseWord(argument === '2' ? '2.0' : argument, keyword, ['2.0', '2.1'], place) };

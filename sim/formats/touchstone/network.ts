@@ -8,6 +8,7 @@ export interface Network {
   readonly referenceOhm: number;
 }
 
+/** The kind of network parameters that a Touchstone file holds. */
 export type Parameter = 'S' | 'Z' | 'Y' | 'H' | 'G';
 
 /** How S relates to volts and amps. The three agree where the reference impedance is real. */

@@ -1,5 +1,5 @@
 import { quote } from '../../base/input-error.js';
-import { type Place, refuse } from '../lines.js';
+import { type FileLine, refuse } from '../lines.js';
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
@@ -20,7 +20,7 @@ export function toNumber(field: string): number {
 }
 
 /** The numbers on a line. Minus infinity passes, since that is how some tools write zero in decibels. */
-export function parseNumbers(content: string, place: Place): number[] {
+export function parseNumbers(content: string, place: FileLine): number[] {
   const fields = splitFields(content);
   const numbers = fields.map(toNumber);
   const bad = numbers.findIndex((value) => !(value < Number.POSITIVE_INFINITY));

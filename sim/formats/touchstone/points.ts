@@ -1,6 +1,6 @@
 import { RADIANS_PER_DEGREE } from '../../scan/direction.js';
-import { type Place, refuse } from '../lines.js';
-import type { Keywords, Options } from './header.js';
+import { type FileLine, refuse } from '../lines.js';
+import type { Keywords, OptionLine } from './header.js';
 import { NumberList } from './numbers.js';
 
 const NOISE_ROW_LENGTH = 5;
@@ -33,19 +33,19 @@ export class Points {
   inNoise = false;
   private readonly places: (readonly number[])[];
   private readonly matrix: { re: Float64Array; im: Float64Array };
-  private open?: { numbers: number[]; place: Place };
+  private open?: { numbers: number[]; place: FileLine };
   private lastFrequency = Number.NEGATIVE_INFINITY;
 
   constructor(
     readonly ports: number,
-    private readonly options: Options,
+    private readonly options: OptionLine,
     private readonly keywords: Keywords,
   ) {
     this.places = matrixPlaces(ports, keywords);
     this.matrix = { re: new Float64Array(ports ** 2), im: new Float64Array(ports ** 2) };
   }
 
-  take(numbers: number[], place: Place): void {
+  take(numbers: number[], place: FileLine): void {
     if (this.inNoise || this.startsNoise(numbers)) {
       this.takeNoise(numbers, place);
       return;
@@ -74,7 +74,7 @@ export class Points {
     return mayHaveNoise && numbers.length === NOISE_ROW_LENGTH && numbers[0] <= this.lastFrequency;
   }
 
-  private takeNoise(numbers: readonly number[], place: Place): void {
+  private takeNoise(numbers: readonly number[], place: FileLine): void {
     if (numbers.length !== NOISE_ROW_LENGTH) {
       refuse(place, `a row of noise data has ${NOISE_ROW_LENGTH} numbers; this has ${numbers.length}.`);
     }
@@ -82,7 +82,7 @@ export class Points {
     this.noisePoints++;
   }
 
-  private addPoint(numbers: readonly number[], place: Place): void {
+  private addPoint(numbers: readonly number[], place: FileLine): void {
     const [frequency] = numbers;
     const frequencyHz = toHertz(frequency, this.options.hertzPerUnit);
     if (frequency < 0 || !Number.isFinite(frequencyHz)) refuse(place, `${frequency} is not a possible frequency.`);

@@ -1,4 +1,4 @@
-import { type Place, refuse } from '../lines.js';
+import { type FileLine, refuse } from '../lines.js';
 import type { References, WaveDefinition } from './network.js';
 import { NumberList, splitFields, toNumber } from './numbers.js';
 
@@ -12,13 +12,13 @@ export function waveDefinitionIn(comment: string): WaveDefinition | undefined {
 export class PortComments {
   private readonly re = new NumberList();
   private readonly im = new NumberList();
-  private open?: { numbers: number[]; place: Place };
+  private open?: { numbers: number[]; place: FileLine };
   private blocks = 0;
 
   constructor(private readonly ports: number) {}
 
   /** @param points How many points lie above this comment. */
-  take(comment: string, points: number, place: Place): void {
+  take(comment: string, points: number, place: FileLine): void {
     const label = /^port impedance/i.exec(comment)?.[0] ?? '';
     if (!label && !this.open) return;
     const numbers = splitFields(comment.slice(label.length).replaceAll('!', ' ')).map(toNumber);
@@ -53,14 +53,14 @@ export class PortComments {
   }
 
   /** The impedances at every point, or undefined if the file has no such comments. */
-  finish(points: number, place: Place): References | undefined {
+  finish(points: number, place: FileLine): References | undefined {
     this.close();
     if (this.blocks === 0) return undefined;
     if (this.blocks !== points) this.refuseGap(place);
     return { re: this.re.values(), im: this.im.values() };
   }
 
-  private refuseGap(place: Place): never {
+  private refuseGap(place: FileLine): never {
     return refuse(place, 'Port Impedance comments must follow every frequency once; one is missing or repeated here.');
   }
 }

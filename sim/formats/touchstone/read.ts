@@ -1,6 +1,6 @@
 import { refuse } from '../lines.js';
 import { immittanceToS } from './convert.js';
-import type { Options } from './header.js';
+import type { OptionLine } from './header.js';
 import type { References, Touchstone } from './network.js';
 import { Scan } from './scan.js';
 
@@ -9,7 +9,7 @@ const DEFAULT_REFERENCE_OHM = 50;
 /** `[Reference]`, else the option line's R, else 50 ohm. */
 function declaredReferences(
   { keywords, place }: Scan,
-  options: Options,
+  options: OptionLine,
   ports: number,
   unstatedOhm?: number,
 ): References {

@@ -1,7 +1,7 @@
 import { quote } from '../../base/input-error.js';
 import { foldName } from '../../base/spelling.js';
-import { forEachLine, type Place, refuse } from '../lines.js';
-import { type Keywords, MAX_PORTS, type Options, parseKeyword, parseOptions } from './header.js';
+import { type FileLine, forEachLine, refuse } from '../lines.js';
+import { type Keywords, MAX_PORTS, type OptionLine, parseKeyword, parseOptions } from './header.js';
 import type { WaveDefinition } from './network.js';
 import { parseNumbers, splitFields, toNumber } from './numbers.js';
 import { Points } from './points.js';
@@ -17,7 +17,7 @@ function withoutComment(content: string): string {
 }
 
 /** For a version 1 file whose name does not say: only the first line of a point holds an odd count of numbers. */
-function inferPorts(text: string, first: Place): number {
+function inferPorts(text: string, first: FileLine): number {
   let [count, starts] = [0, 0];
   forEachLine(text, (content, line) => {
     if (line < first.line || starts > 1) return;
@@ -32,14 +32,14 @@ function inferPorts(text: string, first: Place): number {
 
 /** Sorts the lines of a Touchstone file into options, keywords, comments and data. */
 export class Scan {
-  options?: Options;
+  options?: OptionLine;
   readonly keywords: Keywords = {};
   data?: { readonly points: Points; readonly portComments: PortComments };
   waves?: WaveDefinition;
   readonly comments: string[] = [];
   readonly notes: string[] = [];
   /** The last line that was not blank. */
-  place: Place;
+  place: FileLine;
   private section: 'main' | 'information' | 'ended' = 'main';
 
   constructor(

@@ -1,9 +1,9 @@
 import { InputError, quote } from '../../base/input-error.js';
-import { PARTS, type Part } from './parts.js';
+import { type BundledDiode, PARTS } from './parts.js';
 import { capacitanceAt, describedRange, type Varactor } from './varactor.js';
 
 /** The bundled part of that name, in any case. The package code may be left off where only one package is bundled. */
-export function findPart(name: string): Part {
+export function findPart(name: string): BundledDiode {
   const wanted = name.trim().toUpperCase().replace(/LF$/, '');
   const matches = PARTS.filter((part) => part.name === wanted || part.name.startsWith(`${wanted}-`));
   if (matches.length === 1) return matches[0];
@@ -29,10 +29,10 @@ export function findDiode(name: string, stated: { resistanceOhm?: number; induct
   return { name: part.name, curve: part.curve, resistanceOhm, inductanceH, ratedV: part.ratedV };
 }
 
-export type PartReach = Part & Readonly<Record<'minV' | 'maxV' | 'minF' | 'maxF', number>>;
+export type PartReach = BundledDiode & Readonly<Record<'minV' | 'maxV' | 'minF' | 'maxF', number>>;
 
 /** A part with its usable bias and the capacitance that this spans. */
-export function withReach(part: Part): PartReach {
+export function withReach(part: BundledDiode): PartReach {
   const { minV, maxV } = describedRange(part);
   return { ...part, minV, maxV, minF: capacitanceAt(part, maxV), maxF: capacitanceAt(part, minV) };
 }

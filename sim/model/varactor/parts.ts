@@ -1,9 +1,9 @@
-import type { Curve } from './varactor.js';
+import type { CvCurve } from './varactor.js';
 
 /** A bundled diode, with where its figures come from. */
-export interface Part {
+export interface BundledDiode {
   readonly name: string;
-  readonly curve: Curve;
+  readonly curve: CvCurve;
   /** Null where no trustworthy figure is known: a design must then state it. */
   readonly resistanceOhm: number | null;
   readonly inductanceH: number | null;
@@ -16,12 +16,17 @@ export interface Part {
   readonly caution: string;
 }
 
-function tableInPicofarads(biasV: readonly number[], picofarads: readonly number[]): Curve {
+function tableInPicofarads(biasV: readonly number[], picofarads: readonly number[]): CvCurve {
   return { kind: 'table', biasV, capacitanceF: picofarads.map((value) => Number(`${value}e-12`)) };
 }
 
 /** The abrupt-junction family SMV1405 to SMV1430: one part for each package, with that package's LS. */
-function smv14(die: string, resistanceOhm: number, packages: Record<string, number>, picofarads: number[]): Part[] {
+function smv14(
+  die: string,
+  resistanceOhm: number,
+  packages: Record<string, number>,
+  picofarads: number[],
+): BundledDiode[] {
   return Object.entries(packages).map(([code, inductanceH]) => ({
     name: `${die}-${code}`,
     curve: tableInPicofarads([0, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 10, 20, 30], picofarads),
@@ -38,7 +43,7 @@ function smv14(die: string, resistanceOhm: number, packages: Record<string, numb
 const SMV20_BIAS_V = [0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20];
 const SMV20_SOURCE = 'Skyworks 200074Q and 200315C, as copied in github.com/wavelabnu/floquet-line-design';
 
-export const PARTS: readonly Part[] = [
+export const PARTS: readonly BundledDiode[] = [
   {
     name: 'SMV1231-079',
     curve: tableInPicofarads(

@@ -26,12 +26,13 @@ export interface IdealCurve {
   readonly maxF: number;
 }
 
-export type Curve = TableCurve | JunctionCurve | IdealCurve;
+/** A diode's capacitance against reverse bias. */
+export type CvCurve = TableCurve | JunctionCurve | IdealCurve;
 
 /** One diode. */
 export interface Varactor {
   readonly name: string;
-  readonly curve: Curve;
+  readonly curve: CvCurve;
   /** RS. */
   readonly resistanceOhm: number;
   /** LS. */

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { gaussian, seededRandom } from '../../../sim/base/random.js';
-import { objectToStage } from '../../../sim/calibration/chain-check.js';
+import { checkChainsForStage } from '../../../sim/calibration/chain-check.js';
 import { correctDesign } from '../../../sim/calibration/correction.js';
 import { mapReflection } from '../../../sim/calibration/reflection.js';
 import { solveCalibration } from '../../../sim/calibration/solve.js';
@@ -34,7 +34,9 @@ describe('the bias states', () => {
     const random = seededRandom(1);
     const noisy = () => ({ re: 0.003 * gaussian(random), im: 0.003 * gaussian(random) });
     const readings = problem.readings.slice(0, 7).map((reading) => mapReflection(reading, noisy));
-    expect(objectToStage({ ...problem, states: problem.states.slice(0, 7), readings }, 1).code).toBe('no_response');
+    expect(checkChainsForStage({ ...problem, states: problem.states.slice(0, 7), readings }, 1).code).toBe(
+      'no_response',
+    );
   });
 });
 
