@@ -23,7 +23,11 @@ export function withTableOptions(command: Command): Command {
     .option('--rig <file>', "take a rig's design, with its limits and its active calibration")
     .option('--band <low:high>', "tune for this part of the design's band, such as 2.4GHz:2.5GHz")
     .option('--step <degrees>', 'step in θ and φ (default: 1)', quantityOption('--step', 'deg', ...STEP_RANGE_DEG))
-    .option('--threads <count>', 'worker threads (default: one a core, up to 8)', countOption('--threads', 1, 64))
+    .option(
+      '--threads <count>',
+      'worker threads (default: at most one a core, up to 8)',
+      countOption('--threads', 1, 64),
+    )
     .option('--data-dir <dir>', 'the data folder (default: TCDA_DATA_DIR, or ~/.tcda)');
 }
 

@@ -1,12 +1,15 @@
 // The full table against differential evolution on a sample of its angles, and how the build scales.
-import { availableParallelism } from 'node:os';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { loadDesign } from '../../dist/controller/config/design/load.js';
 import { buildTable } from '../../dist/controller/planning/table/build.js';
 import { seededRandom } from '../../dist/sim/base/random.js';
 import { groupState } from '../../dist/sim/model/group.js';
 import { frequencyGrid } from '../../dist/sim/scan/band.js';
 import { CellTuner } from '../../dist/sim/tuning/cell-tuner.js';
-import { findPython } from '../support/environment.js';
+import { findPython, findTool, ROOT } from '../support/environment.js';
 import { runBaseline } from './baselines/python.js';
 import { median, report } from './report.js';
 
@@ -68,7 +71,29 @@ function evolve(python, table, nodes, tolerance) {
 const single = await medianBuild({ threads: 1 });
 const full = await medianBuild({});
 report(`${full.angles} angles on one thread`, single.seconds, { unit: ' s' });
-report(`${full.angles} angles on ${availableParallelism()} cores`, full.seconds, { unit: ' s' });
+report(`${full.angles} angles with the default threads`, full.seconds, { unit: ' s' });
+
+/** The whole command, from start to exit, held to the given cores. */
+function timeCommand(taskset, cores, folder) {
+  const command = [join(ROOT, 'dist/cli/main.js'), 'table', 'build', '--design', design.name];
+  const start = performance.now();
+  execFileSync(taskset, ['-c', cores, process.execPath, ...command, '--out', join(folder, 'table.json')], {
+    stdio: 'ignore',
+  });
+  return (performance.now() - start) / 1e3;
+}
+
+const taskset = findTool('taskset');
+if (taskset && availableParallelism() >= 2) {
+  const folder = mkdtempSync(join(tmpdir(), 'tcda-bench-'));
+  const pairs = Array.from({ length: 7 }, () => ['0', '0,1'].map((cores) => timeCommand(taskset, cores, folder)));
+  rmSync(folder, { recursive: true });
+  const [one, two] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+  report('the whole command on two cores, over one core', two / one, {
+    atMost: 0.7,
+    detail: `${two.toFixed(2)} s and ${one.toFixed(2)} s`,
+  });
+} else console.log('  skipped: two cores against one (needs taskset and two cores)');
 
 const dense = await timeBuild({ stepDeg: 0.3125 });
 report('time for ten times the angles', dense.seconds / full.seconds, {

@@ -20,9 +20,13 @@ export type ThreadReply = { readonly result: unknown } | { readonly refusal: Pic
 /** Tinypool's own data come first. */
 const { module, name, context }: ThreadSetup = workerData[1];
 
+// Loading starts before the first task comes. If it fails, that task is told.
+const loading = import(module);
+loading.catch(() => undefined);
+
 export default async function runTask({ input, progressPort }: ThreadTask): Promise<ThreadReply> {
   try {
-    const compute = (await import(module))[name];
+    const compute = (await loading)[name];
     return { result: await compute(input, context, (progress: unknown) => progressPort?.postMessage(progress)) };
   } catch (error) {
     if (error instanceof InputError) return { refusal: { message: error.message, code: error.code } };

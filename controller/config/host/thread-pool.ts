@@ -10,7 +10,7 @@ type ProgressOf<Run extends Computation> = Parameters<Run>[2] extends (progress:
   : never;
 
 export interface ThreadPoolOptions<Context> {
-  /** Default: 1. */
+  /** The most that run at once. One starts with the pool, and the others when tasks wait. Default: 1. */
   readonly threads?: number;
   /** The second argument of every task. It is copied to each thread once. */
   readonly context?: Context;
@@ -27,7 +27,7 @@ function entryPoint(): { filename: string; execArgv: string[] } {
   return { filename, execArgv: ['--import', loader] };
 }
 
-/** Worker threads that run one exported function, a task to a thread. They start at once, and last until `close`. */
+/** Worker threads that run one exported function, a task to a thread. Call `close` when done. */
 export class ThreadPool<Run extends Computation> {
   readonly #pool: Tinypool;
   readonly #signal: AbortSignal | undefined;
@@ -42,7 +42,7 @@ export class ThreadPool<Run extends Computation> {
     // With atomics, a thread's event loop would stand still between tasks.
     this.#pool = new Tinypool({
       ...entryPoint(),
-      minThreads: threads,
+      minThreads: 1,
       maxThreads: threads,
       workerData,
       useAtomics: false,
@@ -102,8 +102,9 @@ export class ThreadPool<Run extends Computation> {
     try {
       const reply = await Promise.race([this.#send({ input, progressPort }, [progressPort]), listenerFailure]);
       // The result comes by another port, and may overtake the last reports.
-      for (let late = receiveMessageOnPort(reports); late; late = receiveMessageOnPort(reports))
+      for (let late = receiveMessageOnPort(reports); late && !this.closed; late = receiveMessageOnPort(reports)) {
         onProgress(late.message);
+      }
       return reply;
     } finally {
       reports.close();

@@ -7,7 +7,7 @@ import type { AngleGrid } from '../../../sim/scan/symmetry.js';
 import { withEfficiencyMargin } from '../../../sim/tuning/tune.js';
 import { ThreadPool } from '../../config/host/thread-pool.js';
 import { DEFAULT_STEP_DEG, SOLVER_VERSION, type Table, type TableScope, tableKey } from './table.js';
-import type { RowSetup, solveRow, TableRow } from './worker.js';
+import type { solveRows, TableRow } from './worker.js';
 
 export const STEP_RANGE_DEG = [0.1, 30] as const;
 const MAX_NODES = 1_000_000;
@@ -15,12 +15,15 @@ const MAX_NODES = 1_000_000;
 /** Each thread has a heap of its own, so memory sets this limit. */
 const MAX_THREADS = 8;
 
+/** Up to this many angles, a circuit of two groups is solved in about the time that a thread takes to warm up. */
+const SHORT_BUILD_NODES = 20_000;
+
 /** JSON has no infinity. */
 const LARGEST_STORED = 1e6;
 
 /** What a table covers, and how its build is run and followed. */
 export interface BuildOptions extends TableScope {
-  /** Default: one for each core, up to 8. */
+  /** Default: one for each core, up to 8; half as many for a short build. */
   readonly threads?: number;
   /** Counts angles. */
   readonly onProgress?: (done: number, total: number) => void;
@@ -41,42 +44,56 @@ function checkedGrid(design: Design, stepDeg: number): AngleGrid {
   return grid;
 }
 
-/** Hands out one θ at a time, to whichever thread is free. */
-async function solveRows(setup: RowSetup, thetaDeg: readonly number[], options: BuildOptions): Promise<TableRow[]> {
-  const { threads = Math.min(availableParallelism(), MAX_THREADS), onProgress, signal } = options;
-  const pool = new ThreadPool<typeof solveRow>(new URL('worker.js', import.meta.url), 'solveRow', {
-    threads: Math.min(threads, thetaDeg.length),
-    context: setup,
-    signal,
-  });
-  let done = 0;
-  const solve = async (rowDeg: number): Promise<TableRow> => {
-    const row = await pool.run(rowDeg);
-    onProgress?.(++done * setup.phiDeg.length, thetaDeg.length * setup.phiDeg.length);
-    return row;
-  };
-  try {
-    return await Promise.all(thetaDeg.map(solve));
-  } finally {
-    await pool.close();
-  }
+/** Each thread compiles the tuner anew, on a second core. In a short build, that is as much work as the solving. */
+function defaultThreads({ model, groups }: Design, nodes: number): number {
+  const isShort = model.kind === 'circuit' && groups.length <= 2 && nodes <= SHORT_BUILD_NODES;
+  return Math.min(Math.ceil(availableParallelism() / (isShort ? 2 : 1)), MAX_THREADS);
 }
 
 /** One quantity at every node, to six decimals. */
 function column(rows: readonly TableRow[], index: number): number[] {
   return rows.flatMap((row) =>
-    Array.from(row[index], (value) => Math.round(Math.min(value, LARGEST_STORED) * 1e6) / 1e6),
+    Array.from(row.lists[index], (value) => Math.round(Math.min(value, LARGEST_STORED) * 1e6) / 1e6),
   );
 }
 
 /** Tunes a design at every node of its cone, in worker threads. The result does not depend on their number. */
-export async function buildTable(design: Design, options: BuildOptions = {}): Promise<Table> {
-  options.signal?.throwIfAborted();
+export function buildTable(design: Design, options: BuildOptions = {}): Promise<Table> {
+  return withTableBuilder(options, (build) => build(design, options));
+}
+
+/** Starts the first thread of a build at once, so that it loads while `work` reads the design. */
+export async function withTableBuilder<Result>(
+  { threads = MAX_THREADS, signal }: Pick<BuildOptions, 'threads' | 'signal'>,
+  work: (build: typeof buildTable) => Promise<Result>,
+): Promise<Result> {
+  const pool = new ThreadPool<typeof solveRows>(new URL('worker.js', import.meta.url), 'solveRows', {
+    threads,
+    signal,
+  });
+  try {
+    return await work((design, options = {}) => buildOn(pool, design, options));
+  } finally {
+    await pool.close();
+  }
+}
+
+async function buildOn(pool: ThreadPool<typeof solveRows>, design: Design, options: BuildOptions): Promise<Table> {
   const band = checkBand(options.band ?? design.band, design.band);
   const { stepDeg = DEFAULT_STEP_DEG } = options;
   const grid = checkedGrid(design, stepDeg);
-  const cautious = withEfficiencyMargin(design);
-  const rows = await solveRows({ design: cautious, band, phiDeg: grid.phiDeg }, grid.thetaDeg, options);
+  const nodes = grid.thetaDeg.length * grid.phiDeg.length;
+  const { threads = defaultThreads(design, nodes), onProgress } = options;
+  const job = { ...grid, design: withEfficiencyMargin(design), band, taken: new Int32Array(new SharedArrayBuffer(4)) };
+  const rows: TableRow[] = [];
+  let done = 0;
+  const keep = (row: TableRow): void => {
+    rows[row.index] = row;
+    done += grid.phiDeg.length;
+    onProgress?.(done, nodes);
+  };
+  await Promise.all(Array.from({ length: Math.min(threads, grid.thetaDeg.length) }, () => pool.run(job, keep)));
+  options.signal?.throwIfAborted();
   return {
     key: tableKey(design, { band, stepDeg }),
     solverVersion: SOLVER_VERSION,

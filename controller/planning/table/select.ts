@@ -3,11 +3,8 @@ import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { InputError, quote } from '../../../sim/base/input-error.js';
 import type { Design } from '../../../sim/model/design.js';
 import { checkBand } from '../../../sim/scan/band.js';
-import { activeCalibration } from '../../config/calibration/active.js';
-import { loadDesign } from '../../config/design/load.js';
 import { DEFAULT_DESIGN, locateDesign } from '../../config/design/locate.js';
-import { loadRig } from '../../config/rig/load.js';
-import { buildTable } from './build.js';
+import { withTableBuilder } from './build.js';
 import { type ObtainOptions, obtainTable } from './obtain.js';
 import { checkTableFits, readTable, writeTable } from './store.js';
 import type { Table } from './table.js';
@@ -27,8 +24,15 @@ export interface Selection {
   readonly design: Design;
 }
 
+/** The readers of designs and rigs are imported late, so that a build's first thread starts while they load. */
+async function loadDesign(nameOrPath: string): Promise<Design> {
+  return (await import('../../config/design/load.js')).loadDesign(nameOrPath);
+}
+
 async function requestedDesign({ design, rig: rigFile, dataDir, onNotice }: TableRequest): Promise<Design> {
   if (rigFile === undefined) return loadDesign(design ?? DEFAULT_DESIGN);
+  const { loadRig } = await import('../../config/rig/load.js');
+  const { activeCalibration } = await import('../../config/calibration/active.js');
   const rig = await loadRig(rigFile, { design });
   return activeCalibration(dataDir, rig, onNotice)?.design ?? rig.design;
 }
@@ -37,9 +41,9 @@ function optionsFor(request: TableRequest, design: Design): ObtainOptions {
   return { ...request, band: checkBand(request.band ?? design.band, design.band) };
 }
 
-function designOfStored({ source, design }: Table, file: string): Design {
+async function designOfStored({ source, design }: Table, file: string): Promise<Design> {
   try {
-    return loadDesign(source?.startsWith('.') ? resolve(dirname(file), source) : (source ?? design));
+    return await loadDesign(source?.startsWith('.') ? resolve(dirname(file), source) : (source ?? design));
   } catch (error) {
     if (!(error instanceof InputError && error.code === 'not_found')) throw error;
     throw new InputError(
@@ -59,7 +63,7 @@ export async function selectTable(file: string | undefined, request: TableReques
   }
   const table = readTable(file);
   const isNamed = request.design !== undefined || request.rig !== undefined;
-  const design = isNamed ? await requestedDesign(request) : designOfStored(table, file);
+  const design = isNamed ? await requestedDesign(request) : await designOfStored(table, file);
   return { design, table: checkTableFits(table, design, file) };
 }
 
@@ -76,8 +80,10 @@ function sourceOf(design: string, tableFile: string): string | undefined {
 /** Builds a table afresh and writes it to `file`, with a note of where its design is unless that is a rig's. */
 export async function buildTableFile(file: string, request: TableRequest): Promise<Selection> {
   refuseOverwrite(file, request);
-  const design = await requestedDesign(request);
-  const built = await buildTable(design, optionsFor(request, design));
+  const { design, built } = await withTableBuilder(request, async (build) => {
+    const design = await requestedDesign(request);
+    return { design, built: await build(design, optionsFor(request, design)) };
+  });
   const source = request.rig === undefined ? sourceOf(request.design ?? DEFAULT_DESIGN, file) : undefined;
   const table = source === undefined ? built : { ...built, source };
   writeTable(file, table);
