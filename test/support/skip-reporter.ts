@@ -1,3 +1,8 @@
+import { sharedFile } from './environment.js';
+
+/** An outside contributor has no ../shared. Where the folder exists, a file missing from it is no excuse. */
+const isExcused = (test) => test.fullName.includes('needs ../shared') && !sharedFile('.');
+
 /** Names every skipped test, and fails the run on one when TCDA_NO_SKIPS is set. */
 export default class SkipReporter {
   onTestRunEnd(modules) {
@@ -8,6 +13,6 @@ export default class SkipReporter {
       for (const test of skipped) console.log(`skipped: ${test.fullName}`);
     }
     console.log(`${inState('passed').length} passed, ${inState('failed').length} failed, ${skipped.length} skipped`);
-    if (process.env.TCDA_NO_SKIPS && skipped.length > 0) process.exitCode = 1;
+    if (process.env.TCDA_NO_SKIPS && !skipped.every(isExcused)) process.exitCode = 1;
   }
 }
