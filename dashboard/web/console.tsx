@@ -8,8 +8,7 @@ import { SignIn } from './status/sign-in.js';
 import { StatusBar } from './status/status-bar.js';
 import { ConeMapPanel } from './steer/cone-map.js';
 import { SteeringForm } from './steer/steering-form.js';
-import { ErrorBoundary } from './ui/error-boundary.js';
-import { Problem } from './ui/problem.js';
+import { ErrorBoundary, Problem } from './ui/problem.js';
 import { Workspace } from './workspace.js';
 
 export function Console(): JSX.Element {

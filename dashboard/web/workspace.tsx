@@ -8,9 +8,9 @@ import { isUnderWay, live } from './link/live.js';
 import { LogTab } from './log/log-tab.js';
 import { OperateTab } from './match/operate-tab.js';
 import { createStore, useStore } from './state/store.js';
+import { chooseTheme, theme } from './state/theme.js';
 import { ControlStatus } from './status/control.js';
-import { ThemeButton } from './status/theme-button.js';
-import { ErrorBoundary } from './ui/error-boundary.js';
+import { ErrorBoundary } from './ui/problem.js';
 
 const TABS = [
   { hash: '#operate', caption: 'Operate', View: OperateTab },
@@ -59,5 +59,18 @@ export function Workspace({ station }: { readonly station: StationInfo }): JSX.E
         <shown.View station={station} />
       </ErrorBoundary>
     </div>
+  );
+}
+
+function ThemeButton(): JSX.Element {
+  const other = useStore(theme) === 'dark' ? 'light' : 'dark';
+  const name = `Switch to the ${other} theme`;
+  return (
+    <button type="button" class="quiet" aria-label={name} title={name} onClick={() => chooseTheme(other)}>
+      <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">
+        <circle cx="8" cy="8" r="6" />
+        <path d="M8 2a6 6 0 0 1 0 12Z" fill="currentColor" />
+      </svg>
+    </button>
   );
 }

@@ -14,7 +14,7 @@ async function hil(plan, ...flags) {
   return { code, ...result, failures: result.steps?.flatMap(({ failures }) => failures).join('\n') };
 }
 
-describe('tcda hil run', { timeout: 120_000 }, () => {
+describe('tcda hil run', () => {
   it('passes the example on a healthy array, with a report that needs no other file', async () => {
     const { code, summary, backend, failures, files } = await hil('example');
     expect({ code, summary, backend, failures }).toEqual({

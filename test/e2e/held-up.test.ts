@@ -38,7 +38,8 @@ async function holding(args: string[]) {
 /** Runs a script that has the built modules of the controller at hand. */
 function script(body: string) {
   const from = (name: string) => `await import('${pathToFileURL(join(ROOT, 'dist', 'controller', name))}')`;
-  const head = `const { unblockOutput } = ${from('standard-output.js')}, { closeBeforeExit } = ${from('shutdown.js')};`;
+  const head = `const { unblockOutput } = ${from('config/host/standard-output.js')};
+    const { closeBeforeExit } = ${from('station/shutdown.js')};`;
   const running = startTcda([], { entry: scratchFile('script.mjs', head + body) });
   onTestFinished(() => void running.child.kill('SIGKILL'));
   return running;

@@ -11,8 +11,8 @@ import { analyserOf } from '../../station/analyser/instrument.js';
 import { type CalibrationSite, freshName, useCalibration } from './catalogue.js';
 import type { Fitter, FitterOptions } from './fitter.js';
 import { unseenChannels } from './plan.js';
-import { type CalibrationProgress, type OnProgress, progressAt } from './progress.js';
 import type { SweptStates } from './sweep-states.js';
+import { type CalibrationProgress, type OnProgress, progressAt } from './sweep-states.js';
 
 export { FitRefusal } from './fitter.js';
 

@@ -19,6 +19,7 @@ export interface Taken {
   readonly reading: Reflection;
 }
 
+/** What a fit must reach, and how to abort it. */
 export interface FitterOptions {
   /** The share of the response to bias that the model may leave unexplained. Default 0.1. */
   readonly maxMisfit?: number;

@@ -23,7 +23,7 @@ import { analyserOf } from '../../station/analyser/instrument.js';
 import { requestFor, statesFor } from './plan.js';
 
 const FORMAT = 'tcda-bias-states';
-export const LIST_FILE = 'states.json';
+const LIST_FILE = 'states.json';
 export const TABLE_FILE = 'states.csv';
 
 const state = z.strictObject({

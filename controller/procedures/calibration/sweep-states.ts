@@ -15,7 +15,6 @@ import { Refusal } from '../../station/state/refusal.js';
 import type { Station } from '../../station/station.js';
 import type { Fitter, Taken } from './fitter.js';
 import { requestFor } from './plan.js';
-import { type OnProgress, progressAt } from './progress.js';
 import { readStateList, type StateList, writeStateList } from './state-list.js';
 import { findSweepFiles, readSweep } from './sweep-files.js';
 
@@ -120,4 +119,24 @@ export async function sweepStates(
   } finally {
     if (controller.state.plan === held) await controller.park(by).catch(() => undefined);
   }
+}
+
+/** Each sweep is one step, and so are the fit and the table. */
+export interface CalibrationProgress {
+  readonly stage: 'sweeping' | 'fitting' | 'building';
+  readonly done: number;
+  readonly total: number;
+  readonly message: string;
+}
+
+/** Told of each step of a calibration. */
+export type OnProgress = (progress: CalibrationProgress) => void;
+
+/** @param swept How many of the sweeps are in hand. */
+export function progressAt(
+  stage: CalibrationProgress['stage'],
+  { swept, sweeps }: { swept: number; sweeps: number },
+  message: string,
+): CalibrationProgress {
+  return { stage, done: stage === 'building' ? swept + 1 : swept, total: sweeps + 2, message };
 }

@@ -6,10 +6,15 @@ import type { AnalyserSettings } from '../../config/rig/analyser-settings.js';
 import type { Rig } from '../../config/rig/rig.js';
 import { connectInstrument, type Instrument } from '../../station/analyser/instrument.js';
 import { readStandards, standardsPath } from '../../station/analyser/standards.js';
-import { explainFailure } from './advice.js';
-import type { Remark } from './finding.js';
+import type { UnassignedFinding } from './findings.js';
+import { explainFailure } from './findings.js';
 
-function* describe({ info, testPort }: Instrument, rig: Rig, points: number, dataDir: string): Generator<Remark> {
+function* describe(
+  { info, testPort }: Instrument,
+  rig: Rig,
+  points: number,
+  dataDir: string,
+): Generator<UnassignedFinding> {
   const { band } = rig.design;
   const reach = formatBand({ lowHz: info.minHz, highHz: info.maxHz });
   yield { level: 'ok', code: 'identified', message: `${info.identity}: ${reach}, up to ${info.maxPoints} points.` };
@@ -32,7 +37,7 @@ export async function* examineAnalyser(
   rig: Rig,
   settings: AnalyserSettings,
   { dataDir, trace }: { dataDir: string; trace?: WireTrace },
-): AsyncGenerator<Remark> {
+): AsyncGenerator<UnassignedFinding> {
   if (settings.driver === 'files') return;
   let instrument: Instrument | undefined;
   try {

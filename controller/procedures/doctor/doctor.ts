@@ -7,7 +7,7 @@ import { BenchMemory } from '../../station/bias/bench-memory.js';
 import { IdentityPins } from '../../station/bias/identity-pins.js';
 import { createSources, type TraceFor } from '../../station/station-sources.js';
 import { examineAnalyser } from './analyser.js';
-import type { DoctorFinding, Remark } from './finding.js';
+import type { DoctorFinding, UnassignedFinding } from './findings.js';
 import { examineSource } from './source.js';
 
 /** What `diagnoseRig` found, check by check. */
@@ -18,10 +18,10 @@ export interface Diagnosis {
   readonly findings: readonly DoctorFinding[];
 }
 
-function examineRig(rig: Rig, dataDir: string): Remark[] {
+function examineRig(rig: Rig, dataDir: string): UnassignedFinding[] {
   const message = `${rig.name}: design ${rig.design.name}, ${rig.channels.length} channels (${backendOf(rig)}).`;
-  const remarks: Remark[] = [{ level: 'ok', code: 'loaded', message }];
-  const note = (level: Remark['level'], text: string): void => {
+  const remarks: UnassignedFinding[] = [{ level: 'ok', code: 'loaded', message }];
+  const note = (level: UnassignedFinding['level'], text: string): void => {
     remarks.push({ level, code: 'calibration', message: text });
   };
   try {
@@ -33,7 +33,10 @@ function examineRig(rig: Rig, dataDir: string): Remark[] {
   return remarks;
 }
 
-async function collect(subject: string, remarks: Iterable<Remark> | AsyncIterable<Remark>): Promise<DoctorFinding[]> {
+async function collect(
+  subject: string,
+  remarks: Iterable<UnassignedFinding> | AsyncIterable<UnassignedFinding>,
+): Promise<DoctorFinding[]> {
   const findings: DoctorFinding[] = [];
   for await (const remark of remarks) findings.push({ subject, ...remark });
   return findings;

@@ -6,8 +6,8 @@ import type { Rig, RigSource } from '../../config/rig/rig.js';
 import { openingCaution } from '../../config/rig/rig.js';
 import { BiasFault } from '../../station/bias/bias-fault.js';
 import type { IdentityPins } from '../../station/bias/identity-pins.js';
-import { explainFailure } from './advice.js';
-import type { Remark } from './finding.js';
+import type { UnassignedFinding } from './findings.js';
+import { explainFailure } from './findings.js';
 import { estimateStop } from './stop-time.js';
 
 /** An error this large across one diode shifts its capacitance by several percent at low bias. */
@@ -23,10 +23,10 @@ function toleranceAtArrayV(channel: Channel, info: SourceInfo): number {
   return info.toleranceV * Math.abs(channel.amplifierGain);
 }
 
-function describeDevice(info: SourceInfo, channels: readonly Channel[]): Remark[] {
+function describeDevice(info: SourceInfo, channels: readonly Channel[]): UnassignedFinding[] {
   const { identity, outputs, minV, maxV, stepV, readBack } = info;
   const range = `${formatVolts(minV)} to ${formatVolts(maxV)} in steps of ${formatVolts(stepV)}`;
-  const remarks: Remark[] = [
+  const remarks: UnassignedFinding[] = [
     { level: 'ok', code: 'identified', message: `${identity}: ${outputs.length} outputs, ${range}.` },
   ];
   const limit = READ_BACK_LIMITS[readBack];
@@ -46,8 +46,8 @@ function describeDevice(info: SourceInfo, channels: readonly Channel[]): Remark[
   return remarks;
 }
 
-function describeLevels(levels: Levels, info: SourceInfo, channels: readonly Channel[]): Remark[] {
-  const remarks = channels.flatMap((channel): Remark[] => {
+function describeLevels(levels: Levels, info: SourceInfo, channels: readonly Channel[]): UnassignedFinding[] {
+  const remarks = channels.flatMap((channel): UnassignedFinding[] => {
     const level = levels.get(channel.output);
     if (level === undefined) return [];
     const volts = arrayVolts(channel, level);
@@ -65,7 +65,10 @@ function describeLevels(levels: Levels, info: SourceInfo, channels: readonly Cha
 }
 
 /** An output that is off is no failure where the controller will switch it on. */
-async function checkOutputs(source: Pick<BiasSource, 'check'>, { switchesOn }: SourceInfo): Promise<Remark[]> {
+async function checkOutputs(
+  source: Pick<BiasSource, 'check'>,
+  { switchesOn }: SourceInfo,
+): Promise<UnassignedFinding[]> {
   try {
     await source.check();
     return [];
@@ -82,7 +85,7 @@ export async function* examineSource(
   entry: RigSource,
   source: Omit<BiasSource, 'write'>,
   { pins, wireBytes }: { pins: IdentityPins; wireBytes(): number },
-): AsyncGenerator<Remark> {
+): AsyncGenerator<UnassignedFinding> {
   const channels = rig.channels.filter((channel) => channel.source === entry.name);
   const caution = openingCaution(entry);
   if (caution) yield { level: 'note', code: 'opening', message: caution };
@@ -90,7 +93,7 @@ export async function* examineSource(
     const info = await source.connect(() => {});
     yield* describeDevice(info, channels);
     const problems = sourceProblems(rig, entry.name, info);
-    yield* problems.map((message): Remark => ({ level: 'fail', code: 'range', message }));
+    yield* problems.map((message): UnassignedFinding => ({ level: 'fail', code: 'range', message }));
     if (problems.length > 0) return;
     pins.admit(entry, info.identity);
     const levels = await source.read(channels.map(({ output }) => output));

@@ -2,7 +2,7 @@ import type { BiasSource, SourceInfo } from '../../../hal/bias-source.js';
 import type { Channel } from '../../config/rig/channel.js';
 import type { Timing } from '../../config/rig/rig.js';
 import { stepLimit } from '../../station/bias/ramp.js';
-import type { Remark } from './finding.js';
+import type { UnassignedFinding } from './findings.js';
 
 const DEFAULT_SET_BYTES = 64;
 const TIMED_READS = 3;
@@ -38,7 +38,7 @@ export async function estimateStop(
   channels: readonly Channel[],
   timing: Timing,
   wireBytes: () => number,
-): Promise<Remark> {
+): Promise<UnassignedFinding> {
   const outputs = channels.slice(0, 1).map(({ output }) => output);
   let setMs = Number.POSITIVE_INFINITY;
   for (let read = 0; read < TIMED_READS; read++) {

@@ -3,12 +3,13 @@ import { ARRAY_FAULTS } from '../../../hal/simulated/settings.js';
 import { parseDocument } from '../../config/files/document.js';
 import { readText } from '../../config/files/read-text.js';
 import { bandSchema, formatVersion, quantity } from '../../config/files/schemas.js';
+import { packagePath } from '../../config/host/package-path.js';
 import { anglesSchema } from '../programs/schema.js';
 
 export const MAX_CASES = 1000;
 
 /** What an emulated source can be made to do. */
-export const SOURCE_FAULTS = ['unplug', 'silence', 'garbage', 'late', 'split', 'overload', 'reset', 'drift'] as const;
+const SOURCE_FAULTS = ['unplug', 'silence', 'garbage', 'late', 'split', 'overload', 'reset', 'drift'] as const;
 
 const label = z.string().min(1).max(200);
 
@@ -72,4 +73,10 @@ export function parseHilPlan(text: string, fileName: string): HilPlan {
 /** Reads and checks a hardware-in-the-loop test plan file. */
 export function readHilPlan(path: string): HilPlan {
   return parseHilPlan(readText(path), path);
+}
+
+export const EXAMPLE_PLAN = packagePath('examples', 'hil', 'plan.yaml');
+
+export function examplePlanText(): string {
+  return readText(EXAMPLE_PLAN);
 }

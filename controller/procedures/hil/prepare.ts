@@ -7,8 +7,7 @@ import { fileError } from '../../config/files/file-error.js';
 import { loadRig } from '../../config/rig/load.js';
 import { backendOf, type Rig } from '../../config/rig/rig.js';
 import { casesOf } from './cases.js';
-import { EXAMPLE_PLAN } from './example.js';
-import { type HilPlan, readHilPlan } from './plan.js';
+import { EXAMPLE_PLAN, type HilPlan, readHilPlan } from './plan.js';
 
 export interface HilFlags {
   readonly rig?: string;

@@ -1,7 +1,8 @@
 import { escapeMarkup } from '../../../sim/formats/markup.js';
+import { type ChartCurve, lineChartSvg } from '../../../sim/formats/svg-chart.js';
 import type { Backend } from '../../config/rig/rig.js';
+import type { Measurement } from '../../station/analyser/measurement.js';
 import type { CaseResult, HilFinding, HilOutcome } from './result.js';
-import { vswrChart } from './vswr-chart.js';
 
 const STYLE = `
 body { font: 15px/1.45 system-ui, sans-serif; color: #1c2330; background: #fff; max-width: 72rem; margin: 2rem auto; padding: 0 1rem }
@@ -64,4 +65,18 @@ ${failures.length > 0 ? `<ul>${failures.join('')}</ul>` : ''}
 ${steps.map(caseSection).join('\n')}
 </main></body></html>
 `;
+}
+
+/** Curves above this are drawn along the top edge, so that the limit stays readable. */
+const HIGHEST_VSWR_SHOWN = 8;
+
+/** The reading over the prediction, against frequency, as inline SVG. */
+function vswrChart({ raw, vswr, predictedVswr, simulated }: Measurement, limit?: number): string {
+  const x = raw.frequencyHz.map((hz) => hz / 1e9);
+  const [low, high] = [x[0], x[x.length - 1]];
+  const curves: ChartCurve[] = [{ name: 'predicted', x, y: predictedVswr, style: 'dashed' }];
+  if (vswr) curves.push({ name: simulated ? 'simulated reading' : 'measured', x, y: vswr });
+  if (limit) curves.push({ name: 'limit', x: [low, high], y: [limit, limit], style: 'dotted', colour: '#444' });
+  const top = Math.min(HIGHEST_VSWR_SHOWN, 1.08 * Math.max(...(vswr ?? []), ...predictedVswr, limit ?? 1));
+  return lineChartSvg({ x: { label: 'Frequency (GHz)', low, high }, y: { label: 'VSWR', low: 1, high: top }, curves });
 }

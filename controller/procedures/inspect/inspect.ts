@@ -4,7 +4,7 @@ import { readText } from '../../config/files/read-text.js';
 import { TRACK_TABLE } from '../programs/track.js';
 import { inspectCvTable, inspectSpice } from './diodes.js';
 import { detectKind, FILE_KINDS, type FileKind, isDocumentName } from './kind.js';
-import { inspectProgram, inspectTrack } from './programs.js';
+import { inspectProgram, inspectTrack } from './own-files.js';
 import { inspectTouchstone } from './touchstone.js';
 
 /** The product's own files need the model and the drivers, which other kinds should not wait for. */

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { type GivenAngles, ZENITH_MOUNTING } from '../../../sim/scan/coordinates.js';
 import { loadDesign } from '../../config/design/load.js';
 import { type DesignSummary, summariseDesign } from '../../config/design/summary.js';
 import { loadRig } from '../../config/rig/load.js';
@@ -7,6 +8,9 @@ import { backendOf, type Rig, type RigSource } from '../../config/rig/rig.js';
 import { readTable } from '../../planning/table/store.js';
 import { summariseTable, type TableSummary } from '../../planning/table/table.js';
 import { type HilPlan, readHilPlan } from '../hil/plan.js';
+import { compileProgram, type Program, type ProgramLimits } from '../programs/compile.js';
+import { loadProgram } from '../programs/load.js';
+import { parseTrack } from '../programs/track.js';
 
 export { readCalibration as inspectCalibration } from '../../config/calibration/record.js';
 
@@ -38,5 +42,31 @@ export async function inspectRig(path: string): Promise<RigFacts> {
     design: design.name,
     backend: backendOf(rig),
     sources: sources.map(({ maker: _maker, ...source }) => source),
+  };
+}
+
+export interface TrackFacts {
+  /** ISO 8601, for a track in UTC. */
+  readonly startsAt: string | null;
+  readonly points: readonly ({ readonly timeS: number } & GivenAngles)[];
+}
+
+const NO_LIMITS: ProgramLimits = {
+  mounting: ZENITH_MOUNTING,
+  maxScanDeg: 90,
+  band: { lowHz: 0, highHz: Number.POSITIVE_INFINITY },
+};
+
+/** The program as an array that faces the zenith, and has no limits, would run it. */
+export function inspectProgram(path: string): { readonly program: Program } {
+  const { spec, source } = loadProgram(path);
+  return { program: compileProgram(spec, NO_LIMITS, source) };
+}
+
+export function inspectTrack(path: string, text: string): TrackFacts {
+  const { rows, startsAtMs } = parseTrack(text, path);
+  return {
+    startsAt: startsAtMs === null ? null : new Date(startsAtMs).toISOString(),
+    points: rows.map(({ timeS, angles }) => ({ timeS, ...angles })),
   };
 }

@@ -25,10 +25,10 @@ export interface Track {
   readonly startsAtMs: number | null;
 }
 
-type Column = AngleKey | 'time';
+type TrackColumn = AngleKey | 'time';
 
 /** Matched against a header in lower case, with all but its letters removed. The group is the unit. */
-const HEADERS: Readonly<Record<Column, RegExp>> = {
+const HEADERS: Readonly<Record<TrackColumn, RegExp>> = {
   time: /^(?:t|time|elapsed|elapsedtime|timestamp|date|datetime|unix|unixtime|)(s|secs?|seconds|ms|min|minutes|utc|)$/,
   thetaDeg: /^(?:theta|θ)(deg|degrees|rad|radians|)$/,
   phiDeg: /^(?:phi|φ|ϕ)(deg|degrees|rad|radians|)$/,
@@ -52,7 +52,7 @@ const TIMESTAMP =
 /** A time this large, in seconds, can only be Unix time. */
 const UNIX_TIME_FROM_S = 1e9;
 
-function findColumns(cells: readonly string[], key: Column): { index: number; unit: string }[] {
+function findColumns(cells: readonly string[], key: TrackColumn): { index: number; unit: string }[] {
   return cells.flatMap((cell, index) => {
     const letters = cell.toLowerCase().replace(/\P{L}/gu, '');
     const match = letters === '' ? null : HEADERS[key].exec(letters);
@@ -69,7 +69,7 @@ export const TRACK_TABLE: CsvKind = {
   isHeader: (cells) => formsIn(cells).length > 0,
 };
 
-function onlyColumn({ header }: CsvTable, key: Column): { index: number; unit: string } {
+function onlyColumn({ header }: CsvTable, key: TrackColumn): { index: number; unit: string } {
   const found = findColumns(header.cells, key);
   if (found.length === 1) return found[0];
   const names = header.cells.slice(0, 12).map(quote).join(', ');

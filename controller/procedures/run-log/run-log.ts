@@ -4,7 +4,6 @@ import type { BiasRequest, ScanRequest } from '../../planning/bias-target.js';
 import type { Plan } from '../../planning/plan.js';
 import type { ArrayState, ChannelState, Controller, ControllerEvent } from '../../station/state/array-state.js';
 import { Appender, DEFAULT_LOG_LIMITS, type LogLimits } from './appender.js';
-import { Batcher } from './batcher.js';
 import { LOG_FORMAT_VERSION, type LogEntry, type LogHeader, type PlanSummary } from './entry.js';
 import { runIdFor, runsFolder } from './parts.js';
 
@@ -150,4 +149,39 @@ function describe(request: ScanRequest | BiasRequest | undefined): Pick<RequestE
 function summarise({ thetaDeg, phiDeg, band, tuning, prediction }: Plan, calibration: string | null): PlanSummary {
   const { worstVswr, minEfficiency } = prediction;
   return { thetaDeg, phiDeg, band, tuning, worstVswr, minEfficiency, calibration };
+}
+
+/** The least time between two batches. */
+const SPACING_MS = 20;
+/** Bounds a batch when a script never lets the event loop turn. */
+const MAX_ITEMS = 512;
+
+/** Hands items on in order, after the work in hand has been answered; in a flood, at most 20 ms later. */
+class Batcher<Item> {
+  #items: Item[] = [];
+  #nextMs = 0;
+  #isScheduled = false;
+
+  constructor(private readonly take: (item: Item) => void) {}
+
+  add(item: Item): void {
+    if (this.#items.push(item) >= MAX_ITEMS) this.flush();
+    if (this.#isScheduled) return;
+    this.#isScheduled = true;
+    const waitMs = this.#nextMs - performance.now();
+    if (waitMs > 0) setTimeout(this.#onTime, waitMs);
+    else setImmediate(this.#onTime);
+  }
+
+  flush(): void {
+    const items = this.#items;
+    this.#items = [];
+    for (const item of items) this.take(item);
+  }
+
+  readonly #onTime = (): void => {
+    this.#isScheduled = false;
+    this.#nextMs = performance.now() + SPACING_MS;
+    this.flush();
+  };
 }

@@ -1,7 +1,6 @@
 import { Document, parse, visit } from 'yaml';
 import { casesOf } from '../../../controller/procedures/hil/cases.js';
-import { examplePlanText } from '../../../controller/procedures/hil/example.js';
-import { parseHilPlan } from '../../../controller/procedures/hil/plan.js';
+import { examplePlanText, parseHilPlan } from '../../../controller/procedures/hil/plan.js';
 import type { Station } from '../../../controller/station/station.js';
 import { InputError } from '../../../sim/base/input-error.js';
 

@@ -4,7 +4,7 @@ import type { Caller } from '../access/gate.js';
 import { CommandParser } from './parser.js';
 import { type RotatorSettings, replyTo } from './rotator.js';
 
-export const MAX_ROTATOR_CLIENTS = 16;
+const MAX_ROTATOR_CLIENTS = 16;
 const MAX_WORD_LENGTH = 256;
 
 /** Any web page can make a browser POST to this port, with commands in the path or the body. */

@@ -5,8 +5,7 @@ import { parseQuantity } from '../../../sim/base/units.js';
 import type { Band } from '../../../sim/scan/band.js';
 import { useAction } from '../link/use-action.js';
 import { bandText, trimmed } from '../text/format.js';
-import { Field } from '../ui/field.js';
-import { Form } from '../ui/form.js';
+import { Field, Form } from '../ui/form.js';
 import { Problem } from '../ui/problem.js';
 
 interface FrequencyPickerProps {

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { FORM_CHOICES } from '../text/angle-forms.js';
-import { Choice } from '../ui/choice.js';
-import { Field } from '../ui/field.js';
+import { Choice, Field } from '../ui/form.js';
 import { TextSource } from '../ui/text-source.js';
 import { entryRows, type ProgramDraft, takesOutsideCone } from './program-draft.js';
 

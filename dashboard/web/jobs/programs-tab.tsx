@@ -4,7 +4,7 @@ import type { Job, ProgramPreview, StationInfo } from '../../server/protocol/mes
 import { api } from '../link/api.js';
 import { canOperate, isUnderWay, live, shownPlan } from '../link/live.js';
 import { useAction } from '../link/use-action.js';
-import { checkedPath, startedPath } from '../map/program-path.js';
+import { checkedPath, startedPath } from '../map/map-layer.js';
 import { History } from '../match/history.js';
 import { MatchReadouts } from '../match/readouts.js';
 import { createStore, useStore } from '../state/store.js';

@@ -1,4 +1,4 @@
-import type { ErrorBody } from '../../server/protocol/messages.js';
+import type { ErrorBody, SweepRequest } from '../../server/protocol/messages.js';
 import { saveFile } from '../text/save.js';
 import { clientName, storedToken } from './identity.js';
 import { live } from './live.js';
@@ -57,4 +57,9 @@ export async function api<Answer>(path: string, call: ApiCall = {}): Promise<Ans
 /** Saves a route's answer as a file. A plain link would not carry the token. */
 export async function download(path: string, name: string, call: ApiCall = {}): Promise<void> {
   saveFile(name, await (await request(path, call)).blob());
+}
+
+/** The part of a plan that decides its curves. */
+export function sweepRequest({ thetaDeg, phiDeg, band, tuning }: SweepRequest): SweepRequest {
+  return { thetaDeg, phiDeg, band, tuning };
 }

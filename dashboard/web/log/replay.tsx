@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import type { PredictedSweep, ReplayFrame, Run, StationInfo, SweepRequest } from '../../server/protocol/messages.js';
+import { sweepRequest } from '../link/api.js';
 import { useQuery } from '../link/use-query.js';
 import { Channels } from '../match/channels.js';
 import { MatchPlots } from '../match/match-plots.js';
 import { MatchReadouts } from '../match/readouts.js';
-import { sweepRequest } from '../match/sweep-request.js';
 import { dateText } from '../text/format.js';
 import { Transport } from './transport.js';
 import { usePlayback } from './use-playback.js';

@@ -2,10 +2,11 @@ import type { CsvCell } from '../../../sim/formats/csv-writer.js';
 import type { Direction } from '../../../sim/scan/direction.js';
 import { foldPhiDeg } from '../../../sim/scan/symmetry.js';
 import type { ConeMap, StationInfo } from '../../server/protocol/messages.js';
+import { isUnderWay, live } from '../link/live.js';
 import { type ColourScale, colourOf, limitScale } from '../plot/colour-scale.js';
 import { sampleGrid } from '../plot/polar.js';
 import type { Shader } from '../plot/polar-plot.js';
-import { createStore } from '../state/store.js';
+import { createStore, useStore } from '../state/store.js';
 import { fixed, trimmed } from '../text/format.js';
 
 export type Metric = 'worstVswr' | 'minEfficiency';
@@ -66,4 +67,20 @@ export function mapRows({ band, thetaDeg, phiDeg, tuned, frozen }: ConeMap): Csv
       phiDeg.map((phi, spoke) => [theta, phi, band.lowHz, band.highHz, ...grids.map((grid) => grid[ring][spoke])]),
     ),
   ];
+}
+
+type Path = readonly Direction[];
+
+/** The program checked on the Programs tab, while that tab is open. */
+export const checkedPath = createStore<Path | null>(null);
+
+/** The last program that this page started. A restarted server counts its jobs anew, so the time names the job. */
+export const startedPath = createStore<{ readonly startedAt: string; readonly path: Path } | null>(null);
+
+/** What the map draws: the program being checked, or else the one that is running. */
+export function useProgramPath(): Path | null {
+  const { job } = useStore(live);
+  const checked = useStore(checkedPath);
+  const started = useStore(startedPath);
+  return checked ?? (started && isUnderWay(job) && job?.startedAt === started.startedAt ? started.path : null);
 }

@@ -2,20 +2,18 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Plan } from '../../../controller/planning/plan.js';
 import type { PredictedSweep, StationInfo, SweepRequest } from '../../server/protocol/messages.js';
-import { api } from '../link/api.js';
+import { api, sweepRequest } from '../link/api.js';
 import { canOperate, isUnderWay, live, sameTuning, shownPlan } from '../link/live.js';
 import { useAction } from '../link/use-action.js';
 import { useQuery } from '../link/use-query.js';
 import { biasMode } from '../map/map-layer.js';
 import { attempt } from '../state/notice.js';
 import { useStore } from '../state/store.js';
-import { Cautions } from './cautions.js';
 import { Channels } from './channels.js';
 import { nameReading, type Reading } from './charts.js';
 import { History } from './history.js';
 import { MatchPlots } from './match-plots.js';
 import { MatchReadouts } from './readouts.js';
-import { sweepRequest } from './sweep-request.js';
 
 /** The analyser's last sweep, but only while the plan on show is the one that it was taken at. */
 function useReading(plan: Plan | null): Reading | undefined {
@@ -77,5 +75,16 @@ export function OperateTab({ station }: { readonly station: StationInfo }): JSX.
       <Channels wiring={station.channels} channels={array?.channels ?? []} />
       <History design={design} />
     </>
+  );
+}
+
+/** Why the design's predictions may flatter it. They never change, so they fold away and leave amber to what does. */
+function Cautions({ cautions }: { readonly cautions: readonly string[] }): JSX.Element | null {
+  if (cautions.length === 0) return null;
+  return (
+    <details class="cautions">
+      <summary>{cautions.length === 1 ? '1 caution' : `${cautions.length} cautions`}</summary>
+      <p class="caveat">{cautions.join('\n\n')}</p>
+    </details>
   );
 }

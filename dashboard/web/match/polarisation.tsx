@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Polarisation } from '../../../sim/model/group.js';
 import type { StationInfo } from '../../server/protocol/messages.js';
-import { Choice } from '../ui/choice.js';
+import { Choice } from '../ui/form.js';
 
 /** The polarisation on show, and the switch for it if the design has two. */
 export function usePolarisation({ polarisations }: StationInfo['design']): [Polarisation, JSX.Element | false] {

@@ -3,7 +3,7 @@ import { formatQuantity } from '../../../sim/base/units.js';
 import type { GroupState, Tuning } from '../../../sim/model/tuning-state.js';
 import type { StationInfo } from '../../server/protocol/messages.js';
 import { fixed, percent, trimmed } from '../text/format.js';
-import { Readout } from '../ui/readout.js';
+import { Readout } from '../ui/panel.js';
 
 interface ReadoutsProps {
   readonly design: StationInfo['design'];

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { RateLimit } from '../../../dashboard/server/access/gate.js';
 import { originCheck } from '../../../dashboard/server/access/origin.js';
-import { RateLimit } from '../../../dashboard/server/access/rate-limit.js';
 import { readTokenFile } from '../../../dashboard/server/access/tokens.js';
 import { dashboardOptions } from '../../../dashboard/server/options.js';
 import { limitConnections } from '../../../dashboard/server/stream/connection-limit.js';

@@ -73,7 +73,7 @@ describe('a test run', () => {
 });
 
 describe('a calibration', () => {
-  it('comes into force by name, and can be rolled back and taken up again', { timeout: 150_000 }, async () => {
+  it('comes into force by name, and can be rolled back and taken up again', async () => {
     const { call } = await serve({ rig: bench('divider', { seed: 2, hiddenErrors: true }) });
     const inForce = async () => (await call('GET state')).body.calibration;
     const volts = async () => (await call('POST scan', { thetaDeg: 60, phiDeg: 40 })).body.channels;

@@ -41,7 +41,7 @@ function miscount({ simulation: { array }, controller, rig }, names, count) {
   return seen;
 }
 
-describe('a miscounted chain', { timeout: 180_000 }, () => {
+describe('a miscounted chain', () => {
   it.each([
     [/layer/, 18, /group "layer" .* likely has 1[789] diodes/],
     [/layer/, 12, /group "layer" .* likely has 1[123] diodes/],

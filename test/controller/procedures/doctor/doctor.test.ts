@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { parseRig } from '../../../../controller/config/rig/load.js';
-import { explainFailure } from '../../../../controller/procedures/doctor/advice.js';
 import { diagnoseRig } from '../../../../controller/procedures/doctor/doctor.js';
+import { explainFailure } from '../../../../controller/procedures/doctor/findings.js';
 import { worstStopMs } from '../../../../controller/procedures/doctor/stop-time.js';
 import { DeviceError } from '../../../../hal/device-error.js';
 import { HMP4040 } from '../../../../hal/sources/scpi/options.js';

@@ -1,7 +1,6 @@
 import { DeviceError, type DeviceFailure } from '../../../hal/device-error.js';
 import { listPorts } from '../../../hal/link/ports.js';
 import { messageOf } from '../../../sim/base/input-error.js';
-import type { Remark } from './finding.js';
 
 /** An instrument as the rig names it. */
 export interface Connected {
@@ -64,9 +63,23 @@ async function serialAdvice(code: DeviceFailure, instrument: Connected): Promise
 }
 
 /** A failure, with its likely cause and what to do. */
-export async function explainFailure(error: unknown, instrument: Connected): Promise<Remark> {
+export async function explainFailure(error: unknown, instrument: Connected): Promise<UnassignedFinding> {
   if (!(error instanceof DeviceError)) return { level: 'fail', code: 'failed', message: messageOf(error) };
   const { code, message } = error;
   const advice = /^tcp:/i.test(instrument.port ?? '') ? NETWORK_ADVICE[code] : await serialAdvice(code, instrument);
   return { level: 'fail', code, message, advice };
 }
+
+/** One thing that `tcda doctor` saw. Only `fail` stops the rig from working. */
+export interface DoctorFinding {
+  /** A source's name, `analyser` or `rig`. */
+  readonly subject: string;
+  readonly level: 'ok' | 'note' | 'fail';
+  /** A `DeviceFailure`, or a word for another kind of finding. */
+  readonly code: string;
+  readonly message: string;
+  readonly advice?: string;
+}
+
+/** A finding before it is known whose it is. */
+export type UnassignedFinding = Omit<DoctorFinding, 'subject'>;
