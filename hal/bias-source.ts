@@ -11,6 +11,7 @@ export interface SourceRange {
   readonly maxV: number;
 }
 
+/** What a bias source says of itself on connecting. */
 export interface SourceInfo extends SourceRange {
   /** What the device calls itself. */
   readonly identity: string;

@@ -4,6 +4,7 @@ import type { Reflection } from '../sim/calibration/reflection.js';
 import { type Band, formatBand } from '../sim/scan/band.js';
 import type { WireTrace } from './bias-source.js';
 
+/** What an analyser says of itself on connecting. */
 export interface VnaInfo {
   /** What the device calls itself. */
   readonly identity: string;

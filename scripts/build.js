@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const STAMP = '.build-stamp';
-const SOURCES = ['cli', 'controller', 'dashboard', 'designs', 'hal', 'scripts', 'sim'];
+const SOURCES = ['cli', 'controller', 'dashboard', 'designs', 'hal', 'library', 'scripts', 'sim'];
 const SETTINGS = ['index.ts', 'package-lock.json', 'tsconfig.json'];
 
 /** @param {string} command Its output goes to standard error, which leaves standard output to the product. */

@@ -1,5 +1,5 @@
 // Fails if an import runs upward between layers or floors, if two folders import each other at any depth, or if `sim`
-// reaches for I/O or a clock. Type imports count.
+// reaches for I/O or a clock. Type imports count. Fails too if two files declare a type of the same name.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 
@@ -33,6 +33,7 @@ const PURE_PACKAGE = /^(mathjs|csv-parse|zod)(\/|$)/;
 const IMPURE_GLOBAL =
   /\b(Date\.now|new Date|performance\.now|setTimeout|setInterval|Math\.random|process\.\w+|console\.\w+|fetch)\b(?=[.(])/;
 const IMPORT = /\b(?:from|import)\s*\(?\s*['"`]([^'"`]+)['"`]/;
+const TYPE = /^(?:export )?(?:abstract )?(?:interface|type|class|enum) (\w+)/;
 const COMMENT = /^\s*(\/\/|\/?\*)/;
 
 const root = process.argv[2] ?? '.';
@@ -92,6 +93,8 @@ function findCircles(trail, done) {
   }
 }
 
+/** @type {Map<string, string>} Where each type name is declared. */
+const types = new Map();
 let checked = 0;
 for (const layer of Object.keys(LAYERS).filter((name) => existsSync(join(root, name)))) {
   const names = readdirSync(join(root, layer), { recursive: true }).map(String);
@@ -102,6 +105,9 @@ for (const layer of Object.keys(LAYERS).filter((name) => existsSync(join(root, n
       const where = `${relative(root, file)}:${index + 1}`;
       const problem = problemWith(file, line, where);
       if (problem) fail(`${where}: ${problem}`);
+      const type = TYPE.exec(line)?.[1];
+      if (type && types.has(type)) fail(`${where}: the name ${type} is taken by ${types.get(type)}`);
+      else if (type) types.set(type, where);
     }
   }
 }

@@ -9,6 +9,7 @@ const REPEAT_GAP_MS = 3;
 /** Under `split`, a long reply comes in this many pieces, so that it still meets its deadline. */
 const MAX_SPLIT_PIECES = 64;
 
+/** How an emulator's link carries bytes. */
 export interface CableOptions extends LineTiming {
   /** Decides where replies are cut, and what noise looks like. */
   readonly seed?: number;

@@ -14,6 +14,7 @@ import { MemoryPort } from './memory-port.js';
 import { hasSocat, ptyPort } from './pty-port.js';
 import { tcpDevicePort } from './tcp-port.js';
 
+/** Where an emulator's port appears. */
 export interface ServeOptions extends CableOptions {
   /** Default: a pseudo-terminal where socat is installed, else a loopback port. */
   readonly on?: 'pty' | 'tcp' | 'memory';

@@ -28,6 +28,7 @@ export const FAULTS = {
 } as const;
 
 export type OutputFault = keyof typeof OUTPUT_FAULTS;
+/** A way in which an emulator can be made to misbehave. */
 export type FaultName = keyof typeof FAULTS;
 export const FAULT_NAMES = Object.keys(FAULTS) as [FaultName, ...FaultName[]];
 
@@ -37,8 +38,10 @@ export function isOutputFault(fault: FaultName): fault is OutputFault {
 
 /** The device's own error, a whole but senseless line, or no reply. */
 export const FAILED_REPLIES = ['error', 'garbage', 'none'] as const;
+/** What an emulator answers to a command that it is made to fail. */
 export type FailedReply = (typeof FAILED_REPLIES)[number];
 
+/** Which output an emulator's fault strikes, and how hard. */
 export interface FaultOptions {
   /** As the device counts them. Default: the first for `overload`, and otherwise all. */
   readonly output?: number;

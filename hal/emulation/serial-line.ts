@@ -8,6 +8,7 @@ const POLL_MS = 2;
 /** A sender that outruns the wire by this many chunks overruns its buffer, and the rest is lost. */
 const MAX_CHUNKS = 65_536;
 
+/** How fast an emulated serial line carries bytes. */
 export interface LineTiming {
   /** Without it, bytes take no time. */
   readonly baud?: number;

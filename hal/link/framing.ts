@@ -20,6 +20,7 @@ export function until(terminator: string, maxBytes = 4096): Frame {
   };
 }
 
+/** A reply of `count` bytes, with no terminator. */
 export function exactly(count: number): Frame {
   return { maxBytes: count, find: (bytes) => (bytes.length < count ? undefined : { length: count, skip: 0 }) };
 }

@@ -16,6 +16,7 @@ export interface Dialogue {
   check(wire: Wire): Promise<void>;
 }
 
+/** What `linkedSource` must know to talk to one kind of bias source. */
 export interface SourceProtocol {
   /** Unless the rig gives one. */
   readonly baud: number;

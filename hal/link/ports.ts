@@ -11,6 +11,7 @@ export interface SystemPort {
   readonly productId?: string;
 }
 
+/** A serial port of this computer. */
 export interface PortListing {
   readonly path: string;
   /** A name that stays with the device when ports are renumbered. */

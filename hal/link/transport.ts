@@ -2,6 +2,7 @@ import type { WireTrace } from '../bias-source.js';
 import { DeviceError } from '../device-error.js';
 import type { TcpLock } from './tcp-lock.js';
 
+/** How to reach an instrument. */
 export interface LinkSettings {
   /** A device path, a COM name, `tcp://HOST:PORT`, or the `memory://` address of an emulator in this process. */
   readonly port: string;

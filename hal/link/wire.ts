@@ -15,11 +15,12 @@ const PATIENCE_MS = 250;
 const MAX_PROBED_LINES = 100;
 export const LINE = until('\n');
 
-type Data = string | Uint8Array;
+/** A request or a reply, as text or bytes. */
+export type WireData = string | Uint8Array;
 
 /** A question that moves nothing, and how the right device answers it. */
 export interface Greeting {
-  readonly request: Data;
+  readonly request: WireData;
   /** Searched for in everything received, as Latin-1 text. It must include the reply's terminator. */
   readonly reply: RegExp;
   /** The device that is expected, such as `a QDAC-II`. */
@@ -29,7 +30,7 @@ export interface Greeting {
 }
 
 /** The error for a reply that does not fit its request. Thrown from a job, it ends the connection. */
-export function garbled(request: Data, reply: Data): DeviceError {
+export function garbled(request: WireData, reply: WireData): DeviceError {
   return new DeviceError('garbled', `The reply to ${quoteBytes(request)} makes no sense: ${quoteBytes(reply)}.`);
 }
 
@@ -37,6 +38,7 @@ export function garbled(request: Data, reply: Data): DeviceError {
 export class Wire {
   #request: Buffer = Buffer.alloc(0);
 
+  /** @internal */
   constructor(
     private readonly connection: Connection,
     private readonly signal?: AbortSignal,
@@ -47,7 +49,7 @@ export class Wire {
   }
 
   /** Sends a command. Whatever was received before it cannot be its reply, and is dropped. */
-  async send(request: Data): Promise<void> {
+  async send(request: WireData): Promise<void> {
     this.signal?.throwIfAborted();
     this.#request = toBytes(request);
     this.connection.inbox.clear();
@@ -71,7 +73,7 @@ export class Wire {
     throw new DeviceError('timeout', `${settings.port} did not answer ${asked}${heard}.`);
   }
 
-  async exchange(request: Data, frame: Frame, extraMs = 0): Promise<Buffer> {
+  async exchange(request: WireData, frame: Frame, extraMs = 0): Promise<Buffer> {
     await this.send(request);
     return this.receive(frame, extraMs);
   }
@@ -109,7 +111,7 @@ export class Wire {
    * Asks a question that may get no line, or many, without losing step: unless a first line comes promptly and
    * `isWhole`, the greeting is sent after it, and all that comes before the greeting's reply is the answer.
    */
-  async probe(request: Data, isWhole: (line: string) => boolean): Promise<string[]> {
+  async probe(request: WireData, isWhole: (line: string) => boolean): Promise<string[]> {
     const { inbox, identified } = this.connection;
     if (!identified) throw new Error('A device must be greeted before it is probed.');
     await this.send(request);

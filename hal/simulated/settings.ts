@@ -53,8 +53,10 @@ export const NO_ERRORS: HiddenErrors = {
 };
 
 export const ARRAY_FAULTS = ['open-diode', 'shorted-diode', 'dead-channel'] as const;
+/** A defect that a channel of the simulated array can be given. */
 export type ArrayFault = (typeof ARRAY_FAULTS)[number];
 
+/** A rig's `simulation` section: how the simulated array differs from its design. */
 export interface SimulationSettings {
   readonly seed: number;
   /** Time for the diodes to come within 0.1% of a step in bias. */

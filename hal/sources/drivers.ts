@@ -12,7 +12,7 @@ const loaders = new Map<string, () => Promise<BiasDriver>>([
   ['simulated', async () => (await import('../simulated/source.js')).simulatedDriver],
 ]);
 
-export function driverNames(): string[] {
+function driverNames(): string[] {
   return [...loaders.keys()];
 }
 

@@ -25,6 +25,7 @@ const KINDS = new Map<string, EmulatorKind>([
 
 export const EMULATED_DRIVERS: readonly string[] = [...KINDS.keys()];
 
+/** Which bias source to emulate, and where to serve it. */
 export interface EmulatedSource extends ServeOptions {
   readonly driver: string;
   /** As the driver's `options` schema gave them: they also say which box to emulate. */

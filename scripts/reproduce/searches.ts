@@ -10,14 +10,14 @@ import { type Verification, verifyCone } from '../../sim/prediction/verify.js';
 import { frequencyGrid } from '../../sim/scan/band.js';
 import type { Direction } from '../../sim/scan/direction.js';
 import type { Problem } from '../../sim/synthesis/search.js';
-import { type Changes, templateFrom } from '../../sim/synthesis/template.js';
+import { type TemplateChanges, templateFrom } from '../../sim/synthesis/template.js';
 import { createTuner } from '../../sim/tuning/tune.js';
 
 const TOP_HZ = 5e9;
 export const ANY_HEIGHT_M = 1;
 export const IDEAL_COUPLING = 'ideal,minF=0.3pF,maxF=5pF';
 
-export interface Search extends Changes, Pick<Problem, 'maxHeightM' | 'bounds' | 'directions'> {
+export interface Search extends TemplateChanges, Pick<Problem, 'maxHeightM' | 'bounds' | 'directions'> {
   /** The search begins at this ratio, and widens or narrows from there. */
   readonly firstRatio: number;
   readonly starts: number;

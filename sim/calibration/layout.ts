@@ -13,6 +13,7 @@ export interface Tap {
   readonly polarisation: Polarisation;
 }
 
+/** A bias line, and where it lands on the array. */
 export interface PlacedChannel {
   readonly name: string;
   readonly group: string;

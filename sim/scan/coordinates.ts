@@ -31,6 +31,7 @@ export const ANGLE_FORMS = [
   ['azimuthDeg', 'elevationDeg'],
 ] as const;
 
+/** The name of one angle or direction cosine. */
 export type AngleKey = (typeof ANGLE_FORMS)[number][number];
 
 /** A direction as it arrives: unchecked, and in any one of `ANGLE_FORMS`. */

@@ -9,7 +9,7 @@ import type { Design } from '../model/design.js';
 import type { Band } from '../scan/band.js';
 
 /** The least and the greatest value allowed. */
-export type Range = readonly [low: number, high: number];
+export type VariableRange = readonly [low: number, high: number];
 
 /**
  * What can be built, for a band that ends at twice the reference frequency of 2.5 GHz. For another reference frequency,
@@ -34,7 +34,7 @@ export const VARIABLES = {
   layerF: { unit: 'F', range: [1e-15, 200e-15] },
   layer2F: { unit: 'F', range: [1e-15, 200e-15] },
   stubF: { unit: 'F', range: [0.1e-12, 20e-12] },
-} as const satisfies Record<string, { unit: Unit; range: Range }>;
+} as const satisfies Record<string, { unit: Unit; range: VariableRange }>;
 
 /** A value that a design search may vary. */
 export type VariableName = keyof typeof VARIABLES;
@@ -53,18 +53,18 @@ export interface SearchSpace {
   readonly template: CircuitDesign;
   readonly maxHeightM: number;
   /** In place of the ranges in `VARIABLES`. */
-  readonly bounds?: Partial<Record<VariableName, Range>>;
+  readonly bounds?: Partial<Record<VariableName, VariableRange>>;
 }
 
 /** One value, with the range that the values before it leave open. */
 export interface Choice {
   readonly name: VariableName;
   readonly value: number;
-  readonly range: Range;
+  readonly range: VariableRange;
 }
 
 /** Gives a value in `range`; `present` is the template's. */
-type Chooser = (name: VariableName, range: Range, present: number) => number;
+type Chooser = (name: VariableName, range: VariableRange, present: number) => number;
 
 /** The published tunable array's 1.86 in (47.2 mm) at 5 GHz, in proportion for another top of band. */
 export function defaultHeightM({ highHz }: Band): number {
@@ -72,7 +72,7 @@ export function defaultHeightM({ highHz }: Band): number {
 }
 
 /** `dipoleH=0.5nH:8nH`, or `dipoleH=2nH` to hold a value. */
-export function parseBound(text: string): [VariableName, Range] {
+export function parseBound(text: string): [VariableName, VariableRange] {
   const names = Object.keys(VARIABLES) as VariableName[];
   const [given, rangeText = ''] = text.split('=');
   const name = matchName(given.trim(), names);
@@ -88,7 +88,7 @@ export function parseBound(text: string): [VariableName, Range] {
   return [name, [low, high]];
 }
 
-function boundsOf({ template, bounds }: SearchSpace, name: VariableName): Range {
+function boundsOf({ template, bounds }: SearchSpace, name: VariableName): VariableRange {
   const { unit, range } = VARIABLES[name];
   const scale = unit === 'H' || unit === 'F' ? RANGES_REFERENCE_HZ / template.model.circuit.referenceHz : 1;
   return bounds?.[name] ?? [range[0] * scale, range[1] * scale];

@@ -14,7 +14,7 @@ import type { CircuitDesign } from './space.js';
 export const GROUNDS = ['fixed', 'movable', 'switched'] as const;
 
 /** Whatever is left out stays as it is. */
-export interface Changes
+export interface TemplateChanges
   extends Partial<Pick<Design, 'name' | 'band' | 'maxScanDeg' | 'vswrLimit' | 'efficiencyFloor' | 'pitchM'>>,
     Partial<Record<RlcElement, PartChoice>> {
   readonly superstrateEps?: number;
@@ -66,7 +66,7 @@ function withPart(design: CircuitDesign, element: RlcElement, choice: PartChoice
   return withCircuit(changed, { [element]: choice === 'none' ? null : (circuit[element] ?? newSheet) });
 }
 
-function withGround(design: CircuitDesign, ground: Changes['ground']): CircuitDesign {
+function withGround(design: CircuitDesign, ground: TemplateChanges['ground']): CircuitDesign {
   const { circuit } = design.model;
   const maxHeightM = circuit.substrateDeg * metresPerDegree(circuit);
   const groups: Group[] = design.groups.filter((group) => group.kind === 'varactor');
@@ -76,7 +76,7 @@ function withGround(design: CircuitDesign, ground: Changes['ground']): CircuitDe
   return withCircuit({ ...design, groups }, { screenDeg });
 }
 
-function withRequirement(base: Design, circuit: Circuit, changes: Changes): CircuitDesign {
+function withRequirement(base: Design, circuit: Circuit, changes: TemplateChanges): CircuitDesign {
   const { name = base.name, band = base.band, superstrateEps = circuit.superstrateEps } = changes;
   const stated = restatedAt(circuit, base.band.highHz / 2);
   return {
@@ -92,7 +92,7 @@ function withRequirement(base: Design, circuit: Circuit, changes: Changes): Circ
 }
 
 /** `base` with `changes`. Its lengths and pitch scale with the top of the band, and are stated at half of that. */
-export function templateFrom(base: Design, changes: Changes): CircuitDesign {
+export function templateFrom(base: Design, changes: TemplateChanges): CircuitDesign {
   if (base.model.kind !== 'circuit') {
     throw new InputError(`${base.name} is a full-wave model, which has no circuit values to optimise.`);
   }

@@ -1,5 +1,5 @@
 import { execFileSync, execSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
@@ -22,7 +22,7 @@ beforeAll(() => {
     place(join(installed, path), (to) => copyFileSync(join(ROOT, path), to));
   }
   const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  for (const name of [...Object.keys(dependencies), '@types/node']) {
+  for (const name of Object.keys(dependencies)) {
     place(join(project, 'node_modules', name), (to) => symlinkSync(join(ROOT, 'node_modules', name), to, 'junction'));
   }
 });
@@ -50,15 +50,8 @@ describe('the packed package', () => {
   });
 
   it('has types that accept a right call and refuse a wrong one', () => {
-    writeFileSync(
-      join(project, 'typed.mts'),
-      `import { loadRig, openStation, type Plan } from 'tcda-controller';
-const { controller } = await openStation({ rig: await loadRig() });
-export const plan: Plan = await controller.scan({ thetaDeg: 60, phiDeg: 40 });
-// @ts-expect-error
-await controller.scan({ theta: 60 });`,
-    );
-    const flags = ['--strict', '--noEmit', '--module', 'nodenext', '--target', 'es2023', '--types', 'node'];
+    copyFileSync(join(ROOT, 'test/fixtures/consumer.mts'), join(project, 'typed.mts'));
+    const flags = ['--strict', '--noEmit', '--module', 'nodenext', '--target', 'es2023'];
     expect(node(join(ROOT, 'node_modules/typescript/bin/tsc'), ...flags, 'typed.mts')).toBe('');
   });
 });

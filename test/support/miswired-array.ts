@@ -28,7 +28,7 @@ export function chainedRig({ chain = 24, ...more } = {}) {
 }
 
 /** The rig as it truly is: `truth` gives changes to its channels, by the name of a channel or a group. */
-export function miswired(rig, truth) {
+function miswired(rig, truth) {
   return { ...rig, channels: rig.channels.map((each) => ({ ...each, ...truth[each.group], ...truth[each.name] })) };
 }
 

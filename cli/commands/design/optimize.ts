@@ -14,11 +14,11 @@ import { parsePartChoice } from '../../../sim/synthesis/part-choice.js';
 import { threeAngles } from '../../../sim/synthesis/scoring.js';
 import type { Problem } from '../../../sim/synthesis/search.js';
 import { defaultHeightM, parseBound, type SearchSpace } from '../../../sim/synthesis/space.js';
-import { type Changes, GROUNDS, templateFrom } from '../../../sim/synthesis/template.js';
+import { GROUNDS, type TemplateChanges, templateFrom } from '../../../sim/synthesis/template.js';
 import { countOption, quantityOption } from '../../options/quantity.js';
 import { type OutputOptions, printProgress, printResult } from '../../terminal/output.js';
 
-interface OptimizeFlags extends OutputOptions, Changes {
+interface OptimizeFlags extends OutputOptions, TemplateChanges {
   readonly out: string;
   readonly force?: boolean;
   readonly from: string;

@@ -10,7 +10,7 @@ import { formatVersion } from '../files/schemas.js';
 import { writeAtomically } from '../files/write-atomically.js';
 import type { Rig } from '../rig/rig.js';
 import { calibrationFolder, rigFingerprint } from './identity.js';
-import { type Identities, instrumentChange, instrumentDoubt } from './instruments.js';
+import { type InstrumentIdentities, instrumentChange, instrumentDoubt } from './instruments.js';
 import { type Calibration, calibrationName, readCalibration } from './record.js';
 
 const historySchema = z.strictObject({
@@ -51,7 +51,12 @@ export function calibrationPath(dataDir: string, rig: Rig, name: string): string
 }
 
 /** Reads a stored calibration and applies it, refusing one that was made on anything else. */
-export function loadCalibration(dataDir: string, rig: Rig, name: string, identities?: Identities): ActiveCalibration {
+export function loadCalibration(
+  dataDir: string,
+  rig: Rig,
+  name: string,
+  identities?: InstrumentIdentities,
+): ActiveCalibration {
   const path = calibrationPath(dataDir, rig, name);
   const record = readCalibration(path);
   if (record.fingerprint !== rigFingerprint(rig)) {
@@ -70,7 +75,7 @@ export function whySetAside(
   dataDir: string,
   rig: Rig,
   { name, fingerprint }: CalibrationHistory[number],
-  identities?: Identities,
+  identities?: InstrumentIdentities,
 ): string | undefined {
   if (fingerprint !== rigFingerprint(rig)) return 'it was made with another design, wiring or array';
   try {
@@ -90,7 +95,7 @@ export function activeCalibration(
   dataDir: string,
   rig: Rig,
   onNotice?: (message: string) => void,
-  identities?: Identities,
+  identities?: InstrumentIdentities,
 ): ActiveCalibration | undefined {
   const history = readHistory(dataDir, rig);
   const last = history.at(-1);

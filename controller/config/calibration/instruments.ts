@@ -5,7 +5,7 @@ import type { AnalyserSettings } from '../rig/analyser-settings.js';
 import { backendOf, isVirtual, type Rig, type RigSource } from '../rig/rig.js';
 
 /** What each source called itself, by the source's name. */
-export type Identities = ReadonlyMap<string, string>;
+export type InstrumentIdentities = ReadonlyMap<string, string>;
 
 const LOOPBACK = /^tcp:\/\/(localhost\.?|127(\.\d+){1,3}|0\.0\.0\.0|\[(::1?|::ffff:127(\.\d+){3})\]):/i;
 /** On Linux and the BSDs, and on macOS. */
@@ -56,7 +56,7 @@ export function instrumentsOf(
   rig: Rig,
   analyser: AnalyserSettings,
   analyserIdentity: string | null,
-  identities?: Identities,
+  identities?: InstrumentIdentities,
 ): Instruments {
   const describe = (entry: RigSource | AnalyserSettings, identity: string | null): Instruments['analyser'] => ({
     driver: entry.driver,
@@ -97,7 +97,7 @@ function sourceChange(then: Instruments['sources'][number], now: RigSource, iden
  * Why what was made on some instruments does not hold for the rig's, if it does not. Sources are matched by the
  * channels that they drive, so their names and ports may change. A real analyser may be changed or taken away.
  */
-export function instrumentChange(made: Provenance, rig: Rig, identities?: Identities): string | undefined {
+export function instrumentChange(made: Provenance, rig: Rig, identities?: InstrumentIdentities): string | undefined {
   // The fingerprint holds the simulated array's seed, and every emulator is wired to that array.
   if (backendOf(rig) !== 'hardware') return undefined;
   const { instruments } = made;

@@ -9,6 +9,7 @@ import { packagePath } from '../host/package-path.js';
 
 export const DEFAULT_DESIGN = 'wide70';
 
+/** The designs that ship with the package, as `loadDesign` takes them. */
 export function bundledDesignNames(): string[] {
   return readdirSync(packagePath('designs'))
     .filter((file) => file.endsWith('.yaml'))

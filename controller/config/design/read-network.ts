@@ -17,7 +17,7 @@ const MAX_S_PARAMETERS = 5_000_000;
 const MAX_FILES = 10_000;
 
 /** The Touchstone files in a folder. Hidden ones, such as the `._` twins that macOS leaves, are passed over. */
-export function touchstoneFilesIn(folder: string): string[] {
+function touchstoneFilesIn(folder: string): string[] {
   try {
     return readdirSync(folder)
       .filter((name) => /^[^.].*\.(s\d+p|ts)$/i.test(name))

@@ -7,6 +7,7 @@ import type { ScanNetwork } from '../../../sim/model/scan-network.js';
 import type { GroupState } from '../../../sim/model/tuning-state.js';
 import { PARTS } from '../../../sim/model/varactor/parts.js';
 
+/** An imported set of Touchstone files, without its data. */
 export type NetworkSummary = Omit<ScanNetwork, 'nodes' | 'frequencyHz' | 'cautions'> & {
   readonly frequencyCount: number;
 };

@@ -8,8 +8,9 @@ import type { Varactor } from '../../../sim/model/varactor/varactor.js';
 import { DESIGN_FORMAT_VERSION } from './schema.js';
 
 /** A file points to a full-wave model's data, and does not hold it. */
-type NetworkReference = Pick<ScanNetwork, 'files' | 'symmetry' | 'feedOhm'>;
-type WrittenModel = CellModel | { readonly kind: 'network'; readonly network: NetworkReference };
+export type NetworkReference = Pick<ScanNetwork, 'files' | 'symmetry' | 'feedOhm'>;
+/** A design's model as its file gives it: in full, or by naming Touchstone files. */
+export type WrittenModel = CellModel | { readonly kind: 'network'; readonly network: NetworkReference };
 
 /** The unit written for a key, by how the key ends, and its power of ten. */
 const UNITS: readonly (readonly [ending: RegExp, unit: string, power: number])[] = [

@@ -4,7 +4,7 @@ import { formatQuantity } from '../../../sim/base/units.js';
 import { decodeText } from '../../../sim/formats/decode.js';
 import { fileError } from './file-error.js';
 
-export const MAX_FILE_BYTES = 100_000_000;
+const MAX_FILE_BYTES = 100_000_000;
 
 export interface ReadOptions {
   /** A larger file is refused before it is read. */
@@ -12,7 +12,7 @@ export interface ReadOptions {
 }
 
 /** A regular file's bytes. */
-export function readBytes(path: string, { maxBytes = MAX_FILE_BYTES }: ReadOptions = {}): Buffer {
+function readBytes(path: string, { maxBytes = MAX_FILE_BYTES }: ReadOptions = {}): Buffer {
   try {
     const stats = statSync(path);
     if (!stats.isFile()) {

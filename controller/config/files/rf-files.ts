@@ -33,7 +33,7 @@ export function readCvTable(path: string, column?: string): Varactor {
   return { name: column ?? parse(path).name, curve, resistanceOhm: 0, inductanceH: 0, ratedV };
 }
 
-/** @param name Needed if the file holds several parts. */
+/** A varactor from a SPICE library. `name` picks the `.model` or `.subckt`, where there are several. */
 export function readSpiceDiode(path: string, name?: string): SpiceDiode {
   return parseSpiceDiode(readText(path), path, name);
 }

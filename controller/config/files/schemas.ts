@@ -4,7 +4,7 @@ import { parseQuantity, type Unit } from '../../../sim/base/units.js';
 import { type Band, parseBand } from '../../../sim/scan/band.js';
 
 /** A zod transform from a function that throws `InputError`. */
-export function reporting<Given, Value>(
+function reporting<Given, Value>(
   parse: (given: Given) => Value,
 ): (given: Given, context: z.core.$RefinementCtx) => Value {
   return (given, context) => {

@@ -16,6 +16,7 @@ import { InputError, quote } from '../../../sim/base/input-error.js';
 import { foldName, matchName } from '../../../sim/base/spelling.js';
 import { UNREADABLE } from '../../../sim/formats/decode.js';
 
+/** The keys and list indices that lead to a value in a file. */
 export type KeyPath = readonly PropertyKey[];
 
 /** A YAML or JSON value that remembers its line (its key's line, in a mapping) and how a scalar was written. */

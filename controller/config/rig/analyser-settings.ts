@@ -5,7 +5,7 @@ export const MIN_POINTS = 11;
 export const MAX_POINTS = 1601;
 
 /** `files` is any other analyser: it has no port, and `tcda calibrate` reads its Touchstone files. */
-export const ANALYSER_DRIVERS = ['litevna', 'nanovna-v2', 'nanovna-h', 'scpi', 'simulated', 'files'] as const;
+const ANALYSER_DRIVERS = ['litevna', 'nanovna-v2', 'nanovna-h', 'scpi', 'simulated', 'files'] as const;
 
 const lossDb = z.number().min(-100).max(100).default(0);
 
@@ -32,6 +32,7 @@ const entry = z.strictObject({
   fixture: fixtureSchema.prefault({}),
 });
 
+/** A rig's `analyser` section, checked. */
 export type AnalyserSettings = z.output<typeof entry>;
 
 /** A rig's `analyser` section. */

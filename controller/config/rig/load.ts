@@ -12,6 +12,7 @@ import { channelSchema, type RigFile, rigSchema } from './schema.js';
 import { readSources } from './sources.js';
 import { type Complain, wire } from './wiring.js';
 
+/** Overrides for a rig as it is loaded. */
 export interface RigOptions {
   /** A bundled design's name or a file, in place of the one that the rig names. */
   readonly design?: string;

@@ -12,6 +12,7 @@ export const EMULATOR_PORT = 'emulator';
 
 export const SIMULATED_DRIVER = 'simulated';
 
+/** One bias source of a rig. */
 export interface RigSource {
   readonly name: string;
   readonly driver: string;
@@ -24,7 +25,8 @@ export interface RigSource {
   readonly timeoutMs?: number;
 }
 
-export interface Timing {
+/** A rig's rates and waits. */
+export interface RigTiming {
   /** Slew limit across one diode after a stop or a fault, where that is faster than a channel's own. */
   readonly stopSlewVPerS?: number;
   /** Wait between withdrawing the permit and the first set command. A stop or a fault does not wait. */
@@ -48,7 +50,7 @@ export interface Rig {
   readonly design: Design;
   readonly sources: readonly RigSource[];
   readonly channels: readonly Channel[];
-  readonly timing: Timing;
+  readonly timing: RigTiming;
   /** The permit is withheld from a plan whose predicted VSWR passes this. */
   readonly permitMaxVswr?: number;
   /** Whether an emergency stop stays latched across a restart. */

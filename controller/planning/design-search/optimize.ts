@@ -151,7 +151,7 @@ function verdict(verification: Verification | undefined): string {
 }
 
 /** The `description` of a design that the search found. */
-export function summarise(design: Design, { directions }: Problem, verification?: Verification): string {
+function summarise(design: Design, { directions }: Problem, verification?: Verification): string {
   const ratio = (design.band.highHz / design.band.lowHz).toFixed(2);
   const scope = directions ? `at ${directions.length} angles out to` : 'out to';
   return `${ratio}:1 ${scope} ${design.maxScanDeg}°, ${tunedParts(design)}. ${verdict(verification)}`;

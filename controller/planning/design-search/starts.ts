@@ -25,7 +25,10 @@ export interface StartsOptions {
   readonly signal?: AbortSignal;
 }
 
-/** One start, on a worker thread. */
+/**
+ * One start, on a worker thread.
+ * @threadTask
+ */
 export function runStart(seed: number, problem: Problem, report: (candidate: Candidate) => void): void {
   for (const candidate of search(problem, seed)) report(candidate);
 }

@@ -9,7 +9,7 @@ import {
   writeHistory,
 } from '../../config/calibration/active.js';
 import { calibrationFolder, rigFingerprint } from '../../config/calibration/identity.js';
-import { type Identities, instrumentChange } from '../../config/calibration/instruments.js';
+import { type InstrumentIdentities, instrumentChange } from '../../config/calibration/instruments.js';
 import { type Calibration, calibrationName, readCalibration } from '../../config/calibration/record.js';
 import type { Rig } from '../../config/rig/rig.js';
 import { Refusal } from '../../station/state/refusal.js';
@@ -19,7 +19,7 @@ export interface CalibrationSite {
   readonly rig: Rig;
   readonly dataDir: string;
   /** Absent where no source is connected. */
-  readonly identities?: Identities;
+  readonly identities?: InstrumentIdentities;
 }
 
 /** A stored calibration, in brief. */

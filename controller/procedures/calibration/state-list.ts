@@ -8,7 +8,7 @@ import type { Design } from '../../../sim/model/design.js';
 import type { Band } from '../../../sim/scan/band.js';
 import { rigFingerprint } from '../../config/calibration/identity.js';
 import {
-  type Identities,
+  type InstrumentIdentities,
   instrumentChange,
   instrumentsOf,
   instrumentsSchema,
@@ -76,7 +76,12 @@ export function planStateList(rig: Rig, design: Design, band: Band, analyser: st
 }
 
 /** The list, tied to the instruments that are about to take its sweeps. */
-export function withInstruments(list: StateList, rig: Rig, analyser: string | null, identities: Identities): StateList {
+export function withInstruments(
+  list: StateList,
+  rig: Rig,
+  analyser: string | null,
+  identities: InstrumentIdentities,
+): StateList {
   const instruments = instrumentsOf(rig, analyserOf(rig), analyser, identities);
   return { ...list, formatVersion: 2, simulated: isRehearsal(list), instruments };
 }
@@ -102,7 +107,7 @@ export function writeStateTable(folder: string, { states }: StateList, { channel
 }
 
 /** Refuses a list that was made for another design, wiring, attachment or instruments than the rig has now. */
-export function readStateList(folder: string, rig: Rig, identities?: Identities): StateList {
+export function readStateList(folder: string, rig: Rig, identities?: InstrumentIdentities): StateList {
   const path = join(folder, LIST_FILE);
   if (!existsSync(path)) {
     const how = 'Name the folder that "tcda calibrate states" wrote, with the sweeps saved in it';

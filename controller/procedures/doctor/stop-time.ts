@@ -1,6 +1,6 @@
 import type { BiasSource, SourceInfo } from '../../../hal/bias-source.js';
 import type { Channel } from '../../config/rig/channel.js';
-import type { Timing } from '../../config/rig/rig.js';
+import type { RigTiming } from '../../config/rig/rig.js';
 import { stepLimit } from '../../station/bias/ramp.js';
 import type { UnassignedFinding } from './findings.js';
 
@@ -11,7 +11,7 @@ const ALLOWANCE = 1.2;
 const SLOW_STOP_S = 1;
 
 /** The time from a stop to its last set command, from the far end of every channel's range. */
-export function worstStopMs(channels: readonly Channel[], timing: Timing, codeV: number, setMs: number): number {
+export function worstStopMs(channels: readonly Channel[], timing: RigTiming, codeV: number, setMs: number): number {
   const limits = channels.map((channel) => {
     const { maxStep, stepMs } = stepLimit(channel, timing, codeV, 'stop');
     const farthestV = Math.max(channel.maxV - channel.safeV, channel.safeV - channel.minV);
@@ -36,7 +36,7 @@ export async function estimateStop(
   source: Pick<BiasSource, 'read' | 'check'>,
   info: SourceInfo,
   channels: readonly Channel[],
-  timing: Timing,
+  timing: RigTiming,
   wireBytes: () => number,
 ): Promise<UnassignedFinding> {
   const outputs = channels.slice(0, 1).map(({ output }) => output);

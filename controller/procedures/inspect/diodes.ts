@@ -5,10 +5,12 @@ import { listProblems } from '../../config/files/document.js';
 
 const MAX_LISTED_PARTS = 50_000;
 
+/** What a table of capacitance against voltage holds. */
 export interface CvFacts {
   readonly curves: readonly (Omit<CvColumn, 'curve'> & Omit<CvColumn['curve'], 'kind'>)[];
 }
 
+/** What a SPICE library holds. */
 export interface SpiceFacts {
   readonly diodes: readonly SpiceDiode[];
   /** Why each other part of the library cannot be used. */

@@ -14,6 +14,7 @@ import { parseTrack } from '../programs/track.js';
 
 export { readCalibration as inspectCalibration } from '../../config/calibration/record.js';
 
+/** What a rig file describes. */
 export interface RigFacts extends Omit<Rig, 'design' | 'sources' | 'where'> {
   readonly design: string;
   readonly backend: Backend;
@@ -45,6 +46,7 @@ export async function inspectRig(path: string): Promise<RigFacts> {
   };
 }
 
+/** What a track of directions against time holds. */
 export interface TrackFacts {
   /** ISO 8601, for a track in UTC. */
   readonly startsAt: string | null;

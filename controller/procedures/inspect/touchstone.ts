@@ -1,8 +1,10 @@
 import { referenceAt, type Touchstone } from '../../../sim/formats/touchstone/network.js';
 import { parseTouchstone } from '../../../sim/formats/touchstone/read.js';
 
-type AsWritten = 'version' | 'parameter' | 'format' | 'ports' | 'waves' | 'noisePoints' | 'comments' | 'notes';
+/** The fields of a Touchstone file that an inspection passes on unchanged. */
+export type AsWritten = 'version' | 'parameter' | 'format' | 'ports' | 'waves' | 'noisePoints' | 'comments' | 'notes';
 
+/** What a Touchstone file holds. */
 export interface TouchstoneFacts extends Pick<Touchstone, AsWritten> {
   readonly frequencyHz: readonly number[];
   /** Against the file's own reference, before any renormalising. */

@@ -3,7 +3,7 @@ import type { BiasSource } from '../../../hal/bias-source.js';
 import type { Design } from '../../../sim/model/design.js';
 import type { Channel } from '../../config/rig/channel.js';
 import { allowedWindow, sourceProblems } from '../../config/rig/limits.js';
-import type { Rig, Timing } from '../../config/rig/rig.js';
+import type { Rig, RigTiming } from '../../config/rig/rig.js';
 import type { ChannelState, LiveChannel } from '../state/array-state.js';
 import { BiasFault } from './bias-fault.js';
 import { IdentityPins, type RememberedSource } from './identity-pins.js';
@@ -33,7 +33,7 @@ export class BiasSources {
   private readonly queues: readonly SourceQueue[];
   /** For each of the rig's channels, its place among the sources' channels laid end to end. */
   private readonly order: readonly number[];
-  private readonly timing: Timing;
+  private readonly timing: RigTiming;
   private doubts = 0;
 
   constructor(setup: BiasSourcesSetup) {

@@ -1,5 +1,5 @@
 import type { Channel } from '../../config/rig/channel.js';
-import type { Timing } from '../../config/rig/rig.js';
+import type { RigTiming } from '../../config/rig/rig.js';
 import type { BiasOutput } from './bias-output.js';
 import { pause } from './pause.js';
 import type { OutputStep, SourceConnection } from './source-connection.js';
@@ -13,7 +13,7 @@ export type Pace = 'normal' | 'stop';
  */
 export function stepLimit(
   channel: Channel,
-  timing: Timing,
+  timing: RigTiming,
   codeV: number,
   pace: Pace,
 ): { maxStep: number; stepMs: number } {

@@ -1,6 +1,6 @@
 import type { BiasSource, SourceInfo } from '../../../hal/bias-source.js';
 import type { Channel, VoltageWindow } from '../../config/rig/channel.js';
-import type { Timing } from '../../config/rig/rig.js';
+import type { RigTiming } from '../../config/rig/rig.js';
 import { BiasFault } from './bias-fault.js';
 import { BiasOutput } from './bias-output.js';
 import { ChannelLimiter } from './channel-limiter.js';
@@ -9,7 +9,7 @@ export interface SourceSetup {
   readonly name: string;
   readonly source: BiasSource;
   readonly channels: readonly Channel[];
-  readonly timing: Timing;
+  readonly timing: RigTiming;
   windowOf(channel: Channel): VoltageWindow;
   /** Throws if the identified device may not serve these channels. Says whether the last run left it parked. */
   admit(info: SourceInfo): { readonly wasParked: boolean };

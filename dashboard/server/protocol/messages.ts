@@ -58,6 +58,10 @@ export type ProgramRequest = z.infer<typeof operation.programRequest>;
 export type ProgramPreview = z.infer<typeof operation.programPreview>;
 /** Asks the server to run a hardware-in-the-loop test plan. */
 export type TestRequest = z.infer<typeof operation.testRequest>;
+/** Asks for the predicted beam at one frequency. */
+export type PatternBody = z.input<typeof station.patternRequest>;
+/** Asks the server to calibrate the array. */
+export type CalibrationBody = z.input<typeof operation.calibrationRequest>;
 /** The rig's stored calibrations, and which is active. */
 export type Calibrations = z.infer<typeof operation.calibrations>;
 /** One stored run log, as the server lists it. */

@@ -1,7 +1,8 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../../sim/base/input-error.js';
+import { ApiError } from '../../client/api-client.js';
 import { useStore } from '../state/store.js';
-import { ApiError, api } from './api.js';
+import { api } from './api.js';
 import { live } from './live.js';
 
 export interface Query<Answer, Body> {

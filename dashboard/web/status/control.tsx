@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import { type ApiCall, api } from '../link/api.js';
+import type { ApiCall } from '../../client/api-client.js';
+import { api } from '../link/api.js';
 import { storedToken, storeToken } from '../link/identity.js';
 import { canOperate, live } from '../link/live.js';
 import { attempt } from '../state/notice.js';

@@ -1,7 +1,7 @@
 import { messageOf } from '../../../sim/base/input-error.js';
 import type { Band } from '../../../sim/scan/band.js';
+import { ApiError } from '../../client/api-client.js';
 import type { ScanBody } from '../../server/protocol/messages.js';
-import { ApiError } from '../link/api.js';
 import { isUnderWay, live, shownPlan } from '../link/live.js';
 import { send } from '../link/stream.js';
 import { createStore } from '../state/store.js';

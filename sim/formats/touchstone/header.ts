@@ -1,7 +1,7 @@
 import { quote } from '../../base/input-error.js';
 import { foldName, matchName } from '../../base/spelling.js';
 import { type FileLine, refuse } from '../lines.js';
-import type { Parameter, Touchstone } from './network.js';
+import type { NetworkParameter, Touchstone } from './network.js';
 import { parseNumbers, toNumber } from './numbers.js';
 
 /** Converting a matrix takes the cube of this in steps. */
@@ -10,7 +10,7 @@ export const MAX_PORTS = 512;
 /** The `#` line. */
 export interface OptionLine {
   hertzPerUnit: number;
-  parameter: Parameter;
+  parameter: NetworkParameter;
   format: Touchstone['format'];
   /** One for all ports, or one for each; none if the line has no R. CST writes 0 for data that it has not renormalised. */
   references: { re: number; im: number }[];

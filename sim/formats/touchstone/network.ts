@@ -9,7 +9,7 @@ export interface Network {
 }
 
 /** The kind of network parameters that a Touchstone file holds. */
-export type Parameter = 'S' | 'Z' | 'Y' | 'H' | 'G';
+export type NetworkParameter = 'S' | 'Z' | 'Y' | 'H' | 'G';
 
 /** How S relates to volts and amps. The three agree where the reference impedance is real. */
 export type WaveDefinition = 'power' | 'pseudo' | 'traveling';
@@ -25,7 +25,7 @@ export interface Touchstone extends Omit<Network, 'referenceOhm'> {
   readonly file: string;
   readonly version: string;
   /** What the file holds; anything but S has been converted. */
-  readonly parameter: Parameter;
+  readonly parameter: NetworkParameter;
   readonly format: 'RI' | 'MA' | 'DB';
   readonly references: References;
   readonly waves: WaveDefinition;

@@ -56,7 +56,7 @@ export async function openStream(url: string, query = '', headers = {}) {
   return { socket, messages, ofType, ask };
 }
 
-export const RIG = {
+const RIG = {
   formatVersion: 1,
   design: 'wide70-start',
   sources: [{ name: 'box', driver: 'simulated' }],

@@ -48,7 +48,7 @@ export const plan = direction
   .meta({ id: 'Plan' }) satisfies z.ZodType<Plan>;
 
 const faultCode = z.string() as z.ZodType<Fault['code']>;
-export const fault = z.object({ code: faultCode, message: z.string(), source: z.string().nullable(), at: timestamp });
+const fault = z.object({ code: faultCode, message: z.string(), source: z.string().nullable(), at: timestamp });
 
 export const channelStates = z
   .array(z.object({ name: z.string(), commandedV: z.number().nullable(), readBackV: z.number().nullable() }))

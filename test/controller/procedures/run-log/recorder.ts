@@ -2,7 +2,7 @@ import { findRun } from '../../../../controller/procedures/run-log/reader.js';
 import { replay } from '../../../../controller/procedures/run-log/replay.js';
 import { openRunLog } from '../../../../controller/procedures/run-log/run-log.js';
 
-export const PLAN = {
+const PLAN = {
   thetaDeg: 60,
   phiDeg: 40,
   band: { lowHz: 1e9, highHz: 5e9 },

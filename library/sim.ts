@@ -1,0 +1,57 @@
+// `tcda-controller/sim`. The array model, with no I/O and no clock. It runs in a browser too.
+
+export { type CodeChecking, InputError, type InputErrorCode, type OpenCode } from '../sim/base/input-error.js';
+export type { BeamCut, BeamRequest } from '../sim/beam/beam.js';
+export { type Beam, beamPattern } from '../sim/beam/beam.js';
+export { type ArrayGeometry, steeringDelays } from '../sim/beam/pattern.js';
+export type { Score } from '../sim/cell/response.js';
+export { type NetlistOptions, spiceNetlist } from '../sim/circuit/netlist.js';
+export { renormalise } from '../sim/formats/touchstone/convert.js';
+export type {
+  Network,
+  NetworkParameter,
+  References,
+  Touchstone,
+  WaveDefinition,
+} from '../sim/formats/touchstone/network.js';
+export { parseTouchstone } from '../sim/formats/touchstone/read.js';
+export { writeTouchstone } from '../sim/formats/touchstone/write.js';
+export { placeDesign } from '../sim/limits/design-placement.js';
+export type { Placement } from '../sim/limits/placement.js';
+export type { Material } from '../sim/limits/planar.js';
+export { type LimitsRequest, type LimitsSurvey, type OrderLimits, surveyLimits } from '../sim/limits/survey.js';
+export type { Balun, Circuit, Layer, RlcElement } from '../sim/model/circuit.js';
+export type { CellModel, Design } from '../sim/model/design.js';
+export {
+  type Group,
+  type GroupBase,
+  type Polarisation,
+  type PositionerGroup,
+  type SwitchGroup,
+  tuningFor,
+  type VaractorGroup,
+} from '../sim/model/group.js';
+export type { MatrixSeries, NetworkFiles, NetworkNode, ScanNetwork } from '../sim/model/scan-network.js';
+export type { Bias, GroupState, Rlc, Tuning } from '../sim/model/tuning-state.js';
+export { findDiode } from '../sim/model/varactor/catalogue.js';
+export {
+  biasFor,
+  type CvCurve,
+  capacitanceAt,
+  type IdealCurve,
+  type JunctionCurve,
+  type TableCurve,
+  type Varactor,
+} from '../sim/model/varactor/varactor.js';
+export { type BandResponse, predict, type Sweep, sweep } from '../sim/prediction/sweep.js';
+export type { DirectionScore, Verification } from '../sim/prediction/verify.js';
+export { type Band, frequencyGrid, parseBand } from '../sim/scan/band.js';
+export { type AzEl, fromAzEl, fromUv, type Mounting, toAzEl, toUv, type Uv } from '../sim/scan/coordinates.js';
+export type { Direction } from '../sim/scan/direction.js';
+export type { AngleGrid, Symmetry } from '../sim/scan/symmetry.js';
+export type { DiodeString, PartChoice } from '../sim/synthesis/part-choice.js';
+export type { Reserve } from '../sim/synthesis/scoring.js';
+export type { Problem } from '../sim/synthesis/search.js';
+export type { CircuitDesign, SearchSpace, VariableName, VariableRange } from '../sim/synthesis/space.js';
+export { type TemplateChanges, templateFrom } from '../sim/synthesis/template.js';
+export { type Tuned, tune } from '../sim/tuning/tune.js';
