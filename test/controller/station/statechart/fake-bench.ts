@@ -8,9 +8,12 @@ import { DeviceError } from '../../../../hal/device-error.js';
 export class FakeSource {
   levels = new Map([1, 2].map((output) => [output, 0]));
   writes: { output: number; level: number; atMs: number }[] = [];
+  /** Every call in order, such as `read 1,2` or `write 1=24`. */
+  calls: string[] = [];
   connectedAtMs: number[] = [];
   failure: DeviceError | undefined;
   overloaded = false;
+  closings = 0;
   info = {
     identity: 'fake',
     outputs: [1, 2],
@@ -28,13 +31,15 @@ export class FakeSource {
     if (this.failure) throw this.failure;
   }
   async connect(onLost, signal) {
+    this.calls.push('connect');
     this.connectedAtMs.push(performance.now());
     await this.exchange(signal);
     this.onLost = onLost;
     return this.info;
   }
   quantise = (volts: number) => Math.round(volts * 20) / 20;
-  async write(levels, signal) {
+  async write(levels, signal, watchful?) {
+    this.calls.push(`${watchful ? 'write' : 'force'} ${[...levels].map((level) => level.join('=')).join()}`);
     for (const [output, level] of levels) {
       await this.exchange(signal);
       this.levels.set(output, this.quantise(level));
@@ -44,14 +49,18 @@ export class FakeSource {
   levelsOf = (wanted) => this.writes.filter(({ output }) => output === wanted).map(({ level }) => level);
   readingOf = (output) => this.levels.get(output);
   async read(outputs, signal) {
+    this.calls.push(`read ${outputs.join()}`);
     await this.exchange(signal);
     return new Map(outputs.map((output) => [output, this.readingOf(output)]));
   }
   async check(signal) {
+    this.calls.push('check');
     await this.exchange(signal);
     if (this.overloaded) throw new DeviceError('overload', 'overloaded');
   }
-  async close() {}
+  async close() {
+    this.closings++;
+  }
   unplug() {
     this.failure = new DeviceError('disconnected', 'unplugged');
     this.onLost(this.failure);
