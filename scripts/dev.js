@@ -1,7 +1,7 @@
 // `tcda serve` with the given flags, rebuilt on every change to the source. Open pages reload by themselves.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, rmSync, watch, writeFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, rmSync, statSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -71,19 +71,34 @@ async function takeUpChanges() {
   if (changed.size === 0) return;
   const pageOnly = server?.child.exitCode === null && changed.size === 1 && changed.has(PAGE_SOURCE);
   changed.clear();
-  await rebuild(pageOnly).catch(console.error);
+  await rebuild(pageOnly);
 }
 
-for (const folder of [...SERVER_SOURCES, PAGE_SOURCE]) {
-  watch(folder, { recursive: true }, (_, name) => {
-    if (!/\.(tsx?|css|html|svg|yaml|json)$/.test(name ?? '')) return;
-    changed.add(folder);
-    clearTimeout(timer);
-    timer = setTimeout(() => {
-      turn = turn.then(takeUpChanges);
-    }, QUIET_MS);
-  }).on('error', console.error);
+/** @type {import('node:fs').FSWatcher[]} */
+let watchers = [];
+
+/** Folder by folder, since on Linux a recursive watch loses a file that an editor saves by renaming. */
+function watchSources() {
+  const stale = watchers;
+  watchers = [...SERVER_SOURCES, PAGE_SOURCE].flatMap((source) =>
+    ['.', ...readdirSync(source, { recursive: true, encoding: 'utf8' })]
+      .map((name) => join(source, name))
+      .filter((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory())
+      .map((folder) => watch(folder, (_, name) => noteChange(source, name ?? '')).on('error', console.error)),
+  );
+  for (const watcher of stale) watcher.close();
 }
+
+/** @param {string} source @param {string} name Of a file or a folder. */
+function noteChange(source, name) {
+  if (/\.(tsx?|css|html|svg|yaml|json)$/.test(name)) changed.add(source);
+  clearTimeout(timer);
+  timer = setTimeout(() => {
+    turn = turn.then(watchSources).then(takeUpChanges).catch(console.error);
+  }, QUIET_MS);
+}
+
+watchSources();
 
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
   process.on(signal, async () => {
