@@ -18,8 +18,7 @@ export class BiasFault extends Error {
   /** Anything thrown while talking to `source`. Outputs that the device blames are named as in `channels`. */
   static from(error: unknown, source: string, channels: readonly Channel[] = []): BiasFault {
     if (error instanceof BiasFault) return error;
-    const message = messageOf(error);
-    const named = message.includes(`"${source}"`) ? message : `Source "${source}": ${message}`;
+    const named = `Source "${source}": ${messageOf(error)}`;
     if (!(error instanceof DeviceError)) return new BiasFault('internal', named, source);
     const blamed = channels.filter(({ output }) => error.outputs.includes(output));
     const wiring = blamed.map(({ output, name }) => ` Output ${output} is ${name}.`);
