@@ -81,6 +81,8 @@ export class ReadBack {
       const drifted = astray.filter((output) => disagreements.get(output)?.isDrift(output.remainingV, toleranceV));
       if (drifted.length > 0) {
         for (const output of drifted) this.history.delete(output);
+        // A short circuit or a switch that came after the last check is the better explanation.
+        await connection.check(signal);
         throw new BiasFault('drift', drifted.map(describeDrift).join(' '), name);
       }
       await pause(REREAD_MS, signal);

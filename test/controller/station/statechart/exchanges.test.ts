@@ -159,7 +159,7 @@ describe('after a fault', () => {
     hv.levels.set(2, 1);
     await answerTo(controller.setBias(bias(2, 3)));
     expect(said(hv)).toBe(
-      'check; read 1,2; read 2; read 2; connect; read 1; read 2; force 1=24,2=0; force 1=0; read 1,2; read 2; check',
+      'check; read 1,2; read 2; read 2; check; connect; read 1; read 2; force 1=24,2=0; force 1=0; read 1,2; read 2; check',
     );
     expect(controller.state.liveChannels).toEqual([]);
   });
