@@ -1,6 +1,6 @@
 import type { Reflection } from '../../sim/calibration/reflection.js';
 import type { Band } from '../../sim/scan/band.js';
-import { checkReach, type Vna, type VnaInfo, type VnaSettings } from '../vna.js';
+import { checkReach, type SweptParameter, type Vna, type VnaInfo, type VnaSettings } from '../vna.js';
 import { Link } from './link.js';
 import type { Wire } from './wire.js';
 
@@ -11,7 +11,7 @@ const DEFAULT_BAUD = 115_200;
 export interface VnaDialogue {
   readonly info: VnaInfo;
   /** The band and the points are within reach. */
-  sweep(wire: Wire, band: Band, points: number): Promise<Reflection>;
+  sweep(wire: Wire, band: Band, points: number, parameter: SweptParameter): Promise<Reflection>;
   /** Lets the instrument run by itself again. */
   release(wire: Wire): Promise<void>;
 }
@@ -28,13 +28,17 @@ export function linkedVna(settings: VnaSettings, identify: (wire: Wire) => Promi
     session.catch(forget);
     return session;
   };
-  return {
-    connect: async (signal) => (await open(signal)).info,
-    async sweep(band, points, signal) {
+  const sweeper =
+    (parameter: SweptParameter): Vna['sweep'] =>
+    async (band, points, signal) => {
       const dialogue = await (session ?? open(signal));
       checkReach(dialogue.info, band, points);
-      return link.run((wire) => dialogue.sweep(wire, band, points), signal);
-    },
+      return link.run((wire) => dialogue.sweep(wire, band, points, parameter), signal);
+    };
+  return {
+    connect: async (signal) => (await open(signal)).info,
+    sweep: sweeper('reflection'),
+    sweepTransmission: sweeper('transmission'),
     async close() {
       await session?.then((dialogue) => link.run((wire) => dialogue.release(wire))).catch(() => {});
       forget();

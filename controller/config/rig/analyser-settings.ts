@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { quantity } from '../files/schemas.js';
+import { bandSchema, quantity } from '../files/schemas.js';
 
 export const MIN_POINTS = 11;
 export const MAX_POINTS = 1601;
@@ -27,6 +27,8 @@ const entry = z.strictObject({
   points: z.number().int().min(MIN_POINTS).max(MAX_POINTS).default(201),
   /** The top of the instrument's reach, for a model that the driver cannot tell from its kin. */
   maxHz: quantity('Hz', z.number().positive()).optional(),
+  /** For an instrument that corrects: the band over which it was calibrated. */
+  calibratedBand: bandSchema.optional(),
   /** For `scpi` and `files`: the test port that the array is on. */
   testPort: z.number().int().min(1).max(4).optional(),
   fixture: fixtureSchema.prefault({}),

@@ -89,7 +89,7 @@ function analyserOn(station: Station, instrument: Instrument, standards?: Standa
     };
     const { plan, taken: raw } = await whileHolding(station.controller, take, signal);
     const { design, controller } = station;
-    const source = { tap: settings, fixture: fixtureOf(station, settings), analyser: info.identity, simulated };
+    const source = { tap: settings, fixture: fixtureOf(station, settings), analyser: info, simulated };
     return interpret(raw, { ...source, plan, design, calibration: controller.state.calibration });
   };
   return { info, settings, simulated, emulator, checkBand: reachable, measure, close };

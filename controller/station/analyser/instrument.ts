@@ -15,6 +15,8 @@ export interface Instrument {
   /** Present if the analyser is simulated or emulated. */
   readonly testPort?: TestPort;
   readonly emulator?: Emulator;
+  /** One fresh sweep of S21. It is raw where `info.correctedBy` is `host`: use only ratios of such sweeps. */
+  readonly sweepTransmission: Vna['sweep'];
   close(): Promise<void>;
 }
 
@@ -34,7 +36,10 @@ export function analyserOf(rig: Rig): AnalyserSettings {
   throw new InputError(`${rig.where([])}: the rig has no analyser. Add one, such as "${example}".`, 'no_analyser');
 }
 
-async function create(rig: Rig, { array, trace }: InstrumentOptions): Promise<Omit<Instrument, 'info' | 'close'>> {
+async function create(
+  rig: Rig,
+  { array, trace }: InstrumentOptions,
+): Promise<Pick<Instrument, 'vna' | 'testPort' | 'emulator'>> {
   const settings = analyserOf(rig);
   const { driver, port = '' } = settings;
   const at = rig.where(['analyser']);
@@ -58,7 +63,13 @@ export async function connectInstrument(rig: Rig, options: InstrumentOptions = {
     await parts.emulator?.close();
   };
   try {
-    return { ...parts, info: await parts.vna.connect(options.signal), close };
+    const { vna } = parts;
+    const info = await vna.connect(options.signal);
+    const sweepTransmission: Vna['sweep'] = async (...request) => {
+      if (!vna.sweepTransmission) throw new InputError(`${info.identity} cannot measure S21.`, 'no_analyser');
+      return vna.sweepTransmission(...request);
+    };
+    return { ...parts, info, sweepTransmission, close };
   } catch (error) {
     await close();
     throw error;

@@ -1,3 +1,4 @@
+import type { VnaInfo } from '../../../hal/vna.js';
 import { type Fixture, removeFixture } from '../../../sim/calibration/fixture.js';
 import type { Tap } from '../../../sim/calibration/layout.js';
 import { gammaAt, magnitude, minus, type Reflection, vswrOf } from '../../../sim/calibration/reflection.js';
@@ -38,7 +39,7 @@ export interface Setting {
   readonly design: Design;
   readonly tap: Tap;
   readonly fixture: Fixture;
-  readonly analyser: string;
+  readonly analyser: VnaInfo;
   readonly simulated: boolean;
   readonly calibration: string | null;
 }
@@ -48,8 +49,15 @@ function validityOf({ attachment }: Tap, { thetaDeg }: Direction): Measurement['
   return thetaDeg === 0 ? 'array' : 'nothing';
 }
 
+/** The sentence that opens a reading's label. Only a reading known to be corrected is called measured. */
+export function originOf({ identity, calibratedBand }: VnaInfo, simulated: boolean): string {
+  if (simulated) return `Simulated, not measured (${identity}).`;
+  if (calibratedBand !== 'unknown') return `Measured with ${identity}.`;
+  return `Unverified reading: ${identity} does not tell whether its calibration covers this band. State "calibratedBand" in the rig.`;
+}
+
 function labelOf({ plan, tap, fixture, analyser, simulated }: Setting): string {
-  const origin = simulated ? `Simulated, not measured (${analyser}).` : `Measured with ${analyser}.`;
+  const origin = originOf(analyser, simulated);
   const validFor = validityOf(tap, plan);
   if (validFor === 'nothing') {
     return `${origin} Not the array's VSWR: when scanned, the reflections cancel in the divider and the reading is falsely good.`;

@@ -28,14 +28,16 @@ export const REGISTER = {
   firmwareMinor: 0xf4,
 } as const;
 
-export const LEAVE_USB_MODE = 2;
+/** Values of the mode register. 1 is a stream of samples outside this protocol, and is never sent. */
+export const MODE = { raw: 0, leaveUsb: 2, corrected: 3 } as const;
 export const RECORD_BYTES = 32;
 
-/** One point of a sweep, in the receivers' own units. Γ = reflected / reference. */
+/** One point of a sweep, in the receivers' own units. S11 = reflected / reference; S21 = transmitted / reference. */
 export interface FifoRecord {
   readonly index: number;
   readonly reference: Complex;
   readonly reflected: Complex;
+  readonly transmitted: Complex;
 }
 
 /** A write of 1, 2, 4 or 8 bytes, little endian. */
@@ -47,15 +49,16 @@ export function writeRegister(register: number, size: 1 | 2 | 4 | 8, value: numb
 
 export function decodeRecord(bytes: Buffer): FifoRecord {
   const wave = (offset: number): Complex => ({ re: bytes.readInt32LE(offset), im: bytes.readInt32LE(offset + 4) });
-  return { reference: wave(0), reflected: wave(8), index: bytes.readUInt16LE(24) };
+  return { reference: wave(0), reflected: wave(8), transmitted: wave(16), index: bytes.readUInt16LE(24) };
 }
 
-/** Nothing is on the second port, so the transmitted wave is 0. */
-export function encodeRecord({ index, reference, reflected }: FifoRecord): Buffer {
+export function encodeRecord({ index, reference, reflected, transmitted }: FifoRecord): Buffer {
   const bytes = Buffer.alloc(RECORD_BYTES);
-  [reference.re, reference.im, reflected.re, reflected.im].forEach((value, word) => {
-    bytes.writeInt32LE(Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, Math.round(value))), 4 * word);
-  });
+  [reference, reflected, transmitted]
+    .flatMap(({ re, im }) => [re, im])
+    .forEach((value, word) => {
+      bytes.writeInt32LE(Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, Math.round(value))), 4 * word);
+    });
   bytes.writeUInt16LE(index, 24);
   return bytes;
 }

@@ -5,16 +5,8 @@ import { DeviceError } from '../../device-error.js';
 import { exactly } from '../../link/framing.js';
 import { linkedVna, type VnaDialogue } from '../../link/linked-vna.js';
 import { garbled, type Wire } from '../../link/wire.js';
-import type { Vna, VnaInfo, VnaSettings } from '../../vna.js';
-import {
-  decodeRecord,
-  type FifoRecord,
-  LEAVE_USB_MODE,
-  OPCODE,
-  RECORD_BYTES,
-  REGISTER,
-  writeRegister,
-} from './codec.js';
+import type { SweptParameter, Vna, VnaInfo, VnaSettings } from '../../vna.js';
+import { decodeRecord, type FifoRecord, MODE, OPCODE, RECORD_BYTES, REGISTER, writeRegister } from './codec.js';
 
 const MIN_HZ = 50e3;
 const BOOTLOADER = 0xff;
@@ -51,13 +43,20 @@ async function readRecords(wire: Wire, count: number, points: number): Promise<F
 
 /**
  * The device sweeps without end, and a full FIFO keeps its oldest records. So the FIFO is emptied, the point that was
- * being measured at that moment is dropped, and the rest are placed by their index.
+ * being measured at that moment is dropped, and the rest are placed by their index. The mode is set each time, since
+ * another program may have left the device correcting by itself.
  */
-async function sweep(wire: Wire, { lowHz, highHz }: Band, points: number): Promise<Reflection> {
+async function sweep(
+  wire: Wire,
+  { lowHz, highHz }: Band,
+  points: number,
+  parameter: SweptParameter,
+): Promise<Reflection> {
   const startHz = Math.ceil(lowHz);
   const stepHz = Math.max(0, Math.floor((highHz - startHz) / (points - 1)));
   await wire.send(
     Buffer.concat([
+      writeRegister(REGISTER.mode, 1, MODE.raw),
       writeRegister(REGISTER.startHz, 8, startHz),
       writeRegister(REGISTER.stepHz, 8, stepHz),
       writeRegister(REGISTER.points, 2, points),
@@ -66,16 +65,18 @@ async function sweep(wire: Wire, { lowHz, highHz }: Band, points: number): Promi
     ]),
   );
   await readRecords(wire, 1, Number.POSITIVE_INFINITY);
-  const gammas = new Map<number, Complex>();
-  for (let read = 0; gammas.size < points; ) {
+  const ratios = new Map<number, Complex>();
+  for (let read = 0; ratios.size < points; ) {
     if (read > MAX_PASSES * Math.max(points, BATCH)) {
-      throw new DeviceError('garbled', `The analyser gave only ${gammas.size} of ${points} points in ${read} records.`);
+      throw new DeviceError('garbled', `The analyser gave only ${ratios.size} of ${points} points in ${read} records.`);
     }
-    const records = await readRecords(wire, Math.min(BATCH, points - gammas.size), points);
-    for (const { index, reflected, reference } of records) gammas.set(index, over(reflected, reference));
+    const records = await readRecords(wire, Math.min(BATCH, points - ratios.size), points);
+    for (const { index, reference, reflected, transmitted } of records) {
+      ratios.set(index, over(parameter === 'reflection' ? reflected : transmitted, reference));
+    }
     read += records.length;
   }
-  const inOrder = [...gammas].sort(([a], [b]) => a - b);
+  const inOrder = [...ratios].sort(([a], [b]) => a - b);
   return reflectionOf(
     inOrder.map(([index]) => startHz + index * stepHz),
     (_, point) => inOrder[point][1],
@@ -101,7 +102,7 @@ async function identify(wire: Wire, settings: VnaSettings): Promise<VnaDialogue>
     maxPoints,
     correctedBy: 'host',
   };
-  return { info, sweep, release: (turn) => turn.send(writeRegister(REGISTER.mode, 1, LEAVE_USB_MODE)) };
+  return { info, sweep, release: (turn) => turn.send(writeRegister(REGISTER.mode, 1, MODE.leaveUsb)) };
 }
 
 /** LiteVNA and NanoVNA V2, which share one binary protocol. */

@@ -1,8 +1,8 @@
 import { type ErrorTerms, withErrors } from '../../../sim/calibration/one-port.js';
 import { delayed, gammaAt, times } from '../../../sim/calibration/reflection.js';
 import type { EmulatedDevice, Reply } from '../../emulation/device.js';
-import type { Probe } from '../../vna.js';
-import { encodeRecord, LEAVE_USB_MODE, OPCODE, REGISTER } from './codec.js';
+import { type Probe, readProbe } from '../../vna.js';
+import { encodeRecord, MODE, OPCODE, REGISTER } from './codec.js';
 
 const FIFO_SLOTS = 128;
 /** Far quicker than the real thing. */
@@ -21,6 +21,12 @@ function bridgeErrors(frequencyHz: number): ErrorTerms {
     tracking: delayed(0.9 / (1 + frequencyHz / 2e10), frequencyHz, 1.5e-9),
   };
 }
+
+const NO_ERRORS: ErrorTerms = {
+  directivity: { re: 0, im: 0 },
+  sourceMatch: { re: 0, im: 0 },
+  tracking: { re: 1, im: 0 },
+};
 
 /** Bytes in the command that `bytes` begins with. */
 function commandLength([opcode, , count = 0]: Buffer): number {
@@ -85,7 +91,7 @@ export class LiteVnaEmulator implements EmulatedDevice {
 
   #write(register: number, data: Buffer): void {
     this.#registers.set(data, register);
-    if (register === REGISTER.mode && data[0] === LEAVE_USB_MODE) this.#forgetSweep();
+    if (register === REGISTER.mode && data[0] === MODE.leaveUsb) this.#forgetSweep();
     if (register !== REGISTER.fifo) return;
     this.#records = this.#records.slice(-1);
     this.#index += POINTS_MISSED;
@@ -100,11 +106,15 @@ export class LiteVnaEmulator implements EmulatedDevice {
     );
     const frequencyHz = indices.map((index) => startHz + index * stepHz);
     const reading = this.probe.read(frequencyHz);
+    const through = readProbe(this.probe, 'transmission', frequencyHz);
+    const corrects = this.model === 'litevna' && this.#registers[REGISTER.mode] === MODE.corrected;
     indices.forEach((index, point) => {
       // The open firmware fixes its reference wave; a LiteVNA is not known to.
       const reference = delayed(2 ** 30, frequencyHz[point], this.model === 'litevna' ? 3e-9 : 0);
-      const raw = withErrors(gammaAt(reading, point), bridgeErrors(frequencyHz[point]));
-      this.#records.push(encodeRecord({ index, reference, reflected: times(raw, reference) }));
+      const errors = corrects ? NO_ERRORS : bridgeErrors(frequencyHz[point]);
+      const reflected = times(withErrors(gammaAt(reading, point), errors), reference);
+      const transmitted = times(times(gammaAt(through, point), errors.tracking), reference);
+      this.#records.push(encodeRecord({ index, reference, reflected, transmitted }));
     });
   }
 }

@@ -1,7 +1,7 @@
 import type { Reflection } from '../../../sim/calibration/reflection.js';
 import { frequencyGrid } from '../../../sim/scan/band.js';
 import { type EmulatedDevice, LineBuffer, type Reply } from '../../emulation/device.js';
-import type { Probe } from '../../vna.js';
+import { type Probe, readProbe } from '../../vna.js';
 import { CALIBRATED, MASK, MAX_HZ, PROMPT, SCAN_POINTS } from './protocol.js';
 
 const MAX_LINE_LENGTH = 63;
@@ -9,23 +9,29 @@ const MAX_ARGUMENTS = 4;
 /** Far quicker than the real thing. */
 const POINT_MS = 0.02;
 
-const EMPTY: Reflection = { frequencyHz: [], re: [], im: [] };
+/** S11, with S21 beside it. */
+type Traces = Reflection & { readonly s21: Reflection };
+
+const NO_POINTS: Reflection = { frequencyHz: [], re: [], im: [] };
 
 type ShellOutput = string[] | Buffer;
 
-/** The columns that `mask` asks for. Nothing is on the second port, so S21 is 0. */
-function scanColumns({ re, im }: Reflection, point: number, mask: number): number[] {
-  return [...(mask & MASK.s11 ? [re[point], im[point]] : []), ...(mask & MASK.s21 ? [0, 0] : [])];
+/** The columns that `mask` asks for. */
+function scanColumns({ re, im, s21 }: Traces, point: number, mask: number): number[] {
+  return [
+    ...(mask & MASK.s11 ? [re[point], im[point]] : []),
+    ...(mask & MASK.s21 ? [s21.re[point], s21.im[point]] : []),
+  ];
 }
 
-function scanText(trace: Reflection, mask: number): string[] {
+function scanText(trace: Traces, mask: number): string[] {
   return trace.frequencyHz.map((hz, point) => {
     const values = scanColumns(trace, point, mask).map((value) => `${value.toFixed(9)} `);
     return (mask & MASK.frequency ? `${hz} ` : '') + values.join('');
   });
 }
 
-function scanBinary(trace: Reflection, mask: number): Buffer {
+function scanBinary(trace: Traces, mask: number): Buffer {
   const points = trace.frequencyHz.flatMap((hz, point) => [
     Uint32Array.from(mask & MASK.frequency ? [hz] : []),
     Float32Array.from(scanColumns(trace, point, mask)),
@@ -36,7 +42,7 @@ function scanBinary(trace: Reflection, mask: number): Buffer {
 /** A calibrated NanoVNA-H4. `data` gives the sweep before the last command, however old: only `scan` is fresh. */
 export class NanoVnaHEmulator implements EmulatedDevice {
   readonly #lines = new LineBuffer('\r');
-  #memory = EMPTY;
+  #memory: Traces = { ...NO_POINTS, s21: NO_POINTS };
   #paused = false;
   #calibrated = true;
 
@@ -74,7 +80,7 @@ export class NanoVnaHEmulator implements EmulatedDevice {
         Buffer.concat([body, Buffer.from(PROMPT)]),
         line.startsWith('scan') ? this.#memory.re.length * POINT_MS : 0,
       );
-      if (!this.#paused) this.#memory = this.probe.read(this.#memory.frequencyHz);
+      if (!this.#paused) this.#read(this.#memory.frequencyHz);
     }
   }
 
@@ -86,7 +92,11 @@ export class NanoVnaHEmulator implements EmulatedDevice {
   }
 
   #measure(lowHz: number, highHz: number, points: number): void {
-    this.#memory = this.probe.read(frequencyGrid({ lowHz, highHz }, points).map(Math.round));
+    this.#read(frequencyGrid({ lowHz, highHz }, points).map(Math.round));
+  }
+
+  #read(frequencyHz: ArrayLike<number>): void {
+    this.#memory = { ...this.probe.read(frequencyHz), s21: readProbe(this.probe, 'transmission', frequencyHz) };
   }
 
   #problem(lowHz: number, highHz: number, points: number): string | undefined {
@@ -120,7 +130,7 @@ export class NanoVnaHEmulator implements EmulatedDevice {
   }
 
   #calibration(action?: string): ShellOutput {
-    if (action === undefined) return [`Es Er Et ${this.#calibrated ? `${CALIBRATED} ` : ''}`];
+    if (action === undefined) return [`load isoln Es Er Et ${this.#calibrated ? `${CALIBRATED} ` : ''}`];
     if (action === 'on' || action === 'off') this.#calibrated = action === 'on';
     return [];
   }

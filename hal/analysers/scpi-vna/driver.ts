@@ -30,10 +30,10 @@ async function askSetting(wire: Wire, header: string): Promise<string> {
 }
 
 /** One sweep on a bus trigger. Averaging is off, since an average would hold sweeps from before. */
-async function sweep(wire: Wire, band: Band, points: number, testPort: number): Promise<Reflection> {
+async function sweep(wire: Wire, band: Band, points: number, parameter: string): Promise<Reflection> {
   await sendChecked(wire, ANALYSER, [
     '*CLS',
-    `:CALC1:PAR1:DEF S${testPort}${testPort}`,
+    `:CALC1:PAR1:DEF ${parameter}`,
     ':CALC1:PAR1:SEL',
     ':SENS1:SWE:TYPE LIN',
     `:SENS1:FREQ:STAR ${band.lowHz}`,
@@ -87,10 +87,16 @@ async function identify(wire: Wire, settings: VnaSettings): Promise<VnaDialogue>
     maxHz: Math.min(maxHz, settings.maxHz ?? maxHz),
     maxPoints,
     correctedBy: 'instrument',
+    calibratedBand: settings.calibratedBand ?? 'unknown',
+  };
+  const { testPort = 1 } = settings;
+  const names = {
+    reflection: `S${testPort}${testPort}`,
+    transmission: `S${testPort + (testPort % 2 ? 1 : -1)}${testPort}`,
   };
   return {
     info,
-    sweep: (turn, band, points) => sweep(turn, band, points, settings.testPort ?? 1),
+    sweep: (turn, band, points, parameter) => sweep(turn, band, points, names[parameter]),
     release: (turn) => sendChecked(turn, ANALYSER, restore),
   };
 }

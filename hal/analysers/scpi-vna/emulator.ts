@@ -9,7 +9,7 @@ import {
   ScpiParser,
   switchArgument,
 } from '../../emulation/scpi-parser.js';
-import type { Probe } from '../../vna.js';
+import { type Probe, readProbe } from '../../vna.js';
 
 const MIN_HZ = 100e3;
 const MAX_HZ = 8.5e9;
@@ -20,7 +20,16 @@ const AVERAGED_SWEEPS = 16;
 const asBit = (text: string): number => Number(switchArgument(text));
 
 /** As someone might have left it: running freely, and averaging. */
-const AS_FOUND = { lowHz: 1e9, highHz: 5e9, points: 201, trigger: 'INT', averaging: 1, continuous: 1, corrected: 1 };
+const AS_FOUND = {
+  lowHz: 1e9,
+  highHz: 5e9,
+  points: 201,
+  trigger: 'INT',
+  averaging: 1,
+  continuous: 1,
+  corrected: 1,
+  parameter: 'S11',
+};
 
 function formatNumbers(values: readonly number[]): string {
   return values.map((value) => `${value < 0 ? '' : '+'}${value.toExponential(11).toUpperCase()}`).join(',');
@@ -47,7 +56,9 @@ export class ScpiVnaEmulator implements EmulatedDevice {
       'SERVice:SWEep:FREQuency:MINimum?': () => formatNumbers([MIN_HZ]),
       'SERVice:SWEep:FREQuency:MAXimum?': () => formatNumbers([MAX_HZ]),
       'SERVice:SWEep:POINts?': () => `+${MAX_POINTS}`,
-      'CALCulate#:PARameter[1]:DEFine': (text) => choiceArgument(text, ['S11', 'S22']),
+      ...this.#setting('CALCulate#:PARameter[1]:DEFine', 'parameter', (text) =>
+        choiceArgument(text, ['S11', 'S22', 'S21', 'S12']),
+      ),
       'CALCulate#:PARameter[1]:SELect': () => {},
       'SENSe#:SWEep:TYPE': (text) => choiceArgument(text, ['LIN']),
       'FORMat:DATA': (text) => choiceArgument(text, ['ASC']),
@@ -100,7 +111,11 @@ export class ScpiVnaEmulator implements EmulatedDevice {
   }
 
   #sweep(): void {
-    const [old, fresh] = [this.#trace, this.probe.read(this.#grid())];
+    const [, to, from] = this.#state.parameter;
+    const [old, fresh] = [
+      this.#trace,
+      readProbe(this.probe, to === from ? 'reflection' : 'transmission', this.#grid()),
+    ];
     const sameGrid = old.frequencyHz.join() === fresh.frequencyHz.join();
     const share = this.#state.averaging && sameGrid ? 1 / AVERAGED_SWEEPS : 1;
     this.#trace = mapReflection(fresh, (gamma, _, point) => {

@@ -70,6 +70,18 @@ describe.for(['litevna', 'nanovna-h', 'scpi'])('%s', (driver) => {
     expect(await vna.sweep(BAND, 3)).toEqual(whole);
   });
 
+  it('follows S21 and S11 in turn', async () => {
+    const { vna, load } = await bench(driver, 'memory');
+    const path = testLoad(0.02);
+    load.transmission = path.read;
+    const sizes = ({ re, im }) => re.map((part, point) => Math.hypot(part, im[point]));
+    const [s11, before] = [await vna.sweep(BAND, 5), sizes(await vna.sweepTransmission(BAND, 5))];
+    path.size = 0.01;
+    const ratios = sizes(await vna.sweepTransmission(BAND, 5)).map((size, point) => size / before[point]);
+    expect(ratios).toEqual(new Array(5).fill(expect.closeTo(0.5, 5)));
+    expect(await vna.sweep(BAND, 5)).toEqual(s11);
+  });
+
   it('takes a fresh sweep after one that was aborted', async () => {
     const { vna, load } = await bench(driver, 'memory');
     const wanted = await vna.sweep(BAND, POINTS);

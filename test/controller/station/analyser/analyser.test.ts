@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { measureOnce, openAnalyser } from '../../../../controller/station/analyser/analyser.js';
-import { measurementToTouchstone } from '../../../../controller/station/analyser/measurement.js';
+import { measurementToTouchstone, originOf } from '../../../../controller/station/analyser/measurement.js';
 import { takeStandards } from '../../../../controller/station/analyser/standards.js';
 import { analyserDevice } from '../../../../hal/analysers/analysers.js';
 import { serveDevice } from '../../../../hal/emulation/emulator.js';
@@ -68,6 +68,28 @@ describe('measuring the array', () => {
     const measuring = analyser.measure({ band: LOW_BAND }).catch((error) => error);
     await station.controller.scan(SCANNED);
     expect(await measuring).toMatchObject({ code: 'bias_moved' });
+  });
+});
+
+describe('an analyser that corrects past its calibrated band with no sign', () => {
+  async function measureWith(settings, band) {
+    const probe = { read: (frequencyHz) => reflectionOf(frequencyHz, () => ({ re: 0.2, im: 0 })) };
+    const emulator = await serveDevice(analyserDevice('nanovna-h', probe), { on: 'memory' });
+    onTestFinished(() => emulator.close());
+    const station = await stationWith({ driver: 'nanovna-h', port: emulator.port, timeoutMs: 10_000, ...settings });
+    await station.controller.scan(BROADSIDE);
+    return measureOnce({ ...station, simulation: undefined }, { band });
+  }
+
+  it('is called simulated all the same, when it is', () => {
+    expect(originOf({ identity: 'ENA', calibratedBand: 'unknown' }, true)).toBe('Simulated, not measured (ENA).');
+  });
+
+  it('gives a measurement only inside the band that the rig states', async () => {
+    const stated = { calibratedBand: '1GHz:2GHz' };
+    expect((await measureWith({}, LOW_BAND)).label).toMatch(/^Unverified reading.*"calibratedBand"/);
+    expect((await measureWith(stated, '1GHz:2GHz')).label).toMatch(/^Measured with NanoVNA/);
+    await expect(measureWith(stated, LOW_BAND)).rejects.toThrow(/calibrated over 1 GHz to 2 GHz/);
   });
 });
 

@@ -5,8 +5,10 @@ const hex = (text) => Buffer.from(text.replace(/\s/g, ''), 'hex').toString('lati
 
 const GREETING = hex('00 00 00 00 00 00 00 00 0d');
 const VERSIONS = hex('10 f0 10 f1 10 f2 10 f3 10 f4');
-/** 5.8 GHz, steps of 1 MHz, 3 points, one value each, and an emptied FIFO. */
-const SET_UP = hex('23 00 00 fa b4 59 01 00 00 00  23 10 40 42 0f 00 00 00 00 00  21 20 03 00  21 22 01 00  20 30 00');
+/** Raw mode, 5.8 GHz, steps of 1 MHz, 3 points, one value each, and an emptied FIFO. */
+const SET_UP = hex(
+  '20 26 00  23 00 00 fa b4 59 01 00 00 00  23 10 40 42 0f 00 00 00 00 00  21 20 03 00  21 22 01 00  20 30 00',
+);
 const BAND = { lowHz: 5.8e9, highHz: 5.802e9 };
 
 /** Reference and reflected waves as two int32 each, then a transmitted wave, the index, and bytes to be ignored. */
@@ -56,6 +58,15 @@ describe('the LiteVNA driver, on literal bytes', () => {
     ]);
     await vna.close();
     expect(sent.slice(2)).toEqual([SET_UP, hex('18 30 01'), hex('18 30 03'), hex('20 26 02')]);
+  });
+
+  it('takes S21 from the third wave of each record', async () => {
+    const through = (index) => hex(`00000000 00000010 1111111111111111 00000004 00000000 ${index} 0000000000a5`);
+    const { vna } = analyser({
+      [hex('18 30 01')]: STALE,
+      [hex('18 30 03')]: ['0100', '0200', '0000'].map(through).join(''),
+    });
+    expect(await vna.sweepTransmission(BAND, 3)).toMatchObject({ re: [0, 0, 0], im: [-0.25, -0.25, -0.25] });
   });
 
   it('reads on until every index is present', async () => {

@@ -26,6 +26,17 @@ describe('the NanoVNA-H driver, on literal bytes', () => {
     expect(sent).toEqual(['\r', 'info\r', 'version\r', 'cal\r', `${SCAN}\r`, 'resume\r']);
   });
 
+  it('takes S21 without the screen’s delay and offset, and only after a through', async () => {
+    const scan = says(
+      'scan 1000000 2000000 2 53',
+      '1000000 0.010000000 -0.020000000 ',
+      '2000000 0.030000000 0.040000000 ',
+    );
+    expect(await analyser(scan).vna.sweepTransmission(BAND, 2)).toMatchObject({ re: [0.01, 0.03], im: [-0.02, 0.04] });
+    const onePort = analyser({ ...scan, ...says('cal', "load Es Er cal'ed ") });
+    await expect(onePort.vna.sweepTransmission(BAND, 2)).rejects.toThrow(/lacks Et.*a through/);
+  });
+
   it('takes a sweep of more than 101 points in pieces on an H', async () => {
     const rows = (fromMHz) => Array.from({ length: 51 }, (_, i) => `${fromMHz + i}000000 0.100000000 0.200000000 `);
     const { vna } = analyser({
@@ -45,6 +56,8 @@ describe('the NanoVNA-H driver, on literal bytes', () => {
 
   it.each([
     ['no calibration', says('cal', ''), 'rejected', /no calibration applied/],
+    ['`cal on` with no standard', says('cal', "cal'ed "), 'rejected', /lacks load, Es, Er/],
+    ['an open alone', says('cal', "load Er cal'ed "), 'rejected', /lacks Es\./],
     ['an error line', says(SCAN, 'frequency range is invalid'), 'rejected', /frequency range is invalid/],
     ['a missing row', says(SCAN, '1000000 0.5 0.5 '), 'garbled', /makes no sense/],
     ['another frequency', says(SCAN, '1000000 0.5 0.5 ', '3000000 0.5 0.5 '), 'garbled', /3000000/],
