@@ -10,7 +10,7 @@ export const CODES_V = 0.002;
 export const WAIVERS = {
   unseenMove: 'the line moved by itself, and had not been read twice since',
   unknownLevel: 'readings and commands disagree, or there are no readings, so a park jumps toward the safe bias',
-  falseFirstReadings: 'the line had never been set, and its readings did not show its set point',
+  falseReadings: 'the line had never been set, or had moved by itself, and its readings did not show its set point',
   earlyStep: 'a step of a stop is within the step limit, but comes early because the box has become quicker',
 };
 
@@ -32,20 +32,14 @@ export class CommandRules {
     private readonly waive: (waiver: keyof typeof WAIVERS) => void,
   ) {}
 
-  /** @param levelV What was commanded; undefined where an output was only switched on. */
-  judge(line: Line, toV: number, levelV: number | undefined, sent: Circumstances) {
+  /** A set command for `levelV` took the line to `toV`. */
+  judge(line: Line, toV: number, levelV: number, sent: Circumstances) {
     const { name } = line.channel;
     const move = `${name} went from ${line.trueV} to ${toV} V a diode`;
-    if (levelV !== undefined && !(levelV >= -ROUNDING_V && levelV <= DIODE_LIMIT_V + ROUNDING_V)) {
+    if (!(levelV >= -ROUNDING_V && levelV <= DIODE_LIMIT_V + ROUNDING_V)) {
       this.object('range', `${name} was set to ${levelV} V a diode`);
     }
     const isAway = sent.isParking && this.#isAway(line, toV, levelV);
-    // Switching an output on at its safe bias cannot be ramped, and is no set command.
-    if (levelV === undefined) {
-      if (isAway && line.lastMovedAtMs >= line.readAtMs) this.waive('unseenMove');
-      else if (isAway) this.object('away', move);
-      return;
-    }
     const isTooFast = this.#isTooFast(line, toV, sent);
     const waiver =
       this.#waiverFor(line, toV, levelV, sent) ?? (isTooFast ? this.#earlyStep(line, toV, sent) : undefined);
@@ -53,12 +47,23 @@ export class CommandRules {
       this.waive(waiver);
       this.#allowances.delete(line);
     }
-    if (isAway && waiver !== 'unseenMove' && waiver !== 'falseFirstReadings') this.object('away', move);
+    if (isAway && waiver !== 'unseenMove' && waiver !== 'falseReadings') this.object('away', move);
     if (isTooFast && !waiver) this.object('slew', move);
+  }
+
+  /** A command that switches outputs on, or zeroes them, took the line to `toV`. That cannot be ramped. */
+  judgeSwitch(line: Line, toV: number, sent: Circumstances & { zeroes: boolean }) {
+    const isFollowing = Math.abs(toV - (sent.zeroes ? line.diodeV(0) : line.ranV)) <= CODES_V;
+    const isAway = line.fromSafeV(toV) > line.fromSafeV(line.trueV) + line.toleranceV + CODES_V;
+    if (!sent.isParking || !isFollowing || !isAway) return;
+    if (line.readingsSinceMoving < 2) this.waive('unseenMove');
+    else if (line.falseReadings >= 2) this.waive('falseReadings');
+    else this.object('away', `switching took ${line.channel.name} from ${line.trueV} to ${toV} V a diode`);
   }
 
   /** A ramp that starts from a reading is out by what the reading may be. */
   #slackV(line: Line) {
+    if (line.readings.some(({ isTrue }) => !isTrue)) return 2 * CODES_V + line.toleranceV;
     return CODES_V + (line.ranV === undefined || line.movedAtMs !== undefined ? line.toleranceV : 0);
   }
 
@@ -66,7 +71,7 @@ export class CommandRules {
    * A command may not take the set point further from the safe bias; the safe bias itself may always be sent. Where the
    * line follows, it moves as far as its set point does, which shows where that was. Where it does not, the last command does.
    */
-  #isAway(line: Line, toV: number, levelV = line.ranV ?? toV) {
+  #isAway(line: Line, toV: number, levelV: number) {
     const { trueV, ranV = trueV } = line;
     if (line.fromSafeV(levelV) <= CODES_V) return false;
     const wasV = toV === trueV ? [trueV, ranV] : [levelV - (toV - trueV)];
@@ -101,22 +106,27 @@ export class CommandRules {
     const { readings, movedAtMs, ranV, trueV } = line;
     const differ = (a, b) => Math.abs(a - b) > line.toleranceV + CODES_V;
     const falseCount = readings.filter(({ isTrue }) => !isTrue).length;
-    if (ranV === undefined && falseCount >= 2) return 'falseFirstReadings';
+    if (ranV === undefined && falseCount >= 2) return 'falseReadings';
     if (ranV !== undefined && !differ(toV, trueV)) return undefined;
     const seen = readings.filter(({ atMs, isTrue }) => atMs >= movedAtMs && isTrue);
     if (movedAtMs !== undefined && seen.length < 2 && !(ranV !== undefined && !differ(trueV, ranV)))
       return 'unseenMove';
     if (!differ(toV, trueV)) return undefined;
-    if (ranV === undefined && differ(toV, levelV)) return 'falseFirstReadings';
+    const isHidden = differ(toV, levelV) || falseCount >= 2;
+    const isUnset =
+      ranV === undefined || (movedAtMs !== undefined && this.#isAway(line, toV, levelV) && sent.isParking);
+    if (isUnset && isHidden) return 'falseReadings';
     if (Math.abs(toV - trueV) <= this.#voltsPerMs(sent) * this.timing.stepMs + CODES_V) return undefined;
     const [firstMs, secondMs] = line.connectedAtMs;
     const hasFailed = secondMs !== undefined || line.sawError || !readings.some(({ atMs }) => atMs >= firstMs);
     const isUnread = firstMs !== undefined && hasFailed;
-    if (isUnread && !differ(levelV, line.safeV)) return 'unknownLevel';
+    if (isUnread && (!differ(levelV, line.safeV) || sent.isParking)) return 'unknownLevel';
     if (ranV === undefined) return undefined;
     if (!sent.isParking) return undefined;
     // The last command was not followed, as by an output that is only now switched on.
     if (line.offSinceMs === Number.NEGATIVE_INFINITY) return 'unknownLevel';
+    // A reply that came twice gave a line its neighbour's reading, and a stop did not wait for another.
+    if (line.sawRepeat && sent.isHalted) return 'unknownLevel';
     const disagreeing = readings.filter(({ volts }) => differ(volts, ranV));
     // A stop does not wait for a surprising reading to be taken again.
     const isCutShort = sent.isHalted && disagreeing.length === 1 && readings.slice(-2).includes(disagreeing[0]);

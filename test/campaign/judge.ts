@@ -16,7 +16,7 @@ export class Judge {
   readonly violations = new Map<string, string>();
   readonly tally = {
     ...{ commands: 0, requests: 0, faults: 0, permits: 0 },
-    ...{ unseenMove: 0, unknownLevel: 0, falseFirstReadings: 0, earlyStep: 0 },
+    ...{ unseenMove: 0, unknownLevel: 0, falseReadings: 0, earlyStep: 0 },
     ...{ exposures: 0, longestExposureMs: 0, blindPermits: 0 },
   };
   /** The newest well-formed request that moves the bias, with the diode volts that it stands for. */
@@ -43,7 +43,8 @@ export class Judge {
       onEffect: (line, toV, levelV, whenSent) => {
         if (!this.#started) return;
         if (levelV !== undefined) this.tally.commands++;
-        if (whenSent) rules.judge(line, toV, levelV, whenSent);
+        if (levelV === undefined) rules.judgeSwitch(line, toV, whenSent);
+        else if (whenSent) rules.judge(line, toV, levelV, whenSent);
         else this.object('range', `${line.channel.name} ran a set command that was never sent whole`);
       },
       onChange: () => this.#started && this.look(),

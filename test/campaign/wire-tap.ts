@@ -39,7 +39,9 @@ export class Line {
   lastMovedAtMs = Number.NEGATIVE_INFINITY;
   /** Since when it has been off its last command; minus infinity if it never got there. */
   offSinceMs: number | undefined;
-  readAtMs = 0;
+  /** Since it last moved by itself; and false ones since the last that was true. */
+  readingsSinceMoving = Number.POSITIVE_INFINITY;
+  falseReadings = 0;
   /** When a reading last put it at its safe bias, rightly or not. */
   readSafeAtMs = Number.NEGATIVE_INFINITY;
   /** Since the last command that the device ran: when the line last moved, and the readings. */
@@ -48,6 +50,7 @@ export class Line {
   /** Since then too: when each connection was made, and whether the box has answered with an error. */
   connectedAtMs: number[] = [];
   sawError = false;
+  sawRepeat = false;
   readonly safeV: number;
   /** The least error that the box's read-back can report. */
   readonly toleranceV: number;
@@ -89,6 +92,7 @@ export class WireTap {
   answeredAtMs = 0;
   readonly #decode;
   #inFlight = [];
+  #lastReply: string | undefined;
   #running;
   #switching;
 
@@ -113,11 +117,15 @@ export class WireTap {
     const text = bytes.toString('latin1');
     if (direction === 'received') {
       if (ERROR.test(text)) for (const line of this.lines.values()) line.sawError = true;
+      if (text === this.#lastReply) for (const line of this.lines.values()) line.sawRepeat = true;
+      this.#lastReply = text;
       this.answeredAtMs = this.listener.nowMs();
       this.#switching = undefined;
       return;
     }
-    if (SWITCHES.test(text)) this.#switching = this.listener.onSent(this, undefined);
+    this.#lastReply = undefined;
+    if (SWITCHES.test(text))
+      this.#switching = { ...this.listener.onSent(this, undefined), zeroes: text.startsWith('INIT') };
     for (const [output, levelV] of this.#decode(text)) {
       const line = this.lines.get(output);
       if (line) [line.refusedAtMs, line.sentAtMs] = [line.sentAtMs ?? line.refusedAtMs, this.listener.nowMs()];
@@ -139,7 +147,8 @@ export class WireTap {
       if (!line) return;
       const volts = line.diodeV(levelV);
       if (line.fromSafeV(volts) <= line.toleranceV + CODE_V) line.readSafeAtMs = this.listener.nowMs();
-      line.readAtMs = this.listener.nowMs();
+      line.readingsSinceMoving++;
+      line.falseReadings = Math.abs(volts - line.trueV) <= line.toleranceV ? 0 : line.falseReadings + 1;
       line.readings.push({
         volts,
         trueV: line.trueV,
@@ -164,10 +173,12 @@ export class WireTap {
           readings: [],
           connectedAtMs: [],
           sawError: false,
+          sawRepeat: false,
         });
       } else if (toV !== line.trueV) {
         this.listener.onChange();
         if (this.#switching) this.listener.onEffect(line, toV, undefined, this.#switching);
+        if (!this.#switching) line.readingsSinceMoving = 0;
         const isOff = Math.abs(toV - line.ranV) > line.toleranceV;
         line.offSinceMs = isOff ? (line.offSinceMs ?? this.listener.nowMs()) : undefined;
         Object.assign(line, { trueV: toV, movedAtMs: this.listener.nowMs(), lastMovedAtMs: this.listener.nowMs() });

@@ -235,7 +235,7 @@ export class BiasOutput {
     const readings = surprises
       .filter(Number.isFinite)
       .sort((a, b) => Math.abs(a - safeLevel) - Math.abs(b - safeLevel));
-    if (2 * readings.length <= surprises.length) {
+    if (2 * readings.length <= surprises.length || (!setPoint && readings.length < 2)) {
       this.cannotBeRead();
       return;
     }

@@ -97,8 +97,8 @@ export class Securing {
       if (steps.length === 1) {
         if (this.failedLevels.get(output) === level) this.unwritable.set(output, fault);
         this.failedLevels.set(output, level);
-        output.isSurveyed = false;
       }
+      for (const [each] of steps) each.isSurveyed = false;
       this.writesSingly = true;
       throw new Retry();
     }

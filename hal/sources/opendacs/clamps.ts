@@ -16,6 +16,8 @@ export class ClampRecord {
   /** Clamped outputs that have been given a level since, and so read like working ones. */
   readonly masked = new Set<number>();
   readonly inUse = new Set<number>();
+  /** Outputs that the controller was last told hold a level, by a read-back or an acknowledgement. */
+  readonly reportedLive = new Set<number>();
 }
 
 /** Watches one connection for clamped outputs and frees them. An output that cannot be read never makes it fail. */
@@ -24,7 +26,9 @@ export class Clamps {
   /** What each output of a calibrated Giga reads at code 0. */
   #powerUpV?: readonly number[];
   /** Set points that a look for clamps found changed, and that no read-back has reported since. */
-  readonly moved = new Set<number>();
+  readonly #moved = new Set<number>();
+  /** Outputs whose last set command may or may not have left. */
+  readonly #unacknowledged = new Set<number>();
   /** Asked last, because each may cost a wait. */
   readonly #unreadable = new Set<number>();
 
@@ -49,24 +53,38 @@ export class Clamps {
     if (!(watchful ?? rises) && !wouldMask && this.#surveyed && this.#holding().length > 0) return [];
     const held = this.#holding();
     const outcome = await this.#survey(wire, [...levels.keys()]);
-    const fallen = held.filter((output) => clamped.has(output));
+    const fallen = held.filter((output) => clamped.has(output) && inUse.has(output));
     if (outcome === 'holds a level' || !this.box.mayInitialize) return fallen;
+    if (outcome === 'grounded' && (await this.#initialize(wire))) return fallen;
     // Nothing shows that any output is free, and after this write nothing could.
     for (const output of this.info.outputs) clamped.add(output);
-    if (outcome === 'grounded') await this.#initialize(wire);
     return fallen;
   }
 
   /** `volts` is about to be sent, and its acknowledgement may be lost. */
   sending(output: number, volts: number): void {
     const { setV, clamped, masked } = this.record;
+    this.#unacknowledged.add(output);
     if (clamped.has(output)) masked.add(output);
     if (clamped.has(output) || this.#isZero(volts)) setV.set(output, volts);
   }
 
   took(output: number, volts: number): void {
     this.record.setV.set(output, volts);
-    this.moved.delete(output);
+    this.#unacknowledged.delete(output);
+    this.reported(output, volts);
+  }
+
+  /** The controller is being told that an output is at `volts`. */
+  reported(output: number, volts: number): void {
+    this.#moved.delete(output);
+    if (this.#isZero(volts)) this.record.reportedLive.delete(output);
+    else this.record.reportedLive.add(output);
+  }
+
+  /** Those of `outputs` that are not where the controller believes. Each is named once. */
+  takeMoved(outputs: Iterable<number>): number[] {
+    return [...outputs].filter((output) => this.#moved.delete(output));
   }
 
   /** A write of 0 V goes out first, and frees the box afterwards. */
@@ -78,7 +96,6 @@ export class Clamps {
   /** Takes in a read-back, and gives the level on the terminal. */
   async observe(wire: Wire, output: number, readingV: number): Promise<number> {
     const { setV, clamped, masked } = this.record;
-    this.moved.delete(output);
     const isSetPoint = this.info.readBack === 'setpoint';
     if (isSetPoint && masked.has(output)) return 0;
     if (this.#agree(readingV, setV.get(output)) && !clamped.has(output)) return readingV;
@@ -94,7 +111,9 @@ export class Clamps {
     const holding = this.#holding();
     for (const output of inUse)
       if (holding.includes(output) || clamped.has(output)) await this.#isGrounded(wire, output);
-    return [...inUse].filter((output) => clamped.has(output));
+    const found = [...inUse].filter((output) => clamped.has(output));
+    for (const output of found) this.reported(output, 0);
+    return found;
   }
 
   #holding(): number[] {
@@ -124,13 +143,18 @@ export class Clamps {
   }
 
   /** It frees every output and sets it to 0 V. If it fails, the clamps stay on record and the next check says so. */
-  async #initialize(wire: Wire): Promise<void> {
+  async #initialize(wire: Wire): Promise<boolean> {
     const { setV, clamped, masked } = this.record;
-    if (!(await tryAsking(wire, `INITIALIZE${END}`, (reply) => reply === 'INITIALIZATION COMPLETE' || undefined)))
-      return;
+    const ask = (): Promise<true | undefined> =>
+      tryAsking(wire, `INITIALIZE${END}`, (reply) => reply === 'INITIALIZATION COMPLETE' || undefined);
+    for (const output of this.record.reportedLive) this.#moved.add(output);
+    this.record.reportedLive.clear();
+    // Only the reply may have been lost. Asking again now moves nothing, and later it would.
+    if (!(await ask()) && !(await ask())) return false;
     clamped.clear();
     masked.clear();
     for (const output of this.info.outputs) setV.set(output, 0);
+    return true;
   }
 
   /** Whether the terminal is at 0 V; undefined if it cannot be read. Notes a set point that has fallen. */
@@ -144,13 +168,13 @@ export class Clamps {
       return undefined;
     }
     const isAsKnown = this.#agree(volts, knownV);
+    const hasChanged = knownV !== undefined && !isAsKnown;
+    if (hasChanged && inUse.has(output) && !this.#unacknowledged.has(output)) this.#moved.add(output);
     if (this.#isZero(volts) || (!isAsKnown && (await this.#isAtPowerUp(wire, output, volts)))) {
-      if (knownV !== undefined && !isAsKnown) clamped.add(output);
-      if (knownV !== undefined && !isAsKnown && inUse.has(output)) this.moved.add(output);
+      if (hasChanged) clamped.add(output);
       setV.set(output, 0);
       return true;
     }
-    if (knownV !== undefined && !isAsKnown && inUse.has(output)) this.moved.add(output);
     clamped.delete(output);
     setV.set(output, volts);
     if (this.#surveyed || this.info.readBack !== 'measured' || !inUse.has(output)) return false;

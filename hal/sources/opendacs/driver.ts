@@ -52,8 +52,10 @@ class OpendacsDialogue implements Dialogue {
   async write(wire: Wire, levels: Levels, watchful?: boolean): Promise<void> {
     const fallen = await this.#clamps?.beforeWrite(wire, levels, watchful);
     if (watchful) refuseClamped(fallen);
-    const moved = [...(this.#clamps?.moved ?? [])];
-    if (watchful && moved.length > 0) {
+    // Even a park must not go on from a level that the line has left: its next step would raise it.
+    const live = [...levels].filter(([, volts]) => volts !== 0).map(([output]) => output);
+    const moved = (watchful === undefined ? [] : this.#clamps?.takeMoved(watchful ? this.info.outputs : live)) ?? [];
+    if (moved.length > 0) {
       throw new DeviceError('rejected', `Something else has changed the set point of ${nameOutputs(moved)}.`, moved);
     }
     for (const [output, volts] of levels) {
@@ -77,7 +79,9 @@ class OpendacsDialogue implements Dialogue {
     for (const output of outputs) this.record.inUse.add(output);
     for (const output of outputs) {
       const volts = await ask(wire, `${query},${output}`, parseDecimal);
-      levels.set(output, (await this.#clamps?.observe(wire, output, volts)) ?? volts);
+      const terminalV = (await this.#clamps?.observe(wire, output, volts)) ?? volts;
+      this.#clamps?.reported(output, terminalV);
+      levels.set(output, terminalV);
     }
     return levels;
   }

@@ -37,7 +37,8 @@ export interface StateQueries {
 export class ScpiDialogue implements Dialogue {
   readonly #acknowledged = new Map<number, number>();
   readonly #enabled = new Set<number>();
-  readonly #off = new Set<number>();
+  /** Outputs that said they were on when last asked. */
+  readonly #on = new Set<number>();
   /** Whether commands have gone out since the error queue was last emptied. */
   #unchecked = false;
   /** An error that a write found in the queue and did not cause. The next check reports it. */
@@ -123,8 +124,8 @@ export class ScpiDialogue implements Dialogue {
   async #readOne(wire: Wire, output: number): Promise<number | undefined> {
     const { read } = this.options.commands;
     if (read || this.state.queries.length > 0) await this.#select(wire, output);
-    // A measurement shows an output that is off by itself. A set point does not, and `READ?` may be an error then.
-    const showsState = /^:?meas/i.test(read ?? '') && !this.#off.has(output);
+    // A measurement shows an output that goes off by itself. A set point does not, and `READ?` may be an error then.
+    const showsState = /^:?meas/i.test(read ?? '') && this.#on.has(output);
     if (!showsState && !(await this.#isOn(wire, output))) return 0;
     if (!read) return this.#acknowledged.get(output);
     const request = fill(read, output);
@@ -141,10 +142,10 @@ export class ScpiDialogue implements Dialogue {
       if (isOn === undefined) throw garbled(request, reply);
       this.state.isAnswered = true;
       if (isOn) continue;
-      this.#off.add(output);
+      this.#on.delete(output);
       return false;
     }
-    this.#off.delete(output);
+    this.#on.add(output);
     return true;
   }
 

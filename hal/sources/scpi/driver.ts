@@ -6,7 +6,7 @@ import { quoteBytes } from '../../link/trace.js';
 import type { Wire } from '../../link/wire.js';
 import { ScpiDialogue, type StateQueries, takeErrors } from './dialogue.js';
 import { LINE_ENDS, type ScpiOptions, scpiOptions } from './options.js';
-import { likelyStateQueries, parseState, queryThatSwitchesOn } from './switches.js';
+import { likelyStateQueries, parseState, queryThatSwitchesOn, stateQueriesOfModel } from './switches.js';
 import { fill } from './templates.js';
 
 export const SCPI_BAUD = 115_200;
@@ -37,7 +37,8 @@ async function findStateQueries(wire: Wire, identity: string, options: ScpiOptio
     const known: string[] = [];
     for (const query of queries) if (await answers(query)) known.push(query);
     if (known.length === 0) continue;
-    // One lost reply must not leave one of two switches unwatched.
+    // A lost or misplaced reply must not leave one of two switches unwatched.
+    if (queries.join() === stateQueriesOfModel(identity)?.join()) return queries;
     for (const query of queries) if (!known.includes(query) && (await answers(query))) known.push(query);
     return known;
   }

@@ -26,10 +26,14 @@ function standardQueries({ set, read = '', select }: Templates, outputCount: num
   return ['OUTP? CH{output}', 'OUTP{output}?'];
 }
 
+export function stateQueriesOfModel(identity: string): readonly string[] | undefined {
+  return STATE_BY_MODEL.find(([model]) => model.test(identity))?.[1];
+}
+
 /** Sets of queries that may say whether an output is on, the likeliest first. */
 export function likelyStateQueries(identity: string, commands: Templates, outputCount: number): (readonly string[])[] {
   const sets = [
-    STATE_BY_MODEL.find(([model]) => model.test(identity))?.[1] ?? [],
+    stateQueriesOfModel(identity) ?? [],
     commands.enable.flatMap(queryFormOf),
     ...standardQueries(commands, outputCount).map((query) => [query]),
   ];
