@@ -42,6 +42,7 @@ it('a start resolves once the sources are read, and refuses requests until then'
     prepare: ({ hv }) => Object.assign(hv, { connect: () => new Promise((done) => setTimeout(done, 1000, hv.info)) }),
   });
   expect(await answerTo(controller.scan(AWAY), 0)).toMatchObject({ code: 'connecting' });
+  expect(controller.state.permitOff.code).toBe('connecting');
   const [start, reset] = [controller.start(), controller.reset()];
   expect(await answerTo(start, 400)).toBe('unanswered');
   expect([(await answerTo(start)).state, (await answerTo(reset)).state, hv.writes.length]).toEqual([
@@ -125,4 +126,58 @@ it('a stopped array stays watched, and is parked again if a line moves or its bo
   hv.onLost(new DeviceError('disconnected', 'Gone.'));
   await vi.advanceTimersByTimeAsync(5);
   expect(hv.calls[0]).toBe('connect');
+});
+
+it('the state says why the permit is off', async () => {
+  const { controller, hv, states } = await fakeBench();
+  await answerTo(controller.setBias({ bias: { layer: 1, coupling: 1 } }));
+  hv.unplug();
+  await answerTo(controller.stop());
+  const reasons = states.map(({ permitOff }) => permitOff).filter(({ message }) => message.endsWith('.'));
+  expect(new Set(reasons.map(({ code }) => code))).toEqual(
+    new Set(['slewing', 'settling', 'parked', 'manual-bias', 'fault', 'stopped']),
+  );
+});
+
+it.each([
+  ['a fault', (bench) => bench.hv.unplug()],
+  ['a stop', (bench) => bench.controller.stop()],
+])('a reset that is still waiting after %s loses to a new stop', async (_, halt) => {
+  const bench = await fakeBench();
+  await answerTo(bench.controller.scan(AWAY));
+  halt(bench);
+  bench.hv.failure = undefined;
+  const reset = bench.controller.reset();
+  void bench.controller.stop();
+  expect([(await answerTo(reset)).code, bench.controller.state.state]).toEqual(['stopped', 'stopped']);
+});
+
+it('a shutdown answers the request that waits, and reports only its own faults', async () => {
+  const [moving, faulted] = [await fakeBench(), await fakeBench()];
+  const scan = moving.controller.scan(AWAY);
+  void moving.controller.close();
+  const late = moving.controller.scan(AWAY).catch((error) => error);
+  expect([(await answerTo(scan)).code, (await late).code]).toEqual(['closed', 'closed']);
+  faulted.hv.unplug();
+  faulted.hv.failure = undefined;
+  expect(await answerTo(faulted.controller.close())).toEqual([]);
+});
+
+it('a scan does not resume under another calibration', async () => {
+  const { controller, hv, tuned } = await fakeBench({ extra: 'autoResume: true' });
+  await answerTo(controller.scan(AWAY));
+  hv.unplug();
+  controller.retune({ ...tuned, calibration: 'new' });
+  hv.failure = undefined;
+  await vi.advanceTimersByTimeAsync(5000);
+  expect(controller.state.state).toBe('parked');
+});
+
+it('a parked source that is lost during a stop is a fault, and is sought at once', async () => {
+  const { controller, hv } = await fakeBench({ extra: 'timing: { heartbeatMs: 60000 }' });
+  await answerTo(controller.stop());
+  hv.calls = [];
+  hv.onLost(new DeviceError('disconnected', 'Gone.'));
+  await vi.advanceTimersByTimeAsync(5);
+  expect([controller.state.fault.code, hv.calls[0]]).toEqual(['disconnected', 'connect']);
 });
