@@ -4,8 +4,9 @@ import { formatQuantity } from '../../base/units.js';
 import type { JunctionCurve, Varactor } from '../../model/varactor/varactor.js';
 import { PLAUSIBLE_CAPACITANCE_F } from '../cv-table.js';
 import { refuse } from '../lines.js';
-import { flatten, readJunction } from './flatten.js';
-import { type Definition, parseLibrary, parseSubcircuit } from './library.js';
+import { flatten } from './flatten.js';
+import { isDiodeModel, readJunction } from './junction.js';
+import { type Definition, evaluatorFor, parseLibrary, parseSubcircuit } from './library.js';
 import { type PackagedJunction, reducePackage } from './package.js';
 
 /** A diode from a SPICE file. It has no rating: a card's BV is often well above the datasheet's maximum. */
@@ -24,15 +25,15 @@ export interface SpicePart {
 
 const MAX_INDUCTANCE_H = 1e-6;
 
-const DIODE_MODEL = /^\S+\s+\S+\s+d\b/i;
-
 function junctionOf({ kind, definition }: SpicePart): PackagedJunction {
   if (kind === 'model') {
     const notes = ['This is a bare .model card: no package inductance or capacitance was added.'];
-    return { ...readJunction(definition), inductanceH: 0, notes };
+    return { ...readJunction(definition, evaluatorFor(definition.scope), notes), inductanceH: 0, notes };
   }
   const scope = parseSubcircuit(definition);
-  return reducePackage(flatten(scope), scope.pins, definition);
+  const notes = [...(definition.notes ?? [])];
+  const packaged = reducePackage(flatten(scope, notes), scope.pins, definition);
+  return { ...packaged, notes: [...new Set([...notes, ...packaged.notes])] };
 }
 
 /** Throws if the part is not a usable varactor, which need not matter to the rest of its library. */
@@ -69,7 +70,7 @@ function outermost(parts: readonly SpicePart[]): SpicePart[] {
 /** Every part in a SPICE file, subcircuits first. */
 export function parseSpiceParts(text: string, file: string): SpicePart[] {
   const { subcircuits, models } = parseLibrary(text, file);
-  const diodeModels = [...models.values()].flat().filter((model) => DIODE_MODEL.test(model.text));
+  const diodeModels = [...models.values()].flat().filter(isDiodeModel);
   const parts = [
     ...[...subcircuits.values()].flat().map((definition): SpicePart => ({ kind: 'subcircuit', definition })),
     ...diodeModels.map((definition): SpicePart => ({ kind: 'model', definition })),

@@ -1,13 +1,7 @@
 import { quote } from '../../base/input-error.js';
-import { type FileLine, forEachLine, refuse } from '../lines.js';
-
-/** One statement, with its continuation lines joined and its comments gone. */
-export interface Card extends FileLine {
-  /** The words before the first `name=value`, as written. */
-  readonly words: readonly string[];
-  /** By lower-case name. */
-  readonly settings: ReadonlyMap<string, string>;
-}
+import { type FileLine, refuse } from '../lines.js';
+import { type Card, forEachStatement, parseCard, type Statement } from './cards.js';
+import { evaluateExpression } from './expression.js';
 
 /** A model or subcircuit as unread text, which keeps a library of thousands small. */
 export interface Definition extends FileLine {
@@ -15,6 +9,8 @@ export interface Definition extends FileLine {
   readonly text: string;
   /** Where it was defined. */
   readonly scope: Scope;
+  /** What was assumed in reading it. */
+  readonly notes?: readonly string[];
 }
 
 /** A subcircuit, or the file's top level. Names are in lower case, and local to their scope. */
@@ -25,72 +21,16 @@ export interface Scope {
   readonly models: Map<string, Definition[]>;
   readonly subcircuits: Map<string, Definition[]>;
   readonly parameters: Map<string, string>;
+  /** What was assumed of a subcircuit's own lines. */
+  readonly notes: string[];
 }
 
-/** A statement's text, and the offset of its first line. */
-interface Statement {
-  text: string;
-  readonly line: number;
-  readonly offset: number;
-}
+/** The value of a number or expression on a card. */
+export type Evaluate = (given: string, card: Card) => number;
 
 /** In a subcircuit, with those that it calls. A packaged diode has about ten. */
 export const MAX_ELEMENTS = 200;
-const MAX_CARD_CHARACTERS = 65_536;
-
-/** Powers of ten. `m` is milli and `f` femto, whatever their case. */
-const SCALES: Readonly<Record<string, number>> = {
-  t: 12,
-  g: 9,
-  meg: 6,
-  k: 3,
-  m: -3,
-  u: -6,
-  µ: -6,
-  n: -9,
-  p: -12,
-  f: -15,
-};
-const VALUE = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))(?:e([+-]?\d{1,3}))?(meg|[tgkmuµnpf]|)[a-zω]*$/;
-
-/** A SPICE number such as `110fF`, `.39` or `0.070meg`, or the name of a parameter that is one. */
-export function parseValue(given: string, parameters: (name: string) => string | undefined, place: FileLine): number {
-  const bare = (text: string): string => text.toLowerCase().replace(/^[{']|[}']$/g, '');
-  const match = VALUE.exec(bare(parameters(bare(given)) ?? given).replace('μ', 'µ'));
-  const value = match && Number(`${match[1].replace(',', '.')}e${Number(match[2] ?? 0) + (SCALES[match[3]] ?? 0)}`);
-  if (value !== null && Number.isFinite(value)) return value;
-  return refuse(place, `${quote(given)} is not a number. Expressions are not worked out; write the value itself.`);
-}
-
-/** Brackets and commas are only separators, save a comma between digits, which is decimal. */
-export function parseCard(text: string, { file, line }: FileLine): Card {
-  if (text.length > MAX_CARD_CHARACTERS)
-    refuse({ file, line }, `the statement has over ${MAX_CARD_CHARACTERS} characters.`, 'too_large');
-  const tokens = text
-    .replaceAll('=', ' = ')
-    .split(/[\s()]|(?<!\d),|,(?!\d)/)
-    .filter((token) => token !== '' && !/^params:$/i.test(token));
-  const settings = new Map<string, string>();
-  tokens.forEach((token, at) => {
-    if (token === '=' && at > 0) settings.set(tokens[at - 1].toLowerCase(), tokens[at + 1] ?? '');
-  });
-  const first = tokens.indexOf('=');
-  return { file, line, words: first < 0 ? tokens : tokens.slice(0, Math.max(0, first - 1)), settings };
-}
-
-function forEachStatement(text: string, firstLine: number, visit: (statement: Statement) => void): void {
-  let open: Statement | undefined;
-  forEachLine(text, (content, line, offset) => {
-    const comment = content.search(/^[*#]|;|\/\/|(?:^|\s)\$|\s\*\s/);
-    const kept = comment < 0 ? content : content.slice(0, comment);
-    if (open && kept.startsWith('+')) open.text += ` ${kept.slice(1)}`;
-    else if (kept !== '') {
-      if (open) visit(open);
-      open = { text: kept, line: firstLine + line - 1, offset };
-    }
-  });
-  if (open) visit(open);
-}
+const MAX_PARAMETER_DEPTH = 20;
 
 function nameIn({ text }: Statement): string {
   return /^\S+\s+([^\s(]+)/.exec(text)?.[1] ?? '';
@@ -101,40 +41,56 @@ function define(definitions: Map<string, Definition[]>, definition: Definition):
   if (!definitions.get(key)?.push(definition)) definitions.set(key, [definition]);
 }
 
-/** One level of definitions. The text of a subcircuit, which has a `parent`, begins with its own .SUBCKT line. */
-function parseScope(text: string, { file, line: firstLine }: FileLine, parent?: Scope): Scope {
+/**
+ * One level of definitions. The text of a subcircuit, which has a `parent`, begins with its own .SUBCKT line.
+ * @param unended The offsets of subcircuits known to lack .ENDS. Each ends at the next one, or at .END.
+ */
+function parseScope(text: string, place: FileLine, parent?: Scope, unended?: ReadonlySet<number>): Scope {
+  const { file } = place;
   const pins: string[] = [];
-  const scope: Scope = { parent, pins, elements: [], models: new Map(), subcircuits: new Map(), parameters: new Map() };
+  const [models, subcircuits] = [new Map(), new Map()];
+  const scope: Scope = { parent, pins, elements: [], models, subcircuits, parameters: new Map(), notes: [] };
   const unclosed: Statement[] = [];
-  forEachStatement(text, firstLine, (statement) => {
-    const { line } = statement;
+  const close = (end: number, notes?: string[]): void => {
+    const start = unclosed.pop();
+    if (!start || unclosed.length > 0) return;
+    const body = text.slice(start.offset, end);
+    define(subcircuits, { file, line: start.line, name: nameIn(start), text: body, scope, notes });
+  };
+  forEachStatement(text, place.line, (statement) => {
+    const { line, notes } = statement;
     const command = /^\.?[a-z]+/i.exec(statement.text)?.[0].toLowerCase() ?? '.';
     const isOwnLine = parent !== undefined && statement.offset === 0;
+    if (unended?.has(unclosed[0]?.offset) && (command === '.subckt' || command === '.end')) {
+      close(statement.offset, [`.ENDS is missing; the subcircuit was taken to end at line ${line}.`]);
+    }
     if (command === '.subckt' && !isOwnLine) unclosed.push(statement);
     else if (unclosed.length > 0) {
-      const start = command === '.ends' ? unclosed.pop() : undefined;
-      if (!start || unclosed.length > 0) return;
-      const body = text.slice(start.offset, statement.offset);
-      define(scope.subcircuits, { file, line: start.line, name: nameIn(start), text: body, scope });
+      if (command === '.ends') close(statement.offset);
     } else if (command === '.model') {
-      define(scope.models, { file, line, name: nameIn(statement), text: statement.text, scope });
-    } else if (command === '.param' || isOwnLine) {
-      const { words, settings } = parseCard(statement.text, { file, line });
+      define(models, { file, line, name: nameIn(statement), text: statement.text, scope, notes });
+    } else if (/^\.param/.test(command) || isOwnLine) {
+      const { words, settings } = parseCard(statement.text, { file, line }, isOwnLine ? undefined : 1);
       for (const [name, value] of settings) scope.parameters.set(name, value);
       for (const pin of isOwnLine ? words.slice(2) : []) pins.push(pin.toLowerCase());
-    } else if (
-      parent &&
-      !command.startsWith('.') &&
-      scope.elements.push(parseCard(statement.text, { file, line })) > MAX_ELEMENTS
-    ) {
-      refuse({ file, line }, `the subcircuit has over ${MAX_ELEMENTS} elements.`);
+    } else if (parent && /^\.(inc|include|lib|if)$/.test(command)) {
+      if (scope.notes.length < MAX_ELEMENTS) scope.notes.push(`Line ${line}: ${command} was not followed.`);
+    } else if (parent && !command.startsWith('.')) {
+      scope.notes.push(...(notes ?? []));
+      if (scope.elements.push(parseCard(statement.text, { file, line })) > MAX_ELEMENTS) {
+        refuse({ file, line }, `the subcircuit has over ${MAX_ELEMENTS} elements.`);
+      }
     }
   });
   if (unclosed.length === 0) return scope;
-  return refuse(
-    { file, line: unclosed[0].line },
-    `${quote(nameIn(unclosed[0]))} has no .ENDS; the file may be cut off.`,
-  );
+  if (!unended) return parseScope(text, place, parent, new Set(unclosed.map(({ offset }) => offset)));
+  const [last] = unclosed;
+  const body = text.slice(last.offset);
+  if (body.lastIndexOf('(') > body.lastIndexOf(')') || !(models.size > 0 || /^[ \t]*(\.model|x)/im.test(body))) {
+    refuse({ file, line: last.line }, `${quote(nameIn(last))} has no .ENDS; the file may be cut off.`);
+  }
+  close(text.length, ['.ENDS is missing. Check that the file is not cut off.']);
+  return scope;
 }
 
 /** The file's models, subcircuits and parameters. Other statements are passed over. */
@@ -147,6 +103,30 @@ export function parseSubcircuit(subcircuit: Definition): Scope {
 }
 
 /** The first answer from `scope` outward. */
-export function lookUp<Item>(scope: Scope | undefined, find: (scope: Scope) => Item | undefined): Item | undefined {
+function lookUp<Item>(scope: Scope | undefined, find: (scope: Scope) => Item | undefined): Item | undefined {
   return scope && (find(scope) ?? lookUp(scope.parent, find));
+}
+
+/** The one model or subcircuit of this name that `scope` can see. */
+export function findDefinition(scope: Scope, among: 'models' | 'subcircuits', name: string, use: FileLine): Definition {
+  const found = lookUp(scope, (each) => each[among].get(name.toLowerCase()));
+  if (found?.length === 1) return found[0];
+  const fault = found ? 'defined more than once' : 'not defined';
+  return refuse(use, `the ${among.slice(0, -1)} ${quote(name)} is ${fault} in this file.`);
+}
+
+/** @param passed The values that a call gives a subcircuit's parameters. */
+export function evaluatorFor(scope: Scope, passed?: (name: string) => number | undefined): Evaluate {
+  const known = new Map<string, number | undefined>();
+  const evaluate = (given: string, card: Card, depth: number): number => {
+    if (depth > MAX_PARAMETER_DEPTH) refuse(card, `the parameter in ${quote(given)} is defined by itself.`);
+    const parameter = (name: string): number | undefined => {
+      if (known.has(name)) return known.get(name);
+      const text = lookUp(scope, ({ parameters }) => parameters.get(name));
+      known.set(name, passed?.(name) ?? (text === undefined ? undefined : evaluate(text, card, depth + 1)));
+      return known.get(name);
+    };
+    return evaluateExpression(given, parameter, card);
+  };
+  return (given, card) => evaluate(given, card, 0);
 }

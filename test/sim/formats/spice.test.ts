@@ -55,6 +55,32 @@ it.each([
   expect(figures(text)).toEqual({ cjo: 1.88, vj: 0.39, m: 4.999, cp: 0, rs: 0.12, ls: 0 });
 });
 
+it.each([
+  '.param u=0.5p k = 2 * u\n.model X D(CJO={ (k + u) * 2 } VJ={sqrt(0.64)} M=0.4 RS=2)',
+  ".model X D(CJO='1.5p * 2' VJ=0.4 * 2 M=(1 - 0.6) RS=2 * ohms)",
+  '.model X D(CJO={1.5p\n+ * 2} VJ=0.8 M=0.4 RS=2) * at 25 C',
+  '.model X D CJO 3p VJ 0.8, M 0.4 RS=2',
+  '.model X D(CJO=3p\nVJ = 0.8\nM 0.4 RS 2\n)',
+  '.model X D(CJO=1p VJ=0.8 M=0.4 RS=6 AREA=3)',
+  '.model X D(CJO=2p VJ=0.8 M=0.4 RS=2 CJSW=0.25p PJ=4 VJSW=0.8 MJSW=0.4)',
+  '.model A D(CJO=1p VJ=0.8 M=0.4 RS=9)\n.model B AKO: A D RS=2\n.model X ako:B CJ0=3p',
+  '.subckt X a k\nD1 a k d 3\n.model d D(CJO=1p VJ=0.8 M=0.4 RS=6 AREA=7)\n.ends',
+  '.subckt X a k\nD1 a k d\nD2 a k d 2\n.model d D(CJO=1p VJ=0.8 M=0.4 RS=6)\n.subckt Y a k\n.ends',
+  '.subckt X a k c=1p\nX1 a k Y c={c * 1.5} m=2\n.ends\n.subckt Y a k c=9p\nD1 a k d\n.model d D(CJO={c} VJ=0.8 M=0.4 RS=4)\n.ends',
+])('works out %j', (text) => {
+  expect(figures(text, 'X')).toEqual({ cjo: 3, vj: 0.8, m: 0.4, cp: 0, rs: 2, ls: 0 });
+});
+
+it.each([
+  ['.model X D(CJO=3p\nVJ=0.8)', /Line 2 has no "\+"/],
+  ['.model X D(CJO=3p VJO=0.8)', /"VJO" on the card X was left out/],
+  ['.model X D CJO=3p * VJ=0.8', /taken for a comment/],
+  [packaged('D1 a k dd\nC1 a k 1p Rser=2'), /"rser" of C1 was left out/],
+  [packaged('D1 a k dd').replace('.ends', '.end'), /\.ENDS is missing/],
+])('says what it assumed of %j', (text, note) => {
+  expect(read(text).notes.join()).toMatch(note);
+});
+
 describe('a subcircuit', () => {
   it('sums the package round a chip, and leaves leakage out', () => {
     expect(figures(LIBRARY, 'bb857/sie')).toEqual({ cjo: 9.997, vj: 3.334, m: 1.508, cp: 0.09, rs: 0.2, ls: 0.7 });
@@ -68,6 +94,11 @@ describe('a subcircuit', () => {
   it('is preferred to the card or chip that it wraps', () => {
     expect(figures('.model v d cjo=2p\n.subckt v 1 2\nD1 1 2 v\nC1 2 1 1p\n.ends').cp).toBe(1);
     expect(read(LIBRARY.split('*$')[0]).name).toBe('BB857/SIE');
+  });
+
+  it('halves the leads of two like chips, and counts the loss of their inductors', () => {
+    const text = packaged('L0 a m 1n Rser=0.3\nL1 m 1 2n\nL2 m 2 2n\nD1 1 k dd\nD2 2 k dd');
+    expect(figures(text)).toMatchObject({ cjo: 4, rs: 0.8, ls: 2 });
   });
 
   it('gives one diode of a pair', () => {
@@ -92,7 +123,11 @@ it.each([
   ['.model a d cjo=1p\n.model A d cjo=2p', 'a', /:2: "A" is defined twice/],
   ['.model a d is=1e-14', undefined, /not a varactor/],
   ['.model a d cjo=2.25 pF', undefined, /2.25 F.*Check the suffixes/],
-  ['.model a d cjo={2*c}', undefined, /Expressions are not worked out/],
+  ['.model a d cjo={2*c}', undefined, /no .PARAM defines "c"/],
+  ['.param a={b} b={a+a}\n.model a d cjo={a}', undefined, /defined by itself/],
+  ['.model a ako:a d(cjo=1p)', undefined, /derives from itself/],
+  ['.model a d cjo=1p cjp=1p pj=1', undefined, /sidewall \(CJP\)/],
+  ['.subckt a 1 2\nD1 1 2 d\n.model d d(cjo=1p vj=0.', undefined, /may be cut off/],
   ['.model a d cjo={c} m=-1\n.param c=1p', undefined, /M cannot be negative/],
   [`.model a d cjo=1p${'\n+ n=1'.repeat(20_000)}`, undefined, /:1: the statement has over 65536/],
   ['.subckt a 1 2\nD1 1 2 d', undefined, /:1: .*no .ENDS/],
@@ -100,7 +135,7 @@ it.each([
   [packaged('D1 a k dd\nB1 a k I=1'), undefined, /:3: "B1" is not a diode/],
   [packaged('D1 a k dd\nC1 a k 0.1 pF'), undefined, /remove the space/],
   [packaged('D1 a k dd\nR1 a k 50'), undefined, /bridged/],
-  [packaged('D1 a k dd\nD2 a k dd'), undefined, /in parallel/],
+  [packaged('D1 a k dd\nD2 k a dd'), undefined, /in parallel/],
   [packaged('D1 a m dd\nD2 k m dd'), undefined, /not joined to two pins/],
   [packaged('D1 m k dd\nL1 a m 1n\nR1 a m 500'), undefined, /closes a loop/],
   [packaged('X1 a k part'), undefined, /calls itself/],
