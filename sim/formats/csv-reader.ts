@@ -23,7 +23,7 @@ export interface CsvKind {
 const MAX_ROWS = 1_000_000;
 const MAX_COLUMNS = 1000;
 const MAX_ROW_CHARACTERS = 65_536;
-/** The header is looked for this far down. */
+/** The header is looked for this far down, not counting empty lines. */
 const HEAD_LINES = 200;
 
 /** In order of preference: a file with semicolons may well have commas in its numbers. */
@@ -79,9 +79,13 @@ function withUnit(name: string, unit = ''): string {
 }
 
 /** The last header above the first row of numbers, with any row of units beneath it folded in. */
-function findHeader(head: readonly string[], delimiter: string, kind: CsvKind): Omit<CsvRow, 'file'> | undefined {
+function findHeader(
+  head: readonly (readonly [number, string])[],
+  delimiter: string,
+  kind: CsvKind,
+): Omit<CsvRow, 'file'> | undefined {
   let header: Omit<CsvRow, 'file'> | undefined;
-  for (const [index, content] of head.entries()) {
+  for (const [index, content] of head) {
     const cells = splitLine(content, delimiter);
     if (cells.length < 2) continue;
     if (header && cells.filter((cell) => STARTS_AS_NUMBER.test(cell)).length > 1) return header;
@@ -94,7 +98,8 @@ function findHeader(head: readonly string[], delimiter: string, kind: CsvKind): 
 }
 
 function findLayout(text: string, kind: CsvKind): { delimiter: string; header: Omit<CsvRow, 'file'> } | undefined {
-  const head = text.slice(0, 4 * MAX_ROW_CHARACTERS).split('\n', HEAD_LINES);
+  const lines = text.slice(0, 4 * MAX_ROW_CHARACTERS).split('\n');
+  const head = [...lines.entries()].filter(([, content]) => content !== '').slice(0, HEAD_LINES);
   for (const delimiter of DELIMITERS) {
     const header = findHeader(head, delimiter, kind);
     if (header) return { delimiter, header };

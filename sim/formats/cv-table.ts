@@ -2,7 +2,8 @@ import { quote } from '../base/input-error.js';
 import { matchName, suggestName } from '../base/spelling.js';
 import { formatQuantity, parseQuantity } from '../base/units.js';
 import type { TableCurve } from '../model/varactor/varactor.js';
-import { type CsvKind, type CsvRow, type CsvTable, numericCell, parseCsvTable } from './csv-reader.js';
+import { type CsvKind, type CsvRow, type CsvTable, isCsvTable, numericCell, parseCsvTable } from './csv-reader.js';
+import { type CvSample, curveThrough } from './cv-curve.js';
 import { refuse } from './lines.js';
 
 /** One capacitance column of a C–V table. */
@@ -14,18 +15,10 @@ export interface CvColumn {
   readonly notes: readonly string[];
 }
 
-interface CvSample {
-  readonly row: CsvRow;
-  readonly biasV: number;
-  readonly capacitanceF: number;
-}
-
 /** No varactor lies outside this, so a value that does is in another unit. */
 export const PLAUSIBLE_CAPACITANCE_F = { min: 1e-16, max: 1e-7 };
-/** A measured curve may rise by this fraction through noise; it is then held level. */
-const NOISE_FRACTION = 0.01;
 
-const VOLTAGE = /^(m?v|[vu]_?(r|d|dc|rev|bias|tune|t)?)(?![a-z\d])|volt|bias|spannung|tension|[([]m?v[)\]]/i;
+const VOLTAGE = /^(m?v|[vu]_?(r|d|dc|rev|bias|tune|t)?)(?![a-z\d])|^dcv|volt|bias|spannung|tension|[([]m?v[)\]]/i;
 const CAPACITANCE = /^c_?(t|j|p|d|s|tot|total|var|min|typ|max)?(?![a-z])|^cap|capacit|kapazit/i;
 const FARADS = /(?:[^a-z\d]|^(?=[fpnuµμ]f)|capacitance|^c(?=[pf]f))([fpnuµμ]?)f(?![a-z\d]|\s?=)/i;
 const NO_VALUE = /^(|[-–—]|n\/?a|nan)$/i;
@@ -36,9 +29,37 @@ function capacitanceUnit(name: string): string | undefined {
 }
 
 const isCapacitance = (name: string): boolean => CAPACITANCE.test(name) || capacitanceUnit(name) !== undefined;
+/** The names that a tester gives to the terminals of its bias. */
+const TERMINAL_VOLTAGE = /^v(g|gs|gb|ds|a|k|ak|ka|\d|force|mon|meas)$/i;
 const isVoltage = (name: string): boolean => VOLTAGE.test(name) && !isCapacitance(name);
 
-export const CV_TABLE: CsvKind = { example: 'Bias (V), C (pF)', isHeader: (cells) => cells.some(isVoltage) };
+export const CV_TABLE: CsvKind = {
+  example: 'Bias (V), C (pF)',
+  isHeader: (cells) =>
+    cells.some(isVoltage) || (cells.some(isCapacitance) && cells.some((name) => TERMINAL_VOLTAGE.test(name))),
+};
+
+/** Keysight EasyEXPERT starts every line with its purpose; all but the names and values are set-up. */
+function withoutSetUp(text: string): string {
+  if (!/^"?DataName"?[,;\t]/m.test(text)) return text;
+  return text.replace(/^(?:"?Data(?:Name|Value)"?[,;\t]|.+)/gm, '');
+}
+
+export function isCvTable(text: string): boolean {
+  return isCsvTable(withoutSetUp(text), CV_TABLE);
+}
+
+/** Testers also list the test signal's level, and other voltages that stay put. */
+function biasColumn({ header, rows }: CsvTable): number {
+  const where = (test: (name: string) => boolean): number[] =>
+    [...header.cells.keys()].filter((at) => test(header.cells[at]));
+  const named = header.cells.some(isVoltage) ? where(isVoltage) : where((name) => TERMINAL_VOLTAGE.test(name));
+  const swept = named.filter((at) => rows.some(({ cells }) => cells[at] !== rows[0].cells[at]));
+  const [first, second] = swept.length > 0 ? swept : named;
+  if (second === undefined) return first;
+  const both = `${quote(header.cells[first])} and ${quote(header.cells[second])}`;
+  return refuse(header, `both ${both} could be the bias. Keep one of them.`);
+}
 
 /** A cell's own unit, if it has one, counts before its column's. */
 function readCell(table: CsvTable, row: CsvRow, column: number, unit: 'V' | 'F', columnUnit = ''): number {
@@ -68,41 +89,6 @@ function readSamples(table: CsvTable, voltageColumn: number, column: number): Cv
   });
 }
 
-/** Reverse bias as positive volts, rising. */
-function inReverseBias(samples: readonly CvSample[], notes: string[]): CvSample[] {
-  const negative = samples.find(({ biasV }) => biasV < 0);
-  if (negative && samples.some(({ biasV }) => biasV > 0)) {
-    refuse(
-      negative.row,
-      'the table has voltages of both signs, so which are reverse bias is ambiguous. Remove the forward-bias rows.',
-    );
-  }
-  if (negative) notes.push('Negative voltages were read as reverse bias.');
-  return samples.map((sample) => ({ ...sample, biasV: Math.abs(sample.biasV) })).sort((a, b) => a.biasV - b.biasV);
-}
-
-function fallingCurve(samples: readonly CvSample[], notes: string[]): TableCurve {
-  const [biasV, capacitanceF]: number[][] = [[], []];
-  let levelled = 0;
-  samples.forEach((sample, index) => {
-    const before = samples[index - 1];
-    if (before?.biasV === sample.biasV) {
-      if (before.capacitanceF === sample.capacitanceF) return;
-      refuse(sample.row, `${sample.biasV} V has another capacitance on line ${before.row.line}. Keep one of them.`);
-    }
-    const lowestF = capacitanceF.at(-1) ?? sample.capacitanceF;
-    if (sample.capacitanceF > lowestF * (1 + NOISE_FRACTION)) {
-      const rise = `from ${formatQuantity(lowestF, 'F')} to ${formatQuantity(sample.capacitanceF, 'F')}`;
-      refuse(sample.row, `capacitance rises ${rise} at ${sample.biasV} V, but a varactor's falls with reverse bias.`);
-    }
-    if (sample.capacitanceF > lowestF) levelled++;
-    biasV.push(sample.biasV);
-    capacitanceF.push(Math.min(lowestF, sample.capacitanceF));
-  });
-  if (levelled > 0) notes.push(`${levelled} value(s) that rose by under ${100 * NOISE_FRACTION}% were held level.`);
-  return { kind: 'table', biasV, capacitanceF };
-}
-
 /** The columns named as capacitances or, if none is, all but the voltage: datasheets head them with part numbers. */
 function capacitanceColumns(names: readonly string[], voltageColumn: number): number[] {
   const others = names.map((_, column) => column).filter((column) => column !== voltageColumn && names[column] !== '');
@@ -112,13 +98,9 @@ function capacitanceColumns(names: readonly string[], voltageColumn: number): nu
 
 /** Every capacitance column of a C–V table, or only the one called `wanted`. */
 export function parseCvTable(text: string, file: string, wanted?: string): CvColumn[] {
-  const table = parseCsvTable(text, file, CV_TABLE);
+  const table = parseCsvTable(withoutSetUp(text), file, CV_TABLE);
   const { header } = table;
-  const voltages = header.cells.filter(isVoltage);
-  if (voltages.length > 1) {
-    refuse(header, `both ${quote(voltages[0])} and ${quote(voltages[1])} could be the bias. Keep one of them.`);
-  }
-  const voltageColumn = header.cells.findIndex(isVoltage);
+  const voltageColumn = biasColumn(table);
   const names = header.cells.map(
     (name) => name.replace(/[ _/]?[([]?(?<![a-z\d])[fpnuµμ]?f[)\]]?$/i, '').trim() || name,
   );
@@ -133,7 +115,7 @@ export function parseCvTable(text: string, file: string, wanted?: string): CvCol
   }
   return chosen.map((column) => {
     const notes: string[] = [];
-    const curve = fallingCurve(inReverseBias(readSamples(table, voltageColumn, column), notes), notes);
+    const curve = curveThrough(readSamples(table, voltageColumn, column), notes);
     if (!(curve.capacitanceF[0] > curve.capacitanceF[curve.biasV.length - 1])) {
       refuse(header, `${quote(names[column])} needs at least two rows, with different voltages and capacitances.`);
     }

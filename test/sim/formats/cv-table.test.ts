@@ -20,10 +20,30 @@ it.each([
   'v,c\n0 V,2.35 pF\n1500mV,1.4pF\n15V,466fF',
   'Frequency (Hz),Cp (F),DC Bias (V)\n1e6,4.66e-13,-15\n1e6,1.4e-12,−1.5\n1e6,2.35e-12,-0',
   'V,C @ f=1MHz in picofarads\n0,2.35\n1.5,1.4\nV,C @ f=1MHz in picofarads\n1.5,1.4\n15,0.466',
+  'Time,Cs_AB,Rs_AB,DCV_AB,F_AB,CVU1S\n1,2.35E-12,2,0,1E6,0\n2,1.4E-12,2,-1.5,1E6,0\n3,4.66E-13,2,-15,1E6,0',
+  'AC level (V),DC bias (V),Cp (pF)\n0.03,0,2.35\n0.03,1.5,1.4\n0.03,15,0.466',
+  `SetupTitle, CV\n${'AnalysisSetup, Name, Vbias, 1, 2\n'.repeat(300)}DataName, Vak, Cp, D
+DataValue, 0, 2.35E-12, 0.1\nDataValue, -1.5, 1.4E-12, 0.1\nDataValue, -15, 4.66E-13, 0.1`,
 ])('reads %j', (text) => {
   expect(read(text).map(({ curve }) => curve)).toEqual([
     { kind: 'table', biasV: [0, 1.5, 15], capacitanceF: [2.35e-12, 1.4e-12, 0.466e-12] },
   ]);
+});
+
+it.each([
+  ['a sweep there and back', '0,2.01\n5,1.49\n10,1\n5,1.51\n0,1.99', /5 points were averaged into 3/],
+  ['digitised points', '10,1\n5.01,1.52\n0,2\n4.99,1.48', /4 points were averaged into 3/],
+  ['an offset at 0 V', '0.05,2.005\n-5,1.5\n-10,1', /0 V was interpolated/],
+])('makes one curve of %s', (_, rows, note) => {
+  const [{ curve, notes }] = read(`V,C (pF)\n${rows}`);
+  expect(curve.biasV).toEqual([0, 5, 10].map((volts) => expect.closeTo(volts, 9)));
+  expect(curve.capacitanceF).toEqual([2e-12, 1.5e-12, 1e-12].map((farads) => expect.closeTo(farads, 18)));
+  expect(notes.join()).toMatch(note);
+});
+
+it('leaves out the forward end of a sweep', () => {
+  const [{ curve, notes }] = read('V,C (pF)\n-3,1\n-2,1.2\n-1,1.5\n0,2\n0.5,3');
+  expect([curve.biasV, notes[1]]).toEqual([[0, 1, 2, 3], '1 row(s) in forward bias were left out.']);
 });
 
 it('picks a column by name, and skips its gaps', () => {
