@@ -6,7 +6,7 @@ export function define(): Command {
   const url = new Option('--url <address>', 'run it on this "tcda serve"; a token is read from TCDA_TOKEN');
   const run = addStationFlags(new Command('run'))
     .description('check a scan program whole, then run it')
-    .argument('<file>', 'a program (YAML or JSON) or a track (CSV)')
+    .argument('<file>', 'a program (YAML or JSON) or a track (CSV, or from Gpredict, STK or Horizons)')
     .addOption(url.conflicts(['rig', 'design', 'dataDir', 'trace']))
     .option('--takeover', 'with --url, take control from whoever holds it')
     .option('--check', 'only check it; nothing moves')

@@ -16,12 +16,13 @@ function formatEntries(values: object): string {
     .join(', ');
 }
 
-function describeTrack({ points, startsAt }: FileFacts<'track'>): string {
+function describeTrack({ points, startsAt, notes = [] }: FileFacts<'track'>): string {
   return formatColumns([
     ['Points', String(points.length)],
     ...(startsAt ? [['Starts', startsAt]] : []),
     ['First', formatEntries(points[0])],
     ['Last', formatEntries(points[points.length - 1])],
+    ...notes.map((note) => ['Note', note]),
   ]);
 }
 

@@ -27,7 +27,7 @@ export function describeTouchstone(facts: TouchstoneFacts): string {
   const band = { lowHz: frequencyHz[0], highHz: frequencyHz[frequencyHz.length - 1] };
   const varies = facts.referenceVaries ? ' at first; it varies with frequency' : '';
   return formatColumns([
-    ['Data', `version ${version}, ${ports}-port, ${parameter}-parameters as ${format}`],
+    ['Data', `${/^\d/.test(version) ? 'version ' : ''}${version}, ${ports}-port, ${parameter}-parameters as ${format}`],
     ['Frequencies', `${frequencyHz.length}, ${formatBand(band)}`],
     ['Reference', portImpedancesOhm.map(formatImpedance).join(', ') + varies],
     ...labelled('Waves', portImpedancesOhm.some(({ im }) => im !== 0) ? [facts.waves] : []),

@@ -4,7 +4,7 @@ import { type Direction, wrapDeg } from '../scan/direction.js';
 import { foldPhiDeg, PHI_SPAN_DEG, type Symmetry } from '../scan/symmetry.js';
 
 /** The widest steps that are interpolated over. */
-const MAX_STEP_DEG = { θ: 15, φ: 30 };
+const MAX_STEP_DEG = { θ: 15, φ: 45 };
 
 /** How far |S| may differ between two files that the stated symmetry makes equal. */
 const SYMMETRY_TOLERANCE = 0.05;

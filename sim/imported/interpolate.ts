@@ -4,8 +4,8 @@ import { formatQuantity } from '../base/units.js';
 import type { Multiport } from '../cell/termination.js';
 import type { NetworkNode, ScanNetwork } from '../model/scan-network.js';
 import { formatBand } from '../scan/band.js';
-import type { Direction } from '../scan/direction.js';
-import { foldPhiDeg } from '../scan/symmetry.js';
+import { type Direction, RADIANS_PER_DEGREE } from '../scan/direction.js';
+import { foldPhiDeg, type Symmetry } from '../scan/symmetry.js';
 
 /** Weights for the nodes from `first` on. */
 export interface Stencil {
@@ -49,6 +49,27 @@ function frequencyStencils({ frequencyHz: knownHz }: ScanNetwork, frequencyHz: A
   });
 }
 
+/** Whether the planes lie too far apart for a cubic in φ itself. */
+export function isCoarseInPhi(phiDeg: readonly number[]): boolean {
+  return phiDeg.some((angleDeg, i) => angleDeg - phiDeg[i - 1] > 30.005);
+}
+
+/** A variable that rises with φ (in radians) and has the cell's symmetry, so that a polynomial in it has that too. */
+const SYMMETRIC_VARIABLE: Readonly<Record<Symmetry, (phi: number) => number>> = {
+  quadrant: (phi) => -Math.cos(2 * phi),
+  'mirror-x': (phi) => -Math.cos(phi),
+  'mirror-y': Math.sin,
+  none: (phi) => phi,
+};
+
+/** Through φ = 0°, 45° and 90° alone, this fits a + b·cos 2φ + c·cos 4φ. */
+function phiStencil({ symmetry, phiDeg: planesDeg }: ScanNetwork, phiDeg: number): Stencil {
+  const foldedDeg = foldPhiDeg(symmetry, phiDeg);
+  if (planesDeg.length < 3 || !isCoarseInPhi(planesDeg)) return cubicStencil(planesDeg, foldedDeg);
+  const variable = (angleDeg: number): number => SYMMETRIC_VARIABLE[symmetry](angleDeg * RADIANS_PER_DEGREE);
+  return cubicStencil(planesDeg.map(variable), variable(foldedDeg));
+}
+
 /** The files round a direction, each with its weight. */
 function nodesAround(network: ScanNetwork, { thetaDeg, phiDeg }: Direction): { node: NetworkNode; weight: number }[] {
   const lastDeg = network.thetaDeg[network.thetaDeg.length - 1];
@@ -56,7 +77,7 @@ function nodesAround(network: ScanNetwork, { thetaDeg, phiDeg }: Direction): { n
     throw new InputError(`The full-wave model covers θ from 0° to ${lastDeg}°, and not ${thetaDeg}°.`, 'out_of_range');
   }
   const theta = cubicStencil(network.thetaDeg, thetaDeg);
-  const phi = cubicStencil(network.phiDeg, foldPhiDeg(network.symmetry, phiDeg));
+  const phi = phiStencil(network, phiDeg);
   return theta.weights.flatMap((thetaWeight, i) =>
     phi.weights.map((phiWeight, j) => ({
       node: network.nodes[(theta.first + i) * network.phiDeg.length + phi.first + j],

@@ -2,12 +2,12 @@ import { InputError } from '../base/input-error.js';
 import { intervalOf } from '../base/interval.js';
 import { formatQuantity } from '../base/units.js';
 import { renormalise } from '../formats/touchstone/convert.js';
-import type { Touchstone } from '../formats/touchstone/network.js';
-import type { NetworkFiles } from '../model/scan-network.js';
+import { referenceAt, type Touchstone } from '../formats/touchstone/network.js';
 import { elementsAmong, type MatrixSeries, type NetworkNode } from '../model/scan-network.js';
 import { type Band, formatBand } from '../scan/band.js';
 import { cubicStencil, resample } from './interpolate.js';
 import { isGainBelow, largestGain, type Matrices, outgoingPower, remainingPower } from './power.js';
+import { sharedBiasReduction } from './shared-bias.js';
 
 /** Power gain that is put down to a solver's rounding and meshing. */
 const PASSIVITY_TOLERANCE = 0.005;
@@ -98,46 +98,26 @@ export function nodeFrom(
   const terminated = ['feed', ...elementsAmong(ports)].flatMap(numbered);
   const [floquet, matched] = [numbered('floquet'), numbered('matched')];
   const s = scatteringOf(file, terminated, feedOhm);
-  const accounted = outgoingPower(s, [...terminated, ...floquet], terminated);
+  // Below its cut-off a mode's impedance is reactive, save for a trace of loss.
+  const carriesPower = (point: number, port: number): boolean => {
+    const { re, im } = referenceAt(file, point, port);
+    return terminated.includes(port) || re > Math.abs(im);
+  };
+  const accounted = outgoingPower(s, [...terminated, ...floquet], terminated, carriesPower);
   refuseGain(file, accounted, span);
 
   const checkedHz = Array.from(file.frequencyHz).slice(...span);
   const stencils = frequencyHz
     .map((hz) => cubicStencil(checkedHz, hz))
     .map(({ first, weights }) => ({ first: first + span[0], weights }));
-  const onGrid = ({ size, re, im }: Matrices): MatrixSeries => ({
-    re: shared(resample(re, size ** 2, stencils)),
-    im: shared(resample(im, size ** 2, stencils)),
-  });
-  const node = { s: onGrid(submatrices(s, terminated)) };
+  const own = submatrices(s, terminated);
+  const names = terminated.map((port) => ports[port]);
+  const reduce = sharedBiasReduction(file, own, names, span);
+  const onGrid = (matrices: Matrices): MatrixSeries => {
+    const { size, re, im } = reduce(matrices);
+    return { re: shared(resample(re, size ** 2, stencils)), im: shared(resample(im, size ** 2, stencils)) };
+  };
+  const node = { s: onGrid(own) };
   if (floquet.length > 0) return { ...node, loss: onGrid(remainingPower(accounted)) };
-  return matched.length > 0 ? { ...node, loss: onGrid(outgoingPower(s, matched, terminated)) } : node;
-}
-
-/** No cell's Floquet modes keep exactly the impedance of its feed, so a file that says so may have been renormalised. */
-function floquetCautions({ references }: Touchstone, { ports, portOhm }: NetworkFiles): string[] {
-  if (!ports.includes('floquet')) {
-    return [
-      'The model has no Floquet ports, so loss in metal and dielectric counts as radiated: efficiency is an upper bound.',
-    ];
-  }
-  const ohm = references.re[ports.indexOf('floquet')];
-  if (portOhm !== undefined || ohm !== references.re[ports.indexOf('feed')]) return [];
-  return [
-    `The files refer their Floquet ports to ${ohm} Ω, like the feed. If the export renormalised them, the cell ` +
-      'radiates into that resistance in place of free space, and every prediction is wrong. If it did not, say so with portOhm.',
-  ];
-}
-
-function sameCautions([first, ...others]: readonly NetworkNode[]): string[] {
-  const isSame = ({ s }: NetworkNode): boolean => s.re.every((value, at) => value === first.s.re[at]);
-  if (others.length === 0 || !others.every(isSame)) return [];
-  return [
-    'Every file holds the same data. Check that each scan angle was exported, and not the nominal one each time.',
-  ];
-}
-
-/** What a model's files cannot tell, or give reason to doubt. */
-export function cautionsFor(first: Touchstone, files: NetworkFiles, nodes: readonly NetworkNode[]): string[] {
-  return [...floquetCautions(first, files), ...sameCautions(nodes)];
+  return matched.length > 0 ? { ...node, loss: onGrid(outgoingPower(s, matched, terminated, carriesPower)) } : node;
 }

@@ -36,6 +36,12 @@ function portsNamedBy(file: Touchstone, elements: readonly string[]): string[] {
   });
 }
 
+/** The columns of a report come in no set order, so where they name just the listed ports, their order counts. */
+function inColumnOrder(file: Touchstone, listed: string[]): string[] {
+  const named = labelsOf(file).map((label) => meaningOf(label, elementsAmong(listed)) ?? '');
+  return file.variables && named.toSorted().join() === listed.toSorted().join() ? named : listed;
+}
+
 /**
  * The role or element of each port: as the design states them, or else as `file`'s comments name them.
  * @param elements Those of the design's groups and fixed parts.
@@ -45,11 +51,10 @@ export function resolvePorts(
   stated: readonly string[] | undefined,
   elements: readonly string[],
 ): string[] {
-  const ports = stated?.map((port) => matchName(port, PORT_ROLES) ?? port) ?? portsNamedBy(file, elements);
+  const listed = stated?.map((port) => matchName(port, PORT_ROLES) ?? port);
+  const ports = listed ? inColumnOrder(file, listed) : portsNamedBy(file, elements);
   const used = elementsAmong(ports);
-  const repeated = used.find((element, index) => used.indexOf(element) !== index);
   if (ports.filter((port) => port === 'feed').length !== 1) throw new InputError('ports must name one feed.');
-  if (repeated) throw new InputError(`ports names ${repeated} twice; an element has one port.`);
   if (used.length < 1 || used.length > MAX_ELEMENTS) {
     throw new InputError(`ports must name 1 to ${MAX_ELEMENTS} elements, besides ${PORT_ROLES.join(', ')}.`);
   }

@@ -7,17 +7,22 @@ export interface Matrices {
   readonly im: ArrayLike<number>;
 }
 
-/** G with aᴴ G a the power that leaves by the ports `rows` when the waves a enter by `columns`: G = SᴴS on those. */
+/**
+ * G with aᴴ G a the power that leaves by the ports `rows` when the waves a enter by `columns`: G = SᴴS on those.
+ * @param carriesPower False for a mode that is cut off.
+ */
 export function outgoingPower(
   { size, re, im }: Matrices,
   rows: readonly number[],
   columns: readonly number[],
+  carriesPower: (point: number, port: number) => boolean,
 ): Matrices {
   const points = re.length / size ** 2;
   const n = columns.length;
   const gram = { size: n, re: new Float64Array(points * n * n), im: new Float64Array(points * n * n) };
   for (let point = 0; point < points; point++) {
     for (const row of rows) {
+      if (!carriesPower(point, row)) continue;
       const start = (point * size + row) * size;
       for (let entry = 0; entry < n * n; entry++) {
         const left = start + columns[Math.floor(entry / n)];

@@ -43,7 +43,7 @@ export interface ScanNetwork extends AngleGrid {
   readonly cautions: readonly string[];
 }
 
-/** The ports that are terminated by an element. */
+/** The elements that terminate ports, each once. */
 export function elementsAmong(ports: readonly string[]): string[] {
-  return ports.filter((port) => !PORT_ROLES.some((role) => role === port));
+  return [...new Set(ports)].filter((port) => !PORT_ROLES.some((role) => role === port));
 }

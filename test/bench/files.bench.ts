@@ -25,6 +25,27 @@ const CASES = [
     row: (n) => `${1e9 + n} 0.3 ${digits(n)}\n! Gamma 0 ${digits(n)}\n! Port Impedance 376.7 ${digits(n)}\n`,
   },
   {
+    name: 'Analyser CSV, falling in frequency',
+    call: 'readNetwork(path)',
+    head: 'freq[Hz];re:Trc1_S11;im:Trc1_S11;\n',
+    row: (n) => `${9e9 - n};${digits(n)};${digits(n + 1)};\n`,
+  },
+  {
+    name: 'MDIF',
+    call: 'readNetwork(path)',
+    head: 'BEGIN ACDATA\n# Hz S RI R 50\n% F n11x n11y\n',
+    row: (n) => `${1e9 + n} ${digits(n)} ${digits(n + 1)}\n`,
+    foot: 'END\n',
+  },
+  {
+    name: 'CITI',
+    call: 'readNetwork(path)',
+    head: (count) =>
+      `CITIFILE A.01.00\nVAR FREQ MAG ${count}\nDATA S RI\nSEG_LIST_BEGIN\nSEG 1e9 2e9 ${count}\nSEG_LIST_END\nBEGIN\n`,
+    row: (n) => `${digits(n)},${digits(n + 1)}\n`,
+    foot: 'END\n',
+  },
+  {
     name: 'C–V table',
     call: 'readCvTable(path)',
     head: 'Bias (V),C (pF),Q,Temperature,Frequency\n',
@@ -39,10 +60,11 @@ const CASES = [
   },
 ];
 
-function measure({ call, head, row }, bytes, path) {
-  const rows = [head];
+function measure({ call, head, row, foot = '' }, bytes, path) {
+  const rows = [''];
   for (let size = 0; size < bytes; ) size += rows[rows.push(row(rows.length)) - 1].length;
-  writeFileSync(path, rows.join(''));
+  rows[0] = typeof head === 'string' ? head : head(rows.length - 1);
+  writeFileSync(path, rows.join('') + foot);
   const script = `const { readNetwork, readCvTable, readSpiceDiode } = await import(${JSON.stringify(READERS)});
     const [path, cpu, rss] = [process.argv[1], process.cpuUsage(), process.memoryUsage.rss()];
     ${call};

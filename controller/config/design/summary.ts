@@ -6,6 +6,7 @@ import { commandRange, type Group, groupState } from '../../../sim/model/group.j
 import type { ScanNetwork } from '../../../sim/model/scan-network.js';
 import type { GroupState } from '../../../sim/model/tuning-state.js';
 import { PARTS } from '../../../sim/model/varactor/parts.js';
+import { readerNotes } from '../files/rf-files.js';
 
 /** An imported set of Touchstone files, without its data. */
 export type NetworkSummary = Omit<ScanNetwork, 'nodes' | 'frequencyHz' | 'cautions'> & {
@@ -23,9 +24,11 @@ export interface DesignSummary extends Omit<Design, 'model' | 'groups'> {
   readonly cautions: readonly string[];
 }
 
-/** What a full-wave model cannot tell, in words; nothing for a circuit. */
-export function modelCautions({ model }: Design): readonly string[] {
-  return model.kind === 'network' ? model.network.cautions : [];
+/** What a full-wave model cannot tell, and what was assumed in reading its files or those of a diode. */
+export function modelCautions({ model, groups }: Design): readonly string[] {
+  const diodes = groups.flatMap((group) => (group.kind === 'varactor' ? [group.diode] : []));
+  const notes = diodes.flatMap((diode) => readerNotes(diode).map((note) => `${diode.name}: ${note}`));
+  return [...(model.kind === 'network' ? model.network.cautions : []), ...new Set(notes)];
 }
 
 function diodeCautions(group: Group): string[] {

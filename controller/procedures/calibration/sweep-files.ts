@@ -3,13 +3,14 @@ import { join } from 'node:path';
 import { InputError } from '../../../sim/base/input-error.js';
 import type { Reflection } from '../../../sim/calibration/reflection.js';
 import type { BiasState } from '../../../sim/calibration/states.js';
+import { renormalise } from '../../../sim/formats/touchstone/convert.js';
 import { type Band, formatBand } from '../../../sim/scan/band.js';
 import { fileError } from '../../config/files/file-error.js';
-import { readNetwork } from '../../config/files/rf-files.js';
+import { readTouchstone } from '../../config/files/rf-files.js';
 import { MAX_POINTS, MIN_POINTS } from '../../config/rig/analyser-settings.js';
 
-/** `state-07.s1p`, and what an analyser's keypad makes of it: `STATE7.S2P`, `state_007.ts`, `7.s1p`. */
-const SWEEP_FILE = /^(?:state)?[-_ ]*(\d{1,4})\.(?:s\d+p|ts)$/i;
+/** `state-07.s1p`, and what an analyser's keypad makes of it: `STATE7.S2P`, `state_007.ts`, `7.csv`. */
+const SWEEP_FILE = /^(?:state)?[-_ ]*(\d{1,4})\.(?:s\d+p|ts|(csv|txt|dat|mdi?f|ci?ti))$/i;
 /** Files give frequencies to only so many digits. As a fraction. */
 const FREQUENCY_TOLERANCE = 1e-6;
 
@@ -23,7 +24,10 @@ export function findSweepFiles(folder: string, states: readonly BiasState[]): (s
   }
   return states.map((state) => {
     const number = Number.parseInt(state.name.replace(/\D+/, ''), 10);
-    const [own, rival] = names.filter((name) => Number(SWEEP_FILE.exec(name)?.[1]) === number);
+    const numbered = names.filter((name) => Number(SWEEP_FILE.exec(name)?.[1]) === number);
+    // An analyser may save a trace as CSV beside its Touchstone file.
+    const touchstone = numbered.filter((name) => !SWEEP_FILE.exec(name)?.[2]);
+    const [own, rival] = touchstone.length > 0 ? touchstone : numbered;
     if (rival) throw new InputError(`${folder}: both ${own} and ${rival} could be ${state.name}. Remove one.`);
     return own && join(folder, own);
   });
@@ -31,7 +35,15 @@ export function findSweepFiles(folder: string, states: readonly BiasState[]): (s
 
 /** One port's reflection against 50 Ω, inside `band`, thinned evenly to at most `MAX_POINTS`. */
 export function readSweep(path: string, band: Band, testPort = 1): Reflection {
-  const { ports, frequencyHz, sRe, sIm } = readNetwork(path);
+  const written = readTouchstone(path);
+  // An analyser's CSV never names its 50 Ω, but a solver's port may have any impedance.
+  if (written.referenceAssumed && written.version === '1') {
+    throw new InputError(
+      `${path}: the data were not renormalised, and the port's impedance is not given.`,
+      'no_reference',
+    );
+  }
+  const { ports, frequencyHz, sRe, sIm } = renormalise(written, 50);
   const port = ports === 1 ? 0 : testPort - 1;
   if (port >= ports) throw new InputError(`${path}: it has ${ports} ports, but the rig's testPort is ${testPort}.`);
   const isInside = (hz: number): boolean =>

@@ -1,8 +1,8 @@
 import { foldName } from '../../../sim/base/spelling.js';
-import { isCsvTable } from '../../../sim/formats/csv-reader.js';
-import { CV_TABLE } from '../../../sim/formats/cv-table.js';
+import { isCvTable } from '../../../sim/formats/cv-table.js';
+import { isSweepTable } from '../../../sim/formats/touchstone/read.js';
 import { parseTree } from '../../config/files/tree.js';
-import { TRACK_TABLE } from '../programs/track.js';
+import { isTrack } from '../programs/track.js';
 
 export const FILE_KINDS = [
   'touchstone',
@@ -47,10 +47,11 @@ export function detectKind(path: string, text: string): FileKind | undefined {
   if (stored === 'table' || stored === 'calibration') return stored;
   if (isDocumentName(path)) return documentKind(path, text);
   if (/^[ \t]*\.(model|subckt)\s/im.test(head) || /\.(lib|mod|cir|sub|spi?|ckt)$/i.test(path)) return 'spice';
-  if (isCsvTable(text, TRACK_TABLE)) return 'track';
+  if (isSweepTable(head, path)) return 'touchstone';
+  if (isTrack(head)) return 'track';
   if (/^[ \t]*(#[ \t]*([kmg]?hz[ \t]+[szyhg]\b|[szyhg][ \t]+(ri|ma|db)\b)|\[version\])/im.test(head))
     return 'touchstone';
-  if (isCsvTable(text, CV_TABLE)) return 'cv';
+  if (isCvTable(head)) return 'cv';
   if (/^[ \t]*(#[ \t]*$|!)/m.test(head)) return 'touchstone';
   return /^(\{|\w+:\s)/m.test(head) && !/\.[ct]sv$/i.test(path) ? documentKind(path, text) : undefined;
 }

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { InputError, quote } from '../../../sim/base/input-error.js';
 import { type GivenAngles, ZENITH_MOUNTING } from '../../../sim/scan/coordinates.js';
 import { loadDesign } from '../../config/design/load.js';
 import { type DesignSummary, summariseDesign } from '../../config/design/summary.js';
@@ -10,6 +11,7 @@ import { summariseTable, type TableSummary } from '../../planning/table/table.js
 import { type HilPlan, readHilPlan } from '../hil/plan.js';
 import { compileProgram, type Program, type ProgramLimits } from '../programs/compile.js';
 import { loadProgram } from '../programs/load.js';
+import { passSchema } from '../programs/schema.js';
 import { parseTrack } from '../programs/track.js';
 
 export { readCalibration as inspectCalibration } from '../../config/calibration/record.js';
@@ -51,6 +53,8 @@ export interface TrackFacts {
   /** ISO 8601, for a track in UTC. */
   readonly startsAt: string | null;
   readonly points: readonly ({ readonly timeS: number } & GivenAngles)[];
+  /** What was assumed or passed over. */
+  readonly notes?: readonly string[];
 }
 
 const NO_LIMITS: ProgramLimits = {
@@ -65,10 +69,26 @@ export function inspectProgram(path: string): { readonly program: Program } {
   return { program: compileProgram(spec, NO_LIMITS, source) };
 }
 
-export function inspectTrack(path: string, text: string): TrackFacts {
-  const { rows, startsAtMs } = parseTrack(text, path);
+/** @param typed The choice of a TLE's pass, as on a command line. */
+export function inspectTrack(
+  path: string,
+  text: string,
+  typed: Partial<Record<'satellite' | 'site' | 'from', string>>,
+): TrackFacts {
+  const [latitudeDeg, longitudeDeg, ...height] = typed.site?.split(typed.site.includes(';') ? ';' : ',') ?? [];
+  const site = typed.site === undefined ? undefined : { latitudeDeg, longitudeDeg, heightM: height.join(';') || 0 };
+  const choice = passSchema.safeParse({ ...typed, site });
+  if (!choice.success) {
+    throw new InputError(
+      choice.error.issues[0].path[0] === 'site'
+        ? `--site takes degrees north, degrees east and perhaps metres, as in 48.1,11.6,520; got ${quote(typed.site)}.`
+        : `--${choice.error.issues[0].path[0] === 'from' ? 'from' : 'part'} ${choice.error.issues[0].message}`,
+    );
+  }
+  const { rows, startsAtMs, notes } = parseTrack(text, path, choice.data);
   return {
     startsAt: startsAtMs === null ? null : new Date(startsAtMs).toISOString(),
     points: rows.map(({ timeS, angles }) => ({ timeS, ...angles })),
+    ...(notes.length > 0 && { notes }),
   };
 }

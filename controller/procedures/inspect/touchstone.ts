@@ -1,5 +1,5 @@
 import { referenceAt, type Touchstone } from '../../../sim/formats/touchstone/network.js';
-import { parseTouchstone } from '../../../sim/formats/touchstone/read.js';
+import { parseSweeps } from '../../../sim/formats/touchstone/read.js';
 
 /** The fields of a Touchstone file that an inspection passes on unchanged. */
 export type AsWritten = 'version' | 'parameter' | 'format' | 'ports' | 'waves' | 'noisePoints' | 'comments' | 'notes';
@@ -23,8 +23,11 @@ function referenceVaries({ references: { re, im }, ports }: Touchstone): boolean
 }
 
 export function inspectTouchstone(path: string, text: string): TouchstoneFacts {
-  const touchstone = parseTouchstone(text, path);
-  const { version, parameter, format, ports, waves, noisePoints, comments, notes } = touchstone;
+  const sweeps = parseSweeps(text, path);
+  const [touchstone] = sweeps;
+  const { version, parameter, format, ports, waves, noisePoints, comments } = touchstone;
+  const several = sweeps.length > 1 ? [`The file holds ${sweeps.length} sweeps; this is the first.`] : [];
+  const notes = [...several, ...touchstone.notes];
   const frequencyHz = Array.from(touchstone.frequencyHz);
   const s11 = (part: ArrayLike<number>): number[] => frequencyHz.map((_, point) => part[point * ports ** 2]);
   const portImpedancesOhm = Array.from({ length: ports }, (_, port) => referenceAt(touchstone, 0, port));

@@ -36,9 +36,11 @@ export interface Program extends Pick<ProgramSpec, 'kind' | 'band' | 'toleranceS
   readonly omitted: number;
   /** For a track in UTC: the moment that its times count from, in milliseconds since 1970. */
   readonly startsAtMs: number | null;
+  /** What was assumed in reading a track. */
+  readonly notes?: readonly string[];
 }
 
-type Schedule = Pick<Program, 'points' | 'durationS' | 'omitted' | 'startsAtMs'>;
+type Schedule = Pick<Program, 'points' | 'durationS' | 'omitted' | 'startsAtMs' | 'notes'>;
 
 const MAX_DURATION_S = 30 * 86_400;
 const INLINE: ProgramSource = { where: () => 'program', trackFile: 'csv' };
@@ -109,9 +111,25 @@ function schedulePattern(
 }
 
 function scheduleTrack(spec: SpecOf<'track'>, limits: ProgramLimits, { trackFile }: ProgramSource): Schedule {
-  const { rows, startsAtMs } = parseTrack(spec.csv, trackFile);
+  const reaches = (given: GivenAngles): boolean => {
+    try {
+      resolveDirection(given, limits.mounting, limits.maxScanDeg);
+      return true;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  };
+  const { rows, startsAtMs, notes } = parseTrack(spec.csv, trackFile, spec, reaches);
+  // A pass that is worked out from elements runs from horizon to horizon, so its ends are never in the cone.
+  const outsideCone = spec.site ? 'omit' : spec.outsideCone;
   const angles = rows.map((row) => row.angles);
-  const directions = resolveAll(angles, spec, limits, (index) => `${trackFile}:${rows[index].line}`);
+  const directions = resolveAll(
+    angles,
+    { ...spec, outsideCone },
+    limits,
+    (index) => `${trackFile}:${rows[index].line}`,
+  );
   const points = directions.flatMap((direction, index) =>
     direction ? [{ timeS: rows[index].timeS, ...direction }] : [],
   );
@@ -119,7 +137,7 @@ function scheduleTrack(spec: SpecOf<'track'>, limits: ProgramLimits, { trackFile
   if (startsAtMs !== null && startsAtMs + 1000 * durationS < Date.now()) {
     throw new InputError(`${trackFile}: the track ended at ${new Date(startsAtMs + 1000 * durationS).toISOString()}.`);
   }
-  return { points, durationS, omitted: rows.length - points.length, startsAtMs };
+  return { points, durationS, omitted: rows.length - points.length, startsAtMs, ...(notes.length > 0 && { notes }) };
 }
 
 /** Works out every point and its time, and refuses the whole program if any part of it cannot run. */

@@ -3,7 +3,16 @@ import { formatBand } from '../../../sim/scan/band.js';
 import type { Program } from './compile.js';
 import type { LatePoint, ProgramStatus } from './status.js';
 
-export function describeProgram({ name, kind, points, durationS, omitted, startsAtMs, band }: Program): string {
+export function describeProgram({
+  name,
+  kind,
+  points,
+  durationS,
+  omitted,
+  startsAtMs,
+  band,
+  notes = [],
+}: Program): string {
   const widestDeg = points.reduce((widest, { thetaDeg }) => Math.max(widest, thetaDeg), 0);
   const facts = [
     `${kind} of ${points.length} points in ${Number(durationS.toFixed(3))} s`,
@@ -12,7 +21,7 @@ export function describeProgram({ name, kind, points, durationS, omitted, starts
     band && `tuned for ${formatBand(band)}`,
     startsAtMs !== null && `from ${new Date(startsAtMs).toISOString()}`,
   ];
-  return `${name}: ${facts.filter(Boolean).join(', ')}.`;
+  return [`${name}: ${facts.filter(Boolean).join(', ')}.`, ...notes].join(' ');
 }
 
 export function describeLate({ index, thetaDeg, phiDeg, lateS }: LatePoint): string {

@@ -1,14 +1,13 @@
 import { dirname, parse, resolve } from 'node:path';
-import { isCsvTable } from '../../../sim/formats/csv-reader.js';
 import { parseDocument } from '../../config/files/document.js';
 import { readText } from '../../config/files/read-text.js';
 import type { ProgramSource } from './compile.js';
 import { type ProgramSpec, programFileSchema, programSchema } from './schema.js';
-import { TRACK_TABLE } from './track.js';
+import { isTrack } from './track.js';
 
 /** Whether a file is a bare track and not a program, which may itself hold a track's text. */
 export function isTrackFile(path: string, text: string): boolean {
-  return /\.[ct]sv$/i.test(path) || (!/^[\s{]{0,9}"?kind"? ?:/im.test(text) && isCsvTable(text, TRACK_TABLE));
+  return /\.[ct]sv$/i.test(path) || (!/^[\s{]{0,9}"?kind"? ?:/im.test(text) && isTrack(text));
 }
 
 /** A program file (YAML or JSON) or a bare track (CSV), with any track's text inline, as the API takes it. */

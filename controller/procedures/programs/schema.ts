@@ -77,10 +77,34 @@ const spiral = z.strictObject({
   points: count.min(2),
 });
 
+/** The keys of a track that is given as two-line elements. */
+export const passSchema = z.strictObject({
+  site: z
+    .strictObject({
+      latitudeDeg: quantity('deg', z.number().min(-90).max(90)),
+      longitudeDeg: quantity('deg', z.number().min(-180).max(360)),
+      heightM: quantity('m', z.number().min(-500).max(50_000)).default(0),
+    })
+    .optional()
+    .describe('For a TLE: where the array stands, in degrees north and east on WGS 84'),
+  satellite: z
+    .union([z.string().max(100), z.int().transform(String)])
+    .optional()
+    .describe('For a TLE: the name or catalogue number, where there are several'),
+  from: z.iso
+    .datetime({ offset: true, error: 'must be a time with its zone, such as 2030-01-31T12:00:00Z.' })
+    .optional()
+    .describe('For a TLE: follow the first pass after this time; by default, now'),
+  stepS: quantity('s', z.number().min(0.01).max(3600))
+    .optional()
+    .describe('For a TLE: time between points; 1 s by default'),
+});
+
 const track = z.strictObject({
   kind: z.literal('track'),
   ...everyKind,
-  csv: z.string().describe('A header, then rows of time and direction'),
+  csv: z.string().describe('A header, then rows of time and direction; or two-line elements (TLE)'),
+  ...passSchema.shape,
   dwellS: quantity('s', z.number().min(0)).default(0).describe('How long the last point is held'),
   whenBehind: z.enum(['visit', 'skip']).default('skip'),
   outsideCone,

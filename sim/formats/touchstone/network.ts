@@ -20,14 +20,21 @@ export interface References {
   readonly im: ArrayLike<number>;
 }
 
-/** A Touchstone file as written: S-parameters against the file's own reference impedances. */
+/** A file of network data as written: S-parameters against the file's own reference impedances. */
 export interface Touchstone extends Omit<Network, 'referenceOhm'> {
   readonly file: string;
+  /** Of Touchstone; or `CSV`, `MDIF` or `CITI`. */
   readonly version: string;
   /** What the file holds; anything but S has been converted. */
   readonly parameter: NetworkParameter;
   readonly format: 'RI' | 'MA' | 'DB';
   readonly references: References;
+  /** Set where the file does not say what its ports' impedances are, so that 50 ohm was taken. */
+  readonly referenceAssumed?: true;
+  /** The entries of the matrix that an export of single traces lacks. They are held as 0. */
+  readonly absent?: readonly string[];
+  /** In a file of several sweeps, the other variables at this one, each as `name = value`. */
+  readonly variables?: readonly string[];
   readonly waves: WaveDefinition;
   /** Rows of noise parameters, which are checked and passed over. */
   readonly noisePoints: number;

@@ -34,7 +34,7 @@ export function parseNumbers(content: string, place: FileLine): number[] {
 
 /** A growing list at 8 bytes a number. */
 export class NumberList {
-  private store = new Float64Array(256);
+  private store = new Float64Array(16);
   length = 0;
 
   push(value: number): void {

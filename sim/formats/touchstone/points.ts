@@ -18,10 +18,16 @@ function matrixPlaces(ports: number, { matrix = 'full', order = '21_12' }: Keywo
 }
 
 /** Keeps 0.07 GHz from becoming 70000000.00000001 Hz. */
-function toHertz(value: number, hertzPerUnit: number): number {
+export function toHertz(value: number, hertzPerUnit: number): number {
   const hertz = value * hertzPerUnit;
   const whole = Math.round(hertz);
   return hertzPerUnit > 1 && Math.abs(hertz - whole) <= 2 * Number.EPSILON * hertz ? whole : hertz;
+}
+
+export function toRectangular(format: OptionLine['format'], first: number, second: number): [number, number] {
+  if (format === 'RI') return [first, second];
+  const magnitude = format === 'DB' ? 10 ** (first / 20) : first;
+  return [magnitude * Math.cos(second * RADIANS_PER_DEGREE), magnitude * Math.sin(second * RADIANS_PER_DEGREE)];
 }
 
 /** Gathers lines of numbers into frequency points. A point starts on a new line and may run over several. */
@@ -29,12 +35,14 @@ export class Points {
   readonly frequencyHz = new NumberList();
   readonly re = new NumberList();
   readonly im = new NumberList();
+  /** Where each point starts. */
+  readonly lines = new NumberList();
   noisePoints = 0;
   inNoise = false;
   private readonly places: (readonly number[])[];
   private readonly matrix: { re: Float64Array; im: Float64Array };
   private open?: { numbers: number[]; place: FileLine };
-  private lastFrequency = Number.NEGATIVE_INFINITY;
+  private highestFrequency = Number.NEGATIVE_INFINITY;
 
   constructor(
     readonly ports: number,
@@ -71,7 +79,7 @@ export class Points {
   /** Version 1 marks a two-port's noise rows only by the frequency going back. */
   private startsNoise(numbers: readonly number[]): boolean {
     const mayHaveNoise = this.keywords.version === undefined && this.ports === 2 && !this.open;
-    return mayHaveNoise && numbers.length === NOISE_ROW_LENGTH && numbers[0] <= this.lastFrequency;
+    return mayHaveNoise && numbers.length === NOISE_ROW_LENGTH && numbers[0] <= this.highestFrequency;
   }
 
   private takeNoise(numbers: readonly number[], place: FileLine): void {
@@ -86,13 +94,11 @@ export class Points {
     const [frequency] = numbers;
     const frequencyHz = toHertz(frequency, this.options.hertzPerUnit);
     if (frequency < 0 || !Number.isFinite(frequencyHz)) refuse(place, `${frequency} is not a possible frequency.`);
-    if (frequency <= this.lastFrequency) {
-      refuse(place, `frequencies must rise, but ${frequency} follows ${this.lastFrequency}.`);
-    }
-    this.lastFrequency = frequency;
+    this.highestFrequency = Math.max(this.highestFrequency, frequency);
+    this.lines.push(place.line);
     this.frequencyHz.push(frequencyHz);
     this.places.forEach((entries, pair) => {
-      const [re, im] = this.toRectangular(numbers[1 + 2 * pair], numbers[2 + 2 * pair]);
+      const [re, im] = toRectangular(this.options.format, numbers[1 + 2 * pair], numbers[2 + 2 * pair]);
       if (!Number.isFinite(re + im)) refuse(place, 'a value of this point is not finite.');
       for (const entry of entries) {
         this.matrix.re[entry] = re;
@@ -103,11 +109,5 @@ export class Points {
       this.re.push(this.matrix.re[entry]);
       this.im.push(this.matrix.im[entry]);
     }
-  }
-
-  private toRectangular(first: number, second: number): [number, number] {
-    if (this.options.format === 'RI') return [first, second];
-    const magnitude = this.options.format === 'DB' ? 10 ** (first / 20) : first;
-    return [magnitude * Math.cos(second * RADIANS_PER_DEGREE), magnitude * Math.sin(second * RADIANS_PER_DEGREE)];
   }
 }

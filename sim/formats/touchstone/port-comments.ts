@@ -8,6 +8,9 @@ export function waveDefinitionIn(comment: string): WaveDefinition | undefined {
   return word === undefined || word === 'power' || word === 'pseudo' ? word : 'traveling';
 }
 
+/** At the start of a comment, which may follow data or another comment on its line. */
+export const PORT_IMPEDANCE = /(?:^|![ \t]{0,9})port impedances?[:=]?/i;
+
 /** Collects the `! Port Impedance` comments that HFSS writes after each point, which may run over several lines. */
 export class PortComments {
   private readonly re = new NumberList();
@@ -19,9 +22,10 @@ export class PortComments {
 
   /** @param points How many points lie above this comment. */
   take(comment: string, points: number, place: FileLine): void {
-    const label = /^port impedance/i.exec(comment)?.[0] ?? '';
+    const label = PORT_IMPEDANCE.exec(comment);
     if (!label && !this.open) return;
-    const numbers = splitFields(comment.slice(label.length).replaceAll('!', ' ')).map(toNumber);
+    const values = label ? comment.slice(label.index + label[0].length) : comment;
+    const numbers = splitFields(values.replaceAll('!', ' ')).map(toNumber);
     const numeric = numbers.length > 0 && numbers.every(Number.isFinite);
     if (label || !numeric) this.close();
     if (!numeric) return;

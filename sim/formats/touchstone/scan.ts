@@ -5,7 +5,7 @@ import { type Keywords, MAX_PORTS, type OptionLine, parseKeyword, parseOptions }
 import type { WaveDefinition } from './network.js';
 import { parseNumbers, splitFields, toNumber } from './numbers.js';
 import { Points } from './points.js';
-import { PortComments, waveDefinitionIn } from './port-comments.js';
+import { PORT_IMPEDANCE, PortComments, waveDefinitionIn } from './port-comments.js';
 
 const MAX_LINE_CHARACTERS = 4_000_000;
 const MAX_NOTES = 20;
@@ -53,7 +53,10 @@ export class Scan {
       if (content.length > MAX_LINE_CHARACTERS)
         refuse(this.place, `the line has over ${MAX_LINE_CHARACTERS} characters.`, 'too_large');
       if (content.startsWith('!')) this.takeComment(content.slice(1).trimStart());
-      else this.takeStatement(withoutComment(content));
+      else {
+        this.takeStatement(withoutComment(content));
+        if (this.data && PORT_IMPEDANCE.test(content)) this.takeComment(content);
+      }
     });
   }
 

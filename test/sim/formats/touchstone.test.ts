@@ -109,7 +109,7 @@ it.each([
   ['a.s1p', '#\nl.0 0 0\n2 0 0', /:2: "l.0" is not a finite number/],
   ['a.s1p', '#\n1 0 0\n2 NaN 0', /:3: "NaN" is not/],
   ['a.s1p', '#\n1 0 0\n2 0', /:3: this point has 2 numbers.*cut off/],
-  ['a.s1p', '#\n2 0 0\n1 0 0', /:3: frequencies must rise/],
+  ['a.s1p', '#\n2 0 0\n1 0 0\n2 0.5 0', /:4: 2 GHz has other values on line 2/],
   ['a.s1p', '# MHz\n1,000 0.5 0', /"1,000" is ambiguous/],
   ['a.s2p', '#\n1 0 0\n2 0 0\n3 0 0', /:2: this point has 3 numbers, but a 2-port needs 9/],
   ['a.s1p', '#\n1 0 0 0 0 0 0 0 0', /wrong number of ports/],

@@ -143,7 +143,7 @@ describe('a folder is refused', () => {
 
   test.each([
     ['a missing row', { thetaDeg: [0, 5, 10, 20, 25, 30] }, 'no file has θ between 10° and 20°'],
-    ['the principal planes alone', { phiDeg: [0, 90] }, 'Steps in φ may be 30° at most'],
+    ['the principal planes alone', { phiDeg: [0, 90] }, 'Steps in φ may be 45° at most'],
     ['too small a cone', { thetaDeg: [0, 10, 20] }, 'reach θ = 20°, but maxScanDeg is 30°'],
     [
       'a symmetry that the files belie',
