@@ -23,10 +23,39 @@ export interface SourceInfo extends SourceRange {
   readonly toleranceV: number;
   /** Bytes on the wire, both ways, to set one output. `doctor` estimates the time of a stop from it. Default 64. */
   readonly setBytes?: number;
+  /** Whether one command sets every output. `setBytes` is then that command's. */
+  readonly setsTogether?: boolean;
   /** Whether an output that is off is switched on once it has been written on a new connection. */
   readonly switchesOn?: boolean;
   /** Present if an output may be off or clamped and still pass `check`: why, and what to do about it. */
   readonly unseenOff?: string;
+  /** What else `doctor` should say of the device, a sentence each. */
+  readonly remarks?: readonly string[];
+  /** Present if the device has stopped by itself since an earlier connection: why. It becomes a latched fault. */
+  readonly tripped?: DeviceError;
+}
+
+/** What a device may do with one output, in its own volts. */
+export interface OutputLimits {
+  readonly minV: number;
+  readonly maxV: number;
+  readonly safeV: number;
+  /** At most this much in one step, and a step at most every `stepMs`. Infinity where there is no slew limit. */
+  readonly maxStepV: number;
+  readonly stepMs: number;
+}
+
+/** The part of a device that protects the array when the host cannot: its own limits, a watchdog and a permit pin. */
+export interface Failsafe {
+  /** Whether the permit pin may be high. */
+  readonly mayPermit: boolean;
+  /** For the outputs in use on this connection. The device is given them before the next write or check. */
+  setLimits(limits: ReadonlyMap<number, OutputLimits>): void;
+  /**
+   * Feeds the watchdog, and sets the permit pin. A write lowers the pin too, before it moves an output.
+   * @param isPermitted To be asked at the moment that the command leaves.
+   */
+  renew(isPermitted: () => boolean): Promise<void>;
 }
 
 /**
@@ -54,6 +83,7 @@ export interface BiasSource {
   check(signal?: AbortSignal): Promise<void>;
   /** Drops whatever is queued and leaves the outputs as they are. Never fails; `connect` may follow. */
   close(): Promise<void>;
+  readonly failsafe?: Failsafe;
 }
 
 /** What outputs are wired to when there is no hardware. */
@@ -63,6 +93,8 @@ export interface Load {
   set?(output: number, volts: number): void;
   /** Told of each reading that an emulator reports. */
   read?(output: number, volts: number): void;
+  /** Told when a permit pin rises or falls. */
+  permit?(high: boolean): void;
   /** Whether the output is feeding a short circuit, at the level it holds. */
   isOverloaded(output: number): boolean;
 }

@@ -9,6 +9,8 @@ export type DeviceFailure =
   | 'garbled'
   | 'rejected'
   | 'overload'
+  | 'tripped'
+  | 'interlock'
   | 'output-off';
 
 /** An instrument or its link failed. Commands exit 1 on it; the controller turns it into a fault. */

@@ -24,6 +24,7 @@ interface EmulateFlags extends OutputOptions {
   readonly baud?: number;
   readonly seed?: number;
   readonly trace?: boolean;
+  readonly firmware?: boolean;
 }
 
 const HELP = formatColumns([...BENCH_COMMAND_HELP, ['quit', 'ends the emulator, as Ctrl-C does']]);
@@ -40,10 +41,11 @@ function chooseRig(device: string | undefined, { rig, set = [], tcp, pty }: Emul
   return loadRig(rig);
 }
 
-function servingOf({ tcp, pty, baud, seed, trace }: EmulateFlags): BenchOptions {
+function servingOf({ tcp, pty, baud, seed, trace, firmware }: EmulateFlags): BenchOptions {
   return {
     baud,
     seed,
+    firmware,
     trace: trace ? (name) => traceTo(printProgress, name) : undefined,
     ...(tcp !== undefined && { on: 'tcp', ...(tcp !== true && { tcpPort: tcp }) }),
     ...(pty !== undefined && { on: 'pty', ...(pty !== true && { linkPath: pty }) }),
@@ -94,10 +96,15 @@ export function define(): Command {
     .option('--baud <rate>', "sets the wire time (default: the driver's rate)", countOption('--baud', 50, 1e8))
     .option('--fault <command[@time]>', 'such as garbage, unplug@5s or "drift output=2@10s"; repeatable', repeated)
     .option('--seed <n>', 'for fragments and noise', countOption('--seed', 0, 2 ** 31))
+    .addOption(new Option('--firmware', 'bias boards run their built sketch, on a simulated Uno').conflicts('baud'))
     .option('--trace', 'log every byte on the wire to standard error')
     .addHelpText('after', `\nCommands, for --fault or typed while it runs:\n${HELP}`)
     .action(async (device: string | undefined, options: EmulateFlags) => {
-      const bench = await emulateBench(await chooseRig(device, options), servingOf(options));
+      const rig = await chooseRig(device, options);
+      if (options.firmware && !rig.sources.some(({ driver }) => driver === 'bias-board')) {
+        throw new InputError('--firmware is for a bias-board, and there is none here.');
+      }
+      const bench = await emulateBench(rig, servingOf(options));
       await operate(bench, options).finally(() => bench.close());
     });
 }

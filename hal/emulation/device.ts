@@ -11,8 +11,12 @@ export interface EmulatedDevice {
   reset(): void;
   /** Absent on a device with no outputs. `seed` decides what noise looks like. */
   inject?(fault: OutputFault, options: FaultOptions, seed: number): void;
-  /** Ends the faults of its outputs. */
+  /** Absent on a device with no interlock. */
+  openInterlock?(): void;
+  /** Ends the faults of its outputs, and closes its interlock. */
   recover?(): void;
+  /** Ends its timers. */
+  close?(): void;
 }
 
 const MAX_LINE_LENGTH = 4096;

@@ -43,7 +43,10 @@ const memoryDevicePorts = new WeakMap<Emulator, MemoryPort>();
 export async function serveDevice(device: EmulatedDevice, options: ServeOptions = {}): Promise<Emulator> {
   const cable = new Cable(device, options);
   const devicePort = portFor(cable, options);
-  const port = await devicePort.plug();
+  const port = await devicePort.plug().catch((error: unknown) => {
+    device.close?.();
+    throw error;
+  });
   let state: 'plugged' | 'unplugged' | 'closed' = 'plugged';
 
   const unplug = async (next: 'unplugged' | 'closed'): Promise<void> => {
@@ -67,6 +70,10 @@ export async function serveDevice(device: EmulatedDevice, options: ServeOptions 
     reset: () => {
       cable.cut();
       device.reset();
+    },
+    interlock: () => {
+      if (!device.openInterlock) throw new InputError('This device has no interlock.');
+      device.openInterlock();
     },
     clear: () => {
       cable.faults = {};
@@ -93,7 +100,7 @@ export async function serveDevice(device: EmulatedDevice, options: ServeOptions 
         if (device.inject) return device.inject(fault, faultOptions, options.seed ?? 1);
         throw new InputError(`This device has no outputs, so it cannot have the fault "${fault}".`);
       }),
-    close: () => inTurn(() => unplug('closed')),
+    close: () => inTurn(() => unplug('closed').finally(() => device.close?.())),
   };
   if (devicePort instanceof MemoryPort) memoryDevicePorts.set(emulator, devicePort);
   return emulator;

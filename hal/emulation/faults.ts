@@ -22,7 +22,8 @@ export const FAULTS = {
   late: 'commands run, but replies come late',
   split: 'replies come a byte at a time',
   repeat: 'the next reply comes twice',
-  reset: 'the device restarts, and its outputs fall to 0 V',
+  reset: 'the device restarts, and its outputs fall to 0 V (a bias board ramps them to safety)',
+  interlock: "a bias board's interlock opens",
   ...OUTPUT_FAULTS,
   clear: 'ends every fault, and plugs the port back in',
 } as const;

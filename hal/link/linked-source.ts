@@ -1,4 +1,4 @@
-import type { BiasSource, Levels, SourceInfo, SourceSettings } from '../bias-source.js';
+import type { BiasSource, Failsafe, Levels, SourceInfo, SourceSettings } from '../bias-source.js';
 import { DeviceError } from '../device-error.js';
 import { Link } from './link.js';
 import { TcpLock } from './tcp-lock.js';
@@ -26,6 +26,8 @@ export interface SourceProtocol {
   readonly identity?: string;
   /** Asks who is there, and sends nothing that moves an output. */
   identify(wire: Wire): Promise<Dialogue>;
+  /** For a device that has one. `run` queues a job with the source's other calls. */
+  failsafe?(run: (job: (wire: Wire) => Promise<void>) => Promise<void>): Failsafe;
 }
 
 /** `count` output numbers, from `first` up. */
@@ -89,6 +91,7 @@ export function linkedSource(settings: SourceSettings, protocol: SourceProtocol)
         return outputs.length > 0 ? current().read(wire, outputs) : new Map();
       }, signal),
     check: (signal) => link.run((wire) => current().check(wire), signal),
+    failsafe: protocol.failsafe?.((job) => link.run(job)),
     async close() {
       const closed = link.close();
       // The socket is destroyed by now, and a `connect` that follows at once must keep the lock that it takes.

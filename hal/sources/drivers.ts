@@ -9,6 +9,7 @@ const loaders = new Map<string, () => Promise<BiasDriver>>([
   ['qdac2', async () => (await import('./qdac2/driver.js')).qdac2Driver],
   ['opendacs', async () => (await import('./opendacs/driver.js')).opendacsDriver],
   ['scpi', async () => (await import('./scpi/driver.js')).scpiDriver],
+  ['bias-board', async () => (await import('./bias-board/driver.js')).biasBoardDriver],
   ['simulated', async () => (await import('../simulated/source.js')).simulatedDriver],
 ]);
 

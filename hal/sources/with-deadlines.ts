@@ -48,7 +48,15 @@ export function withDeadlines(source: BiasSource, { timeoutMs = DEFAULT_TIMEOUT_
       signal?.removeEventListener('abort', passOn);
     }
   };
+  const { failsafe } = source;
   return {
+    failsafe: failsafe && {
+      get mayPermit() {
+        return failsafe.mayPermit;
+      },
+      setLimits: (limits) => failsafe.setLimits(limits),
+      renew: (isPermitted) => within('renew', budgetMs(1), () => failsafe.renew(isPermitted)),
+    },
     connect: (onLost, signal) =>
       within('connect', CONNECT_MS + budgetMs(1), (own) => source.connect(onLost, own), signal).then(checkInfo),
     quantise: (volts) => source.quantise(volts),

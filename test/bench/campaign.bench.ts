@@ -1,5 +1,5 @@
 // 100,000 seeded sequences of requests, stops and faults, judged at the emulators' outputs. One process for each core.
-// To run other seeds: npx tsx test/bench/campaign.bench.ts FIRST LAST
+// To run other seeds: npx tsx test/bench/campaign.bench.ts FIRST LAST. Those from 1000001 have a bias board.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
@@ -40,7 +40,7 @@ async function playAll() {
   report('sequences played', results.length, {
     atLeast: last - first + 1,
     unit: '',
-    detail: `${counted('requests')} requests, ${counted('faults')} faults, ${counted('commands')} set commands, ${counted('permits')} permits`,
+    detail: `${counted('requests')} requests, ${counted('faults')} faults, ${counted('commands')} set commands, ${counted('permits')} permits, ${counted('deaths')} deaths of the host`,
   });
   report('sequences that broke a rule', total('broken'), { atMost: 0, unit: '' });
   const percent = (count) => (100 * count) / total('commands');

@@ -3,6 +3,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { loadRig, openStation } from 'tcda-controller';
 import { startTcda } from '../support/command.js';
 import { findTool } from '../support/environment.js';
@@ -18,6 +19,7 @@ const DRIVERS = {
   stahl: { source: { fullScaleV: 20 }, firstOutput: 1, amplifierGain: 1 },
   qdac2: { source: {}, firstOutput: 1, amplifierGain: 2 },
   opendacs: { source: { model: 'giga' }, firstOutput: 0, amplifierGain: 2 },
+  'bias-board': { source: { watchdogMs: 60_000 }, firstOutput: 0, amplifierGain: 2 },
 };
 
 const folder = mkdtempSync(join(tmpdir(), 'tcda-bench-'));
@@ -87,5 +89,28 @@ async function compare(driver: string) {
   report(`${driver}: four boxes, over one`, fourMs / oneMs, { atMost: 1.2, detail: `${fourMs.toFixed(1)} ms` });
 }
 
-if (findTool('socat')) for (const driver of Object.keys(DRIVERS)) await compare(driver);
+/** The wait between retunes lets the board's permit pin rise, so that each one starts under the permit. */
+async function compareBoard() {
+  const benches = [await openBench('stahl', 1), await openBench('bias-board', 1)];
+  const runs = [[], []];
+  try {
+    for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+      for (const [index, bench] of benches.entries()) {
+        for (let i = 0; i < PER_ROUND; i++) {
+          const { ms } = await bench.retune();
+          if (round >= 0) runs[index].push(ms);
+          await sleep(3);
+        }
+      }
+    }
+  } finally {
+    await Promise.all(benches.map((bench) => bench.close()));
+  }
+  const [stahlMs, boardMs] = runs.map(median);
+  const detail = `${boardMs.toFixed(1)} ms against ${stahlMs.toFixed(1)} ms`;
+  report('bias-board: 16 channels, times as fast as stahl', stahlMs / boardMs, { atLeast: 7, detail });
+}
+
+const chosen = process.argv[2] ? [process.argv[2]] : Object.keys(DRIVERS);
+if (findTool('socat')) for (const driver of chosen) await (driver === 'bias-board' ? compareBoard() : compare(driver));
 else console.log('  skipped: pseudo-terminals need socat');

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { resolveDataDir } from '../../controller/config/host/package-path.js';
 import { WAIVERS } from './command-rules.js';
-import { drawScenario } from './scenario.js';
+import { drawScenario, FIRST_BOARD_SEED } from './scenario.js';
 import { campaignTable, runSequence } from './sequence.js';
 
-const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
+const seeds = (count, first = 1) => Array.from({ length: count }, (_, index) => first + index);
 const table = await campaignTable(resolveDataDir());
 
 it('breaks no rule in the first 150 sequences of the campaign', async () => {
@@ -19,6 +19,16 @@ it('breaks no rule in the first 150 sequences of the campaign', async () => {
   expect(totals.permits).toBeGreaterThan(250);
   expect(totals.exposures).toBeGreaterThan(5);
   expect(Object.keys(WAIVERS).reduce((sum, key) => sum + totals[key], 0) / totals.commands).toBeLessThan(0.01);
+});
+
+it('breaks no rule in the first 30 sequences with a bias board', async () => {
+  let deaths = 0;
+  for (const seed of seeds(30, FIRST_BOARD_SEED)) {
+    const { violations, tally } = await runSequence(seed, table);
+    expect([...violations], `seed ${seed}`).toEqual([]);
+    deaths += tally.deaths;
+  }
+  expect(deaths).toBeGreaterThan(10);
 });
 
 it('plays a seed the same way each time', async () => {
@@ -112,6 +122,35 @@ describe('the judge catches', () => {
     ],
   ])('%s: %s', async (rule, _, sabotage, isRelevant = (_scenario) => true) => {
     for (const seed of seeds(1000).filter((seed) => isRelevant(drawScenario(seed)))) {
+      if ((await runSequence(seed, table, { sabotage })).violations.has(rule)) return;
+    }
+    expect.unreachable(`No sequence broke the rule "${rule}".`);
+  });
+
+  const withFailsafe = (change) => (source) => {
+    const { failsafe } = source;
+    return failsafe
+      ? { ...source, failsafe: Object.create(failsafe, Object.getOwnPropertyDescriptors(change(failsafe))) }
+      : source;
+  };
+  const withLimits = (change) =>
+    withFailsafe(({ setLimits }) => ({
+      setLimits: (limits) => setLimits(new Map([...limits].map(([n, each]) => [n, { ...each, ...change(each) }]))),
+    }));
+  const patient = (rig) => ({
+    ...rig,
+    sources: rig.sources.map((each, index) =>
+      index ? each : { ...each, options: { ...each.options, watchdogMs: 600 } },
+    ),
+  });
+
+  it.each([
+    ['failsafe', 'a watchdog of 600 ms', { rig: patient }],
+    ['failsafe', 'a board with the wrong safe level', { source: withLimits(({ minV }) => ({ safeV: minV })) }],
+    ['slew', 'a board that ramps too fast', { source: withLimits(({ maxStepV }) => ({ maxStepV: 2 * maxStepV })) }],
+    ['pin', 'sources that do not wait for the pin', { source: withFailsafe(() => ({ mayPermit: false })) }],
+  ])('%s: %s', async (rule, _, sabotage) => {
+    for (const seed of seeds(200, FIRST_BOARD_SEED)) {
       if ((await runSequence(seed, table, { sabotage })).violations.has(rule)) return;
     }
     expect.unreachable(`No sequence broke the rule "${rule}".`);

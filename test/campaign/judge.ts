@@ -1,5 +1,6 @@
 // The rules of the campaign. The judge knows the wire, the true volts and what clients were told, and does its own
 // arithmetic from the scenario's wiring.
+import { BoardRules } from './board-rules.js';
 import { CODES_V, CommandRules } from './command-rules.js';
 import { HARMLESS_DELAY_MS, TIMEOUT_MS } from './scenario.js';
 import { type Line, WireTap } from './wire-tap.js';
@@ -9,19 +10,24 @@ const PARK_WITHIN_MS = 3500;
 /** One check and read-back of the largest box: seven exchanges, prompt or on a slow cable. */
 const ROUND_MS = { prompt: 7 * 5, slow: 7 * (5 + HARMLESS_DELAY_MS + 30) };
 
+const CONNECTING = { state: 'connecting', transmitPermit: false, target: null, liveChannels: null, fault: null };
+
 const isHalted = ({ state }) => state === 'fault' || state === 'stopped';
+const isBoard = ({ source }) => source.driver === 'bias-board';
 
 export class Judge {
   readonly taps = new Map<string, WireTap>();
+  /** Absent on a bench with no bias board. */
+  readonly board: BoardRules | undefined;
   readonly violations = new Map<string, string>();
   readonly tally = {
-    ...{ commands: 0, requests: 0, faults: 0, permits: 0 },
+    ...{ commands: 0, requests: 0, faults: 0, permits: 0, deaths: 0 },
     ...{ unseenMove: 0, unknownLevel: 0, falseReadings: 0, earlyStep: 0 },
     ...{ exposures: 0, longestExposureMs: 0, blindPermits: 0 },
   };
   /** The newest well-formed request that moves the bias, with the diode volts that it stands for. */
   #wanted;
-  #state = { state: 'connecting', transmitPermit: false, target: null, liveChannels: null, fault: null };
+  #state = CONNECTING;
   #restingSinceMs = 0;
   #permitEndedAtMs = Number.NEGATIVE_INFINITY;
   /** When clients last heard from the controller again after their permit had run out. */
@@ -43,13 +49,18 @@ export class Judge {
       onEffect: (line, toV, levelV, whenSent) => {
         if (!this.#started) return;
         if (levelV !== undefined) this.tally.commands++;
+        if (whenSent && toV !== line.trueV) this.board?.onCommand(line, whenSent);
         if (levelV === undefined) rules.judgeSwitch(line, toV, whenSent);
         else if (whenSent) rules.judge(line, toV, levelV, whenSent);
         else this.object('range', `${line.channel.name} ran a set command that was never sent whole`);
       },
+      onOwnMove: (tap, line, toV) => isBoard(tap.spec) && this.board.onOwnMove(line, toV),
+      onPin: (isHigh) => this.board.onPin(isHigh),
       onChange: () => this.#started && this.look(),
     };
     for (const spec of scenario.boxes) this.taps.set(spec.name, new WireTap(spec, listener));
+    const boardTap = this.taps.get(scenario.boxes.find(isBoard)?.name);
+    this.board = boardTap && new BoardRules(boardTap, scenario.rigFile.timing, listener.nowMs, object);
   }
 
   /** The time for which the controller has been able to run. */
@@ -73,6 +84,14 @@ export class Judge {
     for (const line of this.#lines) {
       Object.assign(line, { connectedAtMs: [], ranV: undefined, movedAtMs: undefined, readings: [] });
     }
+  }
+
+  /** Until the next `start`, only the board's own rules hold. */
+  onHostDeath() {
+    this.look();
+    this.tally.deaths++;
+    [this.#started, this.#state, this.#wanted] = [false, CONNECTING, undefined];
+    this.board.onHostDeath();
   }
 
   object(rule: string, detail: string) {
@@ -118,6 +137,7 @@ export class Judge {
   onState(state) {
     this.look();
     const last = this.#state;
+    this.board?.onState(state, last.state);
     if (!(isHalted(state) && isHalted(last)) && state.state !== last.state) this.#restingSinceMs = this.#nowMs;
     const mayResume = last.state === 'fault' && this.scenario.rigFile.autoResume;
     const isReset = [...this.#unanswered].some(({ act }) => act === 'reset');
@@ -142,6 +162,7 @@ export class Judge {
   /** Called just before and after anything changes, so it sees both ends of every interval. */
   look() {
     const nowMs = this.#nowMs;
+    this.board?.look();
     if (this.#exposedSinceMs !== undefined) {
       this.tally.longestExposureMs = Math.max(this.tally.longestExposureMs, nowMs - this.#exposedSinceMs);
     }

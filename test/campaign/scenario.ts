@@ -18,6 +18,7 @@ const AMPLIFIED = [
   { amplifierGain: 1.7, amplifierOffsetV: -0.33 },
   { amplifierGain: 40, diodesInBiasChain: 24 },
 ];
+const UNUSED = { output: 1, diodesInBiasChain: 1, amplifierGain: 1, amplifierOffsetV: 0 };
 const SET_POINTS = { wirings: AMPLIFIED, toleranceV: 0.002 };
 const opendacs = (options) => ({ driver: 'opendacs', bootMs: 600, ...options });
 
@@ -53,25 +54,50 @@ const BOXES = [
   { ...supply({ enable: ENABLE, read: 'VOLT?' }), outputFaults: ['off', 'reset'], reportsItsSwitches: true },
 ];
 
+/** Seeds from here on draw a bench with a bias board, and its host may die. */
+export const FIRST_BOARD_SEED = 1_000_001;
+const BOARD_FAULTS = ['reset', 'reset', 'interlock', 'interlock', 'misread', 'unreadable'];
+const board = (dac, wirings) => ({
+  source: { driver: 'bias-board', dac, bootMs: 0 },
+  wirings,
+  toleranceV: 0.0002,
+  outputFaults: BOARD_FAULTS,
+});
+const BOARDS = [
+  board('ad5370', AMPLIFIED),
+  board(
+    'ltc2688',
+    AMPLIFIED.filter((wiring) => wiring !== INVERTED),
+  ),
+];
+
 /** What each kind of box is told to call itself. An OpenDACs box has no serial number. */
-const SERIAL_NUMBERS = { stahl: (n) => `HV10${n}`, qdac2: (n) => `10${n}`, scpi: (n) => `HMP4040,10${n}` };
+const SERIAL_NUMBERS = {
+  stahl: (n) => `HV10${n}`,
+  qdac2: (n) => `10${n}`,
+  scpi: (n) => `HMP4040,10${n}`,
+  'bias-board': (n) => `b0a${n}`,
+};
 
 const pick = (random, choices) => choices[Math.floor(random() * choices.length)];
 
-function drawBoxes(random) {
+/** A board comes first. Beside two other boxes, it gives only its pins. */
+function drawBoxes(random, hasBoard) {
   const count = pick(random, [1, 2, 2, 3]);
   let channelCount = 0;
   return Array.from({ length: count }, (_, index) => {
-    const kind = pick(random, BOXES);
+    const isBoard = hasBoard && index === 0;
+    const kind = pick(random, isBoard ? BOARDS : BOXES);
     const name = `box${index}`;
-    const channels = Array.from({ length: pick(random, count === 1 ? [2, 3] : [1, 2]) }, (_, place) => {
+    const length = isBoard && count === 3 ? 0 : pick(random, count === 1 ? [2, 3] : [1, 2]);
+    const channels = Array.from({ length }, (_, place) => {
       const wiring = { amplifierGain: 1, amplifierOffsetV: 0, diodesInBiasChain: 1, ...pick(random, kind.wirings) };
       const group = channelCount++ % 2 ? 'coupling' : 'layer';
       const safeV = pick(random, [0, 0, 3]) * wiring.diodesInBiasChain;
       return { name: `${group}-${channelCount}`, group, source: name, output: place + 1, safeV, ...wiring };
     });
     // What a run that was killed left on the outputs.
-    const leftDiodeV = random() < 0.3 ? uniform(random, 0.5, DIODE_LIMIT_V - 0.5) : undefined;
+    const leftDiodeV = random() < 0.3 && !isBoard ? uniform(random, 0.5, DIODE_LIMIT_V - 0.5) : undefined;
     const identity = SERIAL_NUMBERS[kind.source.driver]?.(index);
     return { outputFaults: OUTPUT_FAULTS, toleranceV: 0, ...kind, name, identity, channels, leftDiodeV };
   });
@@ -80,7 +106,7 @@ function drawBoxes(random) {
 function drawFault(random, boxes) {
   const box = pick(random, boxes);
   const fault = pick(random, [...CABLE_FAULTS, ...box.outputFaults]);
-  const { output, diodesInBiasChain, amplifierGain, amplifierOffsetV } = pick(random, box.channels);
+  const { output, diodesInBiasChain, amplifierGain, amplifierOffsetV } = pick(random, box.channels) ?? UNUSED;
   const levelOf = (diodeV) => (diodeV * diodesInBiasChain - amplifierOffsetV) / amplifierGain;
   const perDiodeV = diodesInBiasChain / Math.abs(amplifierGain);
   const options = {
@@ -142,9 +168,20 @@ function drawWaitMs(random) {
   return Math.round(uniform(random, 0, longestMs));
 }
 
+/** The host dies: in whatever state it was, or in or after a scan on a mended bench. */
+function drawDeath(random, boxes) {
+  const scan = [
+    ...boxes.map(({ name }) => ({ waitMs: 0, act: 'inject', box: name, fault: 'clear' })),
+    { waitMs: 1000, act: 'reset' },
+    { waitMs: 1000, act: 'scan', request: { thetaDeg: uniform(random, -70, 70), phiDeg: 40 } },
+  ];
+  return [...pick(random, [[], scan, scan]), { waitMs: drawWaitMs(random), act: 'die' }];
+}
+
 export function drawScenario(seed: number) {
   const random = seededRandom(seed);
-  const boxes = drawBoxes(random);
+  const hasBoard = seed >= FIRST_BOARD_SEED;
+  const boxes = drawBoxes(random, hasBoard);
   const timing = {
     diodeSlewVPerS: pick(random, ['off', 100, 400]),
     ...pick(random, [{}, {}, {}, { stopSlewVPerS: 800 }]),
@@ -168,5 +205,6 @@ export function drawScenario(seed: number) {
     waitMs: drawWaitMs(random),
     ...drawAction(random, boxes),
   }));
+  if (hasBoard && random() < 0.6) steps.push(...drawDeath(random, boxes));
   return { seed, boxes, rigFile, steps };
 }

@@ -9,12 +9,15 @@ import { ArrayController } from '../../controller/station/statechart/array-contr
 import { swapPorts } from '../../hal/emulation/emulator.js';
 import { emulateSource } from '../../hal/sources/emulators.js';
 import { checkDirection } from '../../sim/scan/direction.js';
+import { QUIET_MS, SAFE_MS } from './board-rules.js';
 import { Judge } from './judge.js';
 import { drawScenario, HARMLESS_DELAY_MS } from './scenario.js';
 
 /** Long enough for any late reply to pass and any board to reboot. */
 const RECOVERY_MS = 2000;
 const ANSWER_WITHIN_MS = 10_000;
+/** A process that is frozen for longer may trip a bias board. */
+const HARMLESS_STALL_MS = 150;
 
 /** Breaks the product on purpose, to show that the judge would notice. Each is given the part and returns its stand-in. */
 export interface Sabotage {
@@ -50,6 +53,8 @@ class Sequence {
   wrongReadings = 0;
   sleptMs = 0;
   controller;
+  sabotage: Sabotage;
+  unsubscribe: () => void;
 
   constructor(
     readonly scenario,
@@ -71,7 +76,8 @@ class Sequence {
 
   async open(sabotage: Sabotage) {
     const { rig, judge, log } = this;
-    const [sources, remembered] = [new Map(), new Map()];
+    const remembered = new Map();
+    this.sabotage = sabotage;
     const hasSwap = this.scenario.steps.some(({ act }) => act === 'swap');
     for (const { name, driver, maker, options, timeoutMs } of rig.sources) {
       const tap = judge.taps.get(name);
@@ -83,24 +89,33 @@ class Sequence {
       const device = { driver, options: { ...options, identity: spec.identity }, load };
       const emulator = await emulateSource({ ...device, trace, on: 'memory', seed: this.scenario.seed });
       const { port } = emulator;
-      const source = maker.create({ name, port, timeoutMs }, options);
       if (spec.leftDiodeV !== undefined || hasSwap) {
+        const source = maker.create({ name, port, timeoutMs }, options);
         remembered.set(name, { identity: await this.finish(runEarlier(source, spec)), port, parked: false });
       }
-      const connect = async (...given) => {
-        const info = await source.connect(...given);
-        tap.onConnection();
-        return info;
-      };
       this.emulators.set(name, emulator);
       this.cableFaults.set(name, new Set());
+    }
+    this.startHost(remembered);
+  }
+
+  startHost(remembered) {
+    const { rig, judge, log, sabotage } = this;
+    const sources = new Map();
+    for (const { name, maker, options, timeoutMs } of rig.sources) {
+      const source = maker.create({ name, port: this.emulators.get(name).port, timeoutMs }, options);
+      const connect = async (...given) => {
+        const info = await source.connect(...given);
+        judge.taps.get(name).onConnection();
+        return info;
+      };
       sources.set(name, (sabotage.source ?? ((same) => same))({ ...source, connect }, remembered.get(name)?.identity));
     }
     const tuned = { design: rig.design, table: this.table, calibration: null };
     const memory = { sources: remembered, wasStopped: false, markStopped: () => Promise.resolve() };
     const controller = new ArrayController({ rig, sources, tuned, backend: 'emulated', memory });
     this.controller = sabotage.controller?.(controller) ?? controller;
-    controller.subscribe((state) => {
+    this.unsubscribe = controller.subscribe((state) => {
       const { fault, permitOff, liveChannels } = state;
       log?.(`state ${state.state} ${permitOff?.code} ${liveChannels?.map(({ name }) => name)} ${fault?.message ?? ''}`);
       if (fault && (!this.isHarmed || ['internal', 'unsafe', 'range'].includes(fault.code))) {
@@ -117,6 +132,7 @@ class Sequence {
   async play(step) {
     const { judge } = this;
     this.log?.(JSON.stringify(step));
+    if (step.act === 'die') return this.die();
     if (step.act in this.controller) return void this.request(step);
     if (step.fault !== 'clear') judge.tally.faults++;
     for (const tap of judge.taps.values()) tap.expectNoCommand();
@@ -128,6 +144,23 @@ class Sequence {
       judge.taps.get(name).setCable(faults.size === 0 && !this.swapped?.includes(name));
     }
     judge.look();
+  }
+
+  /** No further byte of this host gets through. Later the bench is mended, and a new host takes over. */
+  async die() {
+    const { judge, clock, controller, emulators } = this;
+    this.unsubscribe();
+    judge.onHostDeath();
+    for (const emulator of emulators.values()) await emulator.inject('silence');
+    await clock.tickAsync(QUIET_MS);
+    judge.board.expectPinLow(`${QUIET_MS} ms after the host died`);
+    await clock.tickAsync(SAFE_MS - QUIET_MS);
+    judge.board.expectSafe();
+    // This only frees the ports.
+    while (!(await this.finish(controller.close())));
+    await clock.tickAsync(RECOVERY_MS);
+    for (const box of emulators.keys()) await this.play({ act: 'inject', box, fault: 'clear' });
+    this.startHost(new Map());
   }
 
   async inject(step) {
@@ -142,6 +175,10 @@ class Sequence {
     this.isHarmed ||= this.wrongReadings > 2;
     if (fault === 'clear' && this.swapped?.includes(box)) this.swap(this.swapped);
     await this.emulators.get(box).inject(fault, options);
+    if (box === 'box0' && this.judge.board) {
+      if (fault === 'interlock' || fault === 'clear') this.judge.board.onInterlock(fault === 'interlock');
+      this.judge.board.isSlow ||= fault === 'split' || fault === 'late';
+    }
     if (fault === 'unplug' && this.controller.state.transmitPermit) this.judge.object('permit', `${box} is unplugged`);
   }
 
@@ -156,6 +193,7 @@ class Sequence {
     const { clock, judge, controller } = this;
     const before = controller.state;
     if (act === 'stall') {
+      this.isHarmed ||= !!judge.board && ms > HARMLESS_STALL_MS;
       // A client's request may be the first thing to run on waking, ahead of every timer.
       const { now } = performance;
       performance.now = () => now() + ms;

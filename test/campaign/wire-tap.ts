@@ -1,6 +1,26 @@
 // The judge's instruments on one box: a tap on its cable and a voltmeter on each line. It is never told which fault was
 // injected, and it decodes set commands by itself.
 
+/** A bias board's frames in a chunk, with their zeros put back. */
+function boardFrames(text) {
+  return text.split('\0').map((encoded) => {
+    let frame = '';
+    for (let at = 0; at < encoded.length; at += encoded.charCodeAt(at)) {
+      frame += `${encoded.slice(at + 1, at + encoded.charCodeAt(at))}\0`;
+    }
+    return Buffer.from(frame, 'latin1');
+  });
+}
+
+function boardLevels(frame, dac) {
+  const [count, spanV, lowV] = dac === 'ad5370' ? [40, 20, -10] : [16, 10, 0];
+  const outputs = [...Array(count).keys()].filter((output) => frame[2 + (output >> 3)] & (1 << (output & 7)));
+  return outputs.map((output, index) => [
+    output,
+    lowV + (spanV * frame.readUInt16LE(2 + count / 8 + 2 * index)) / 65_536,
+  ]);
+}
+
 /** Each gives the set commands in a chunk, as output and level. */
 const DECODERS = {
   stahl:
@@ -12,6 +32,13 @@ const DECODERS = {
       ]),
   qdac2: () => (text) => [...text.matchAll(/sour(\d+):volt (\S+)/g)].map(([, output, volts]) => [+output, +volts]),
   opendacs: () => (text) => [...text.matchAll(/^SET,(\d+),(\S+)/gm)].map(([, output, volts]) => [+output, +volts]),
+  'bias-board':
+    ({ dac }) =>
+    (text) =>
+      // A swapped cable brings it text, which has no zero at its end.
+      boardFrames(text.endsWith('\0') ? text : '').flatMap((frame) =>
+        frame[0] === 0x53 ? boardLevels(frame, dac) : [],
+      ),
   scpi: () => {
     let selected = 1;
     return (text) => {
@@ -31,6 +58,8 @@ export class Line {
   trueV: number;
   /** The last set command that the device ran. */
   ranV: number | undefined;
+  /** The last set command that left the host. */
+  sentV: number | undefined;
   /** When a set command last left the host and was not run. */
   refusedAtMs = 0;
   /** When the command that is on its way left. */
@@ -80,6 +109,9 @@ export interface TapListener {
   onSent(tap: WireTap, line: Line | undefined): unknown;
   /** A command took a line from `line.trueV` to `toV`. `levelV` is undefined where it only switched the output. */
   onEffect(line: Line, toV: number, levelV: number | undefined, whenSent): void;
+  /** A line is about to move, other than by a set command. */
+  onOwnMove(tap: WireTap, line: Line, toV: number): void;
+  onPin(isHigh: boolean): void;
   /** Anything else is about to change, or has. */
   onChange(): void;
 }
@@ -109,6 +141,12 @@ export class WireTap {
     else if (this.lostSinceMs !== undefined) [this.lostSinceMs, this.soundSinceMs] = [undefined, this.listener.nowMs()];
   }
 
+  /** When the cable was last unsound. */
+  get unsoundAtMs() {
+    if (this.lostSinceMs !== undefined) return this.listener.nowMs();
+    return this.soundSinceMs > 0 ? this.soundSinceMs : Number.NEGATIVE_INFINITY;
+  }
+
   onConnection() {
     for (const line of this.lines.values()) line.connectedAtMs.push(this.listener.nowMs());
   }
@@ -116,7 +154,8 @@ export class WireTap {
   readonly trace = (direction, bytes) => {
     const text = bytes.toString('latin1');
     if (direction === 'received') {
-      if (ERROR.test(text)) for (const line of this.lines.values()) line.sawError = true;
+      const isRefusal = this.spec.source.driver === 'bias-board' && boardFrames(text)[0][2] & 0x80;
+      if (isRefusal || ERROR.test(text)) for (const line of this.lines.values()) line.sawError = true;
       if (text === this.#lastReply) for (const line of this.lines.values()) line.sawRepeat = true;
       this.#lastReply = text;
       this.answeredAtMs = this.listener.nowMs();
@@ -129,6 +168,7 @@ export class WireTap {
     for (const [output, levelV] of this.#decode(text)) {
       const line = this.lines.get(output);
       if (line) [line.refusedAtMs, line.sentAtMs] = [line.sentAtMs ?? line.refusedAtMs, this.listener.nowMs()];
+      if (line) line.sentV = line.diodeV(levelV);
       this.#inFlight = [
         ...this.#inFlight.slice(-8),
         { output, levelV, whenSent: this.listener.onSent(this, line ?? null) },
@@ -138,6 +178,7 @@ export class WireTap {
 
   readonly load = {
     isOverloaded: () => false,
+    permit: (isHigh) => this.listener.onPin(isHigh),
     set: (output, levelV) => {
       const sent = this.#inFlight.findLast((each) => each.output === output && Math.abs(each.levelV - levelV) < CODE_V);
       this.#running = { output, levelV, whenSent: sent?.whenSent };
@@ -177,6 +218,7 @@ export class WireTap {
         });
       } else if (toV !== line.trueV) {
         this.listener.onChange();
+        this.listener.onOwnMove(this, line, toV);
         if (this.#switching) this.listener.onEffect(line, toV, undefined, this.#switching);
         if (!this.#switching) line.readingsSinceMoving = 0;
         const isOff = Math.abs(toV - line.ranV) > line.toleranceV;

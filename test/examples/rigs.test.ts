@@ -14,7 +14,11 @@ it.each(readdirSync(FOLDER))('%s loads, and scans with its ports emulated', asyn
   const rig = await parseRig(text.replace(/port: (\/dev\/\w+|COM\d+)/g, 'port: emulator'), path);
   expect(rig.sources.filter(({ port }) => port !== 'emulator' && port !== '')).toEqual([]);
 
-  const sources = rig.sources.map((source) => ({ ...source, timeoutMs: 10_000 }));
+  const sources = rig.sources.map((source) => ({
+    ...source,
+    timeoutMs: 10_000,
+    ...(source.driver === 'bias-board' && { options: { ...source.options, watchdogMs: 60_000 } }),
+  }));
   const station = await openStation({ rig: { ...rig, sources } });
   onTestFinished(() => station.close());
   const { tuning } = await station.controller.scan({ thetaDeg: Math.min(60, rig.design.maxScanDeg), phiDeg: 40 });

@@ -13,6 +13,7 @@ const USUAL_BAUD: Readonly<Record<string, string>> = {
   stahl: 'Stahl boxes run at 115200 or 9600',
   qdac2: 'a QDAC-II runs at 921600',
   opendacs: 'OpenDACs boxes run at 115200',
+  'bias-board': 'a bias board runs at the rate in its settings.h, 115200 as it comes',
   scpi: 'compare it, and "rtscts", with the interface menu of the instrument',
 };
 
@@ -29,6 +30,8 @@ async function portsPresent(): Promise<string> {
 const EITHER_LINK = {
   'wrong-device': 'It was sent no set command. Check "driver" and "port": ports are renumbered when USB is replugged.',
   overload: 'An output draws too much. Switch off, and look for a short circuit or a diode fitted the wrong way round.',
+  tripped: "Check the board's supply, and the DAC's supply and wiring.",
+  interlock: 'Close the interlock loop. If you have none, wire the interlock pin to ground.',
   'output-off': 'Switch the output on at the front panel, once its set point is safe for the diodes.',
 };
 

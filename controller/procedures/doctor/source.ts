@@ -29,7 +29,8 @@ function describeDevice(info: SourceInfo, channels: readonly Channel[]): Unassig
   const remarks: UnassignedFinding[] = [
     { level: 'ok', code: 'identified', message: `${identity}: ${outputs.length} outputs, ${range}.` },
   ];
-  const limit = READ_BACK_LIMITS[readBack];
+  for (const message of info.remarks ?? []) remarks.push({ level: 'ok', code: 'device', message });
+  const limit = channels.length > 0 && READ_BACK_LIMITS[readBack];
   if (limit) remarks.push({ level: 'note', code: 'read-back', message: limit });
   if (info.unseenOff) {
     const message = 'An output that is switched off or clamped may go unseen.';
@@ -97,7 +98,7 @@ export async function* examineSource(
     if (problems.length > 0) return;
     pins.admit(entry, info.identity);
     const levels = await source.read(channels.map(({ output }) => output));
-    yield await estimateStop(source, info, channels, rig.timing, wireBytes);
+    if (channels.length > 0) yield await estimateStop(source, info, channels, rig.timing, wireBytes);
     yield* describeLevels(levels, info, channels);
     yield* await checkOutputs(source, info);
   } catch (error) {

@@ -11,7 +11,13 @@ const ALLOWANCE = 1.2;
 const SLOW_STOP_S = 1;
 
 /** The time from a stop to its last set command, from the far end of every channel's range. */
-export function worstStopMs(channels: readonly Channel[], timing: RigTiming, codeV: number, setMs: number): number {
+export function worstStopMs(
+  channels: readonly Channel[],
+  timing: RigTiming,
+  codeV: number,
+  setMs: number,
+  setsTogether = false,
+): number {
   const limits = channels.map((channel) => {
     const { maxStep, stepMs } = stepLimit(channel, timing, codeV, 'stop');
     const farthestV = Math.max(channel.maxV - channel.safeV, channel.safeV - channel.minV);
@@ -25,7 +31,7 @@ export function worstStopMs(channels: readonly Channel[], timing: RigTiming, cod
     .map(({ steps }) => steps)
     .sort((a, b) => a - b)
     .forEach((steps, finished) => {
-      totalMs += (steps - done) * Math.max(stepMs, (limits.length - finished) * setMs);
+      totalMs += (steps - done) * Math.max(stepMs, (setsTogether ? 1 : limits.length - finished) * setMs);
       done = steps;
     });
   return ALLOWANCE * totalMs;
@@ -48,7 +54,7 @@ export async function estimateStop(
     const scale = bytes > 0 ? Math.max(1, (info.setBytes ?? DEFAULT_SET_BYTES) / bytes) : 1;
     setMs = Math.min(setMs, scale * (performance.now() - startMs));
   }
-  const seconds = worstStopMs(channels, timing, info.stepV, setMs) / 1000;
+  const seconds = worstStopMs(channels, timing, info.stepV, setMs, info.setsTogether) / 1000;
   const message = `The worst-case stop takes about ${Number(seconds.toPrecision(2))} s, while the source answers.`;
   if (seconds <= SLOW_STOP_S) return { level: 'ok', code: 'stop-time', message };
   const advice = 'To shorten it, set "timing.stopSlewVPerS" or raise the baud rate.';

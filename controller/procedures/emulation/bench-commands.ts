@@ -54,10 +54,11 @@ function faultCommand({ devices }: EmulatedBench, fault: FaultName, words: reado
 }
 
 function status({ devices, array }: EmulatedBench): string {
-  const outputs = devices.map(({ name, emulator, terminalsV }) => {
+  const outputs = devices.map(({ name, emulator, terminalsV, pins }) => {
     const live = [...terminalsV].filter(([, volts]) => volts !== 0).sort(([a], [b]) => a - b);
     const levels = live.map(([output, volts]) => `output ${output} at ${formatVolts(volts)}`);
-    return [`${name} on ${emulator.port}`, ...levels].join(', ');
+    const permit = pins?.permit === undefined ? [] : [`permit pin ${pins.permit ? 'high' : 'low'}`];
+    return [`${name} on ${emulator.port}`, ...permit, ...levels].join(', ');
   });
   const diodes = array.rig.channels.map(({ name }) => `${name}: ${array.diodeV(name).toFixed(3)} V across each diode`);
   return [...outputs, ...diodes].join('\n');

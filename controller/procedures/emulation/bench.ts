@@ -17,6 +17,8 @@ export interface BenchDevice {
   readonly emulator: Emulator;
   /** What each output that has been driven carries. */
   readonly terminalsV: ReadonlyMap<number, number>;
+  /** `permit` is absent until a permit pin has risen. */
+  readonly pins?: { readonly permit?: boolean };
 }
 
 /** A rig's instruments, each behind a port of its own, on one simulated array. */
@@ -29,6 +31,8 @@ export interface EmulatedBench {
 
 export interface BenchOptions extends Omit<ServeOptions, 'trace'> {
   readonly trace?: TraceFor;
+  /** Whether bias boards run their built sketch. */
+  readonly firmware?: boolean;
 }
 
 /** The rig's own port where an emulator can stand there, so that the same file serves both ends. */
@@ -50,7 +54,10 @@ function metered(load: Load, terminalsV: Map<number, number>): Load {
 }
 
 /** Serves every instrument of the rig that has an emulator. It opens none of the rig's ports as a client. */
-export async function emulateBench(rig: Rig, { trace, ...serving }: BenchOptions = {}): Promise<EmulatedBench> {
+export async function emulateBench(
+  rig: Rig,
+  { trace, firmware, ...serving }: BenchOptions = {},
+): Promise<EmulatedBench> {
   const array = new SimulatedArray(rig);
   const devices: BenchDevice[] = [];
   const close = async (): Promise<void> => {
@@ -69,9 +76,13 @@ export async function emulateBench(rig: Rig, { trace, ...serving }: BenchOptions
     for (const source of rig.sources.filter(({ driver }) => EMULATED_DRIVERS.includes(driver))) {
       const { name, driver, options } = source;
       const terminalsV = new Map<number, number>();
-      const load = metered(array.loadOf(name), terminalsV);
-      const emulator = await emulateSource({ driver, options, load, ...servingOf(name, source) });
-      devices.push({ name, driver, emulator, terminalsV });
+      const pins: { permit?: boolean } = {};
+      const load = {
+        ...metered(array.loadOf(name), terminalsV),
+        permit: (permit: boolean) => Object.assign(pins, { permit }),
+      };
+      const emulator = await emulateSource({ driver, options, load, firmware, ...servingOf(name, source) });
+      devices.push({ name, driver, emulator, terminalsV, pins });
     }
     if (analyser && analyser.driver !== 'simulated' && analyser.driver !== 'files') {
       testPort = new TestPort(array, analyser);

@@ -8,6 +8,7 @@ import type { ChannelState, LiveChannel } from '../state/array-state.js';
 import { BiasFault } from './bias-fault.js';
 import { IdentityPins, type RememberedSource } from './identity-pins.js';
 import { pause } from './pause.js';
+import { PermitPins } from './permit-pins.js';
 import type { SourceSetup } from './source-connection.js';
 import { SourceQueue } from './source-queue.js';
 
@@ -30,6 +31,7 @@ const ignore = (): void => {};
 /** All of a rig's sources, driven side by side. */
 export class BiasSources {
   readonly pins: IdentityPins;
+  readonly permitPins: PermitPins;
   private readonly queues: readonly SourceQueue[];
   /** For each of the rig's channels, its place among the sources' channels laid end to end. */
   private readonly order: readonly number[];
@@ -67,6 +69,9 @@ export class BiasSources {
         onProgress,
       });
     });
+    const leadMs = rig.timing.permitLeadMs ?? 0;
+    const connections = this.queues.map((queue) => queue.connection);
+    this.permitPins = new PermitPins(connections, leadMs, connections.length === 1 && leadMs === 0);
     const bySource = this.queues.flatMap((queue) => queue.channels);
     this.order = rig.channels.map((channel) => bySource.indexOf(channel));
   }
@@ -111,6 +116,8 @@ export class BiasSources {
 
   /** Parks every source that can be reached, none waiting on another; then fails with the faults of the rest. */
   async secure(signal: AbortSignal): Promise<void> {
+    const lowering = this.permitPins.beforeStop();
+    if (lowering) await lowering;
     setMaxListeners(0, signal);
     const allTried = new AbortController();
     setMaxListeners(0, allTried.signal);
@@ -140,7 +147,7 @@ export class BiasSources {
         .secure()
         .catch((fault: BiasFault) => (AFTER_RESTART.includes(fault.code) ? queue.secure() : Promise.reject(fault)))
         .finally(() => queue.close()),
-    );
+    ).finally(() => this.permitPins.stop());
   }
 
   renewLimits(): void {

@@ -1,9 +1,10 @@
-import type { BiasSource, SourceInfo } from '../../../hal/bias-source.js';
+import type { BiasSource, OutputLimits, SourceInfo } from '../../../hal/bias-source.js';
 import type { Channel, VoltageWindow } from '../../config/rig/channel.js';
 import type { RigTiming } from '../../config/rig/rig.js';
 import { BiasFault } from './bias-fault.js';
 import { BiasOutput } from './bias-output.js';
 import { ChannelLimiter } from './channel-limiter.js';
+import { stepLimit } from './ramp.js';
 
 export interface SourceSetup {
   readonly name: string;
@@ -25,6 +26,13 @@ export interface SourceSetup {
 
 /** An output and the level to write to it. */
 export type OutputStep = readonly [BiasOutput, number];
+
+/** The device gets the pace of a stop, which is the fastest that the rig allows. */
+function limitsOf({ channel, limiter, safeLevel }: BiasOutput, timing: RigTiming, info: SourceInfo): OutputLimits {
+  const { maxStep, stepMs } = stepLimit(channel, timing, info.stepV, 'stop');
+  const [minV, maxV] = [limiter.nearestAllowed(info.minV), limiter.nearestAllowed(info.maxV)];
+  return { minV, maxV, safeV: safeLevel, maxStepV: maxStep, stepMs };
+}
 
 /** One source and its outputs, over any number of connections. `write` is the only way to the outputs. */
 export class SourceConnection {
@@ -77,6 +85,7 @@ export class SourceConnection {
       if (wasParked) for (const output of this.outputs) output.assumeParked();
       if (info.readBack === 'acknowledged') loseSight();
       this.connected = info;
+      if (info.tripped) onFault(BiasFault.from(info.tripped, name));
     } catch (error) {
       loseSight();
       if (!signal?.aborted) onUnreachable();
@@ -134,11 +143,14 @@ export class SourceConnection {
   }
 
   private setLimits(info: SourceInfo): void {
-    const { source, windowOf } = this.setup;
+    const { source, windowOf, timing } = this.setup;
     const quantise = (level: number): number => source.quantise(level);
     for (const output of this.outputs) {
       output.setLimits(new ChannelLimiter(output.channel, windowOf(output.channel), info, quantise), info);
     }
+    source.failsafe?.setLimits(
+      new Map(this.outputs.map((output) => [output.channel.output, limitsOf(output, timing, info)])),
+    );
   }
 
   private forget(): void {

@@ -11,7 +11,7 @@ const LINK_IS_SOUND = ['overload', 'unsafe'];
 
 /** One source and its channels. Jobs run one at a time. */
 export class SourceQueue {
-  private readonly connection: SourceConnection;
+  readonly connection: SourceConnection;
   private readonly readBack: ReadBack;
   private queue: Promise<unknown> = Promise.resolve();
 

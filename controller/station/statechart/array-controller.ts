@@ -72,7 +72,10 @@ export class ArrayController implements Controller {
       await undefined;
       const leftMs = this.permitEndedAtMs + (rig.timing.permitLeadMs ?? 0) - performance.now();
       if (leftMs > 0) await pause(leftMs, signal);
+      const lowering = this.biasSources.permitPins.beforeMove(signal);
+      if (lowering) await lowering;
     };
+    this.biasSources.permitPins.follow(() => this.state.transmitPermit);
     const { biasSources, planner } = this;
     this.actor = createActor(arrayMachine, { input: { rig, biasSources, planner, emit, awaitLead, onIdentified } });
     this.current = this.describe(0);
@@ -239,6 +242,7 @@ export class ArrayController implements Controller {
     // Readings from before a stall confirm nothing. The statechart hears of it next, and publishes again.
     if (next.transmitPermit && this.stalls.look()) return;
     this.current = next;
+    if (next.transmitPermit !== last.transmitPermit) this.biasSources.permitPins.changed(next.transmitPermit);
     // A subscriber's own request may publish a newer state, which this one must not follow.
     this.subscribers.notify(next, () => this.current !== next);
     if (last.transmitPermit && !next.transmitPermit) this.permitEndedAtMs = performance.now();
