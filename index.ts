@@ -11,9 +11,11 @@ export { readCvTable, readNetwork, readSpiceDiode, readTouchstone } from './cont
 export type { KeyPath } from './controller/config/files/tree.js';
 export { unblockOutput } from './controller/config/host/standard-output.js';
 export type { AnalyserSettings } from './controller/config/rig/analyser-settings.js';
+export type { RigBeamformer } from './controller/config/rig/beamformer.js';
 export type { Channel } from './controller/config/rig/channel.js';
 export { loadRig, parseRig, type RigOptions } from './controller/config/rig/load.js';
 export type { Backend, Rig, RigSource, RigTiming } from './controller/config/rig/rig.js';
+export type { TurntableSettings } from './controller/config/rig/turntable-settings.js';
 export type { BiasRequest, ScanRequest } from './controller/planning/bias-target.js';
 export { type Optimized, type OptimizeOptions, optimizeDesign } from './controller/planning/design-search/optimize.js';
 export type { SearchProgress, StartsOptions } from './controller/planning/design-search/starts.js';
@@ -39,7 +41,7 @@ export type { CalibrationProgress, OnProgress } from './controller/procedures/ca
 export { type Diagnosis, diagnoseRig } from './controller/procedures/doctor/doctor.js';
 export type { DoctorFinding } from './controller/procedures/doctor/findings.js';
 export { type HilPlan, parseHilPlan, readHilPlan } from './controller/procedures/hil/plan.js';
-export type { CaseResult, HilFinding, HilOutcome, HilResult } from './controller/procedures/hil/result.js';
+export type { CaseResult, GainCurves, HilFinding, HilOutcome, HilResult } from './controller/procedures/hil/result.js';
 export { type HilOptions, runHil } from './controller/procedures/hil/run.js';
 export type { CvFacts, SpiceFacts } from './controller/procedures/inspect/diodes.js';
 export type { FileFacts, Inspection, InspectOptions } from './controller/procedures/inspect/inspect.js';

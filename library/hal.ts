@@ -1,6 +1,8 @@
 /// <reference types="node" preserve="true" />
 // `tcda-controller/hal`. Bias sources, their emulators, and what a driver of your own is made from.
 
+export type * from '../hal/beamformer.js';
+export { registerBeamformer } from '../hal/beamformers/drivers.js';
 export type * from '../hal/bias-source.js';
 export { DeviceError, type DeviceFailure } from '../hal/device-error.js';
 export type { CableOptions } from '../hal/emulation/cable.js';
@@ -19,3 +21,4 @@ export { type EmulatedSource, emulateSource } from '../hal/sources/emulators.js'
 export type { Vna, VnaInfo } from '../hal/vna.js';
 export type { Reflection } from '../sim/calibration/reflection.js';
 export type { Band } from '../sim/scan/band.js';
+export type { Direction } from '../sim/scan/direction.js';

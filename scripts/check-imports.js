@@ -18,7 +18,7 @@ const OWN_FILES = '*.ts';
 /** @type {Record<string, string[][]>} From the top. A folder may import those on its own floor or below. */
 const FLOORS = {
   controller: [['procedures'], ['station'], ['planning'], ['config']],
-  hal: [['sources', 'analysers', 'beamformers'], ['simulated', 'emulation', 'link'], [OWN_FILES]],
+  hal: [['sources', 'analysers', 'beamformers', 'turntables'], ['simulated', 'emulation', 'link'], [OWN_FILES]],
   sim: [
     ['synthesis', 'calibration', 'limits', 'beam', 'tuning'],
     ['prediction'],

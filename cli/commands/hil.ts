@@ -1,45 +1,20 @@
-import { Command } from 'commander';
-import { resolveDataDir } from '../../controller/config/host/package-path.js';
-import { type HilFlags, prepareHil } from '../../controller/procedures/hil/prepare.js';
-import type { HilResult } from '../../controller/procedures/hil/result.js';
-import { runHil } from '../../controller/procedures/hil/run.js';
-import { traceTo } from '../../hal/link/trace.js';
-import { type StationFlags, withStation } from '../session/station-session.js';
-import { printProgress, printResult } from '../terminal/output.js';
+import { Command, Option } from 'commander';
+import { compareHil, parseTolerances } from '../../controller/procedures/hil/compare.js';
+import { readHilResults } from '../../controller/procedures/hil/results-file.js';
+import { type HilRunFlags, testOnServer, testOwnStation } from '../session/hil-run.js';
+import { type OutputOptions, printResult } from '../terminal/output.js';
+import { describeComparison } from '../text/hil.js';
 
-function describe({ passed, name, summary, backend, steps, files }: HilResult): string {
-  return [
-    ...steps.flatMap((step) => step.failures.map((failure) => `${step.name}: ${failure}`)),
-    `${passed ? 'PASSED' : 'FAILED'} ${name} (${backend}): ${summary}`,
-    `Report: ${files.report}`,
-    `JUnit:  ${files.junit}`,
-  ].join('\n');
-}
-
-async function run(path: string, flags: StationFlags & HilFlags): Promise<void> {
-  const { plan, rig, outDir } = await prepareHil(path, flags);
-  const session = {
-    command: 'hil run',
-    rig,
-    dataDir: resolveDataDir(flags.dataDir),
-    trace: flags.trace,
-    evenIfFaulted: true,
-  };
-  const result = await withStation(session, (station, signal) =>
-    runHil(station, plan, {
-      outDir,
-      signal,
-      trace: flags.trace ? traceTo(printProgress, 'analyser') : undefined,
-      onProgress: ({ done, total, message }) =>
-        printProgress(`${String(done).padStart(String(total).length)}/${total} ${message}`),
-    }),
-  );
-  printResult(flags, result, describe);
-  if (!result.passed) process.exitCode = 1;
+function compare(before: string, after: string, flags: OutputOptions & { limit?: string[] }): void {
+  const tolerances = parseTolerances(flags.limit ?? []);
+  const comparison = compareHil(readHilResults(before), readHilResults(after), tolerances);
+  printResult(flags, comparison, describeComparison);
+  if (!comparison.passed) process.exitCode = 1;
 }
 
 export function define(): Command {
   const hil = new Command('hil').description('hardware-in-the-loop tests');
+  const url = new Option('--url <address>', 'run it on this "tcda serve"; a token is read from TCDA_TOKEN');
   hil
     .command('run')
     .description('run a test plan and write its reports; exit 1 if it fails')
@@ -50,6 +25,21 @@ export function define(): Command {
     .option('--inject <channel:fault...>', 'break the simulated array for the whole run, such as layer:dead-channel')
     .option('--data-dir <dir>', 'where tables, calibrations and run logs are kept (default: ~/.tcda)')
     .option('--trace', 'log every byte on the wire to standard error')
-    .action(run);
+    .addOption(url.conflicts(['rig', 'design', 'inject', 'dataDir', 'trace']))
+    .option('--takeover', 'with --url, take control from whoever holds it')
+    .action((path: string, flags: HilRunFlags) =>
+      flags.url === undefined ? testOwnStation(path, flags) : testOnServer(path, flags.url, flags),
+    );
+  hil
+    .command('compare')
+    .description('show what changed between two runs; exit 1 if the second is worse')
+    .argument('<a>', "the earlier run's folder, or its results.json")
+    .argument('<b>', 'the later run')
+    .option(
+      '--limit <figure=amount>',
+      'how much worse a figure may get, such as vswr=0.05; repeat it for others',
+      (entry: string, earlier: string[] = []) => [...earlier, entry],
+    )
+    .action(compare);
   return hil;
 }

@@ -36,6 +36,9 @@ export async function scanOwnStation(file: string, flags: ScanFlags): Promise<vo
   if (flags.takeover) throw new InputError('--takeover goes only with --url.');
   const { spec, source } = loadProgram(file);
   const { rig, dataDir } = await readRigFlags(flags);
+  if (flags.interactive && rig.beamformer?.driver === 'prompt') {
+    throw new InputError('--interactive needs standard input, which the rig\'s "prompt" beamformer reads.');
+  }
   const { maxScanDeg, band } = rig.design;
   const program = compileProgram(spec, { mounting: rig.mounting, maxScanDeg, band }, source);
   if (flags.check) return printChecked(flags, program);

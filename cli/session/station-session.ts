@@ -7,6 +7,7 @@ import { traceTo } from '../../hal/link/trace.js';
 import { messageOf } from '../../sim/base/input-error.js';
 import { addRigFlags, type RigFlags } from '../options/rig.js';
 import { printProgress } from '../terminal/output.js';
+import { promptAtTerminal } from '../terminal/prompt.js';
 import { printSafetyNotices } from '../terminal/safety-notices.js';
 
 /** How long an interrupted command may take to save its work, once the array is parked. */
@@ -30,6 +31,7 @@ export async function openReportingStation(
     ...bench,
     trace: flags.trace ? (name) => traceTo(printProgress, name) : undefined,
     onNotice: printProgress,
+    prompt: promptAtTerminal,
   });
   printSafetyNotices(station.controller, printProgress);
   return station;

@@ -25,4 +25,6 @@ export interface BiasRequest {
   readonly bias: Bias;
   /** `diodeV` for single channels, by name, in place of their group's. */
   readonly channels?: Readonly<Record<string, number>>;
+  /** Where the beam is steered meanwhile. Default: broadside. */
+  readonly direction?: Direction;
 }

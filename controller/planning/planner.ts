@@ -92,7 +92,8 @@ export class Planner {
     for (const [name, diodeV] of Object.entries(request?.channels ?? {})) {
       channels.set(name, checkDiodeV(diodeV, groupOf(named(this.rig.channels, name, 'channel'), design), name));
     }
-    return { kind: 'bias', direction: BROADSIDE, band: design.band, bias, channels };
+    const direction = request?.direction ? checkDirection(request.direction, design.maxScanDeg) : BROADSIDE;
+    return { kind: 'bias', direction, band: design.band, bias, channels };
   }
 
   solve(target: BiasTarget, signal: AbortSignal): Promise<Bias> {

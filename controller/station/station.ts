@@ -1,3 +1,4 @@
+import type { Prompt } from '../../hal/beamformer.js';
 import { InputError } from '../../sim/base/input-error.js';
 import type { Design } from '../../sim/model/design.js';
 import { type ActiveCalibration, activeCalibration } from '../config/calibration/active.js';
@@ -7,6 +8,7 @@ import { backendOf, openingCaution, type Rig } from '../config/rig/rig.js';
 import type { TunedDesign } from '../planning/planner.js';
 import { obtainTable } from '../planning/table/obtain.js';
 import type { Table } from '../planning/table/table.js';
+import { type BeamSteering, steeringFor } from './beam/rig-beamformer.js';
 import { BenchMemory } from './bias/bench-memory.js';
 import type { Controller } from './state/array-state.js';
 import { describeLiveChannels } from './state/array-state.js';
@@ -21,6 +23,8 @@ export interface StationOptions {
   readonly trace?: TraceFor;
   /** Told of a table being built, or of a calibration that no longer fits the rig. Default: standard error. */
   readonly onNotice?: (message: string) => void;
+  /** Asks a person to steer, for a beamformer with driver `prompt`. It must end when its signal aborts. */
+  readonly prompt?: Prompt;
 }
 
 /** A rig at work: its controller, with the calibration and table in use. */
@@ -97,9 +101,17 @@ export async function openStation(options: StationOptions): Promise<Station> {
 
   for (const caution of rig.sources.map(openingCaution)) if (caution) onNotice(caution);
   const wired = await createSources(rig, trace);
+  let steering: BeamSteering | undefined;
+  try {
+    steering = steeringFor(rig, wired.simulation?.array, options.prompt);
+  } catch (error) {
+    await wired.close();
+    throw error;
+  }
   const controller = new ArrayController({
     rig,
     sources: wired.sources,
+    steering,
     tuned,
     backend: backendOf(rig),
     memory,
@@ -108,7 +120,7 @@ export async function openStation(options: StationOptions): Promise<Station> {
 
   const shutDown = async (): Promise<string[]> => {
     const faults = await controller.close();
-    await wired.close();
+    await Promise.all([wired.close(), steering?.close()]);
     memory.saveSources(controller.identities, controller.liveChannels);
     return faults.map(({ message }) => message);
   };

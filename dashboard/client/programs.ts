@@ -8,15 +8,15 @@ import { InputError, type InputErrorCode, messageOf } from '../../sim/base/input
 import type { Job, StationInfo } from '../server/protocol/messages.js';
 import { ApiClient, ApiError } from './api-client.js';
 
-const POLL_MS = 200;
+export const POLL_MS = 200;
 
 /** Scan programs on a running `tcda serve`. */
 export class RemotePrograms {
-  private readonly api: ApiClient;
+  protected readonly api: ApiClient;
 
-  constructor(url: string, token?: string) {
+  constructor(url: string, token?: string, command = 'scan') {
     try {
-      this.api = new ApiClient({ url, token, name: `tcda-scan-${process.pid}` });
+      this.api = new ApiClient({ url, token, name: `tcda-${command}-${process.pid}` });
     } catch {
       throw new InputError('--url must be an address such as http://127.0.0.1:8080; a token goes in TCDA_TOKEN.');
     }
@@ -71,7 +71,7 @@ export class RemotePrograms {
     }
   }
 
-  private readonly call: ApiClient['call'] = (route, ...body) =>
+  protected readonly call: ApiClient['call'] = (route, ...body) =>
     this.api.call(route, ...body).catch(async (error: unknown) => {
       throw error instanceof ApiError ? await this.reword(error) : error;
     });

@@ -1,10 +1,11 @@
 import { InputError, quote } from '../../sim/base/input-error.js';
 import { matchName, suggestName } from '../../sim/base/spelling.js';
-import { type ArrayGeometry, steeringDelays } from '../../sim/beam/pattern.js';
+import { type ArrayGeometry, apertureLimit, steeringDelays } from '../../sim/beam/pattern.js';
 import type { Fixture } from '../../sim/calibration/fixture.js';
 import { channelByElement, type Tap, tappedElements } from '../../sim/calibration/layout.js';
 import { delayed, plus, type Reflection, reflectionOf, times } from '../../sim/calibration/reflection.js';
 import type { Design } from '../../sim/model/design.js';
+import type { Polarisation } from '../../sim/model/group.js';
 import type { Bias, GroupState, Tuning } from '../../sim/model/tuning-state.js';
 import { type Sweep, sweep } from '../../sim/prediction/sweep.js';
 import { BROADSIDE, type Direction } from '../../sim/scan/direction.js';
@@ -39,8 +40,10 @@ function damaged(state: GroupState, { group }: TrueGroup, fault?: ArrayFault): G
  * an infinite array of its like. Only emulators, fault injection and tests look inside it.
  */
 export class SimulatedArray {
-  /** Where the user's beamformer points. Bias does not steer. */
+  /** Where the beamformer points. Bias does not steer. */
   direction: Direction = BROADSIDE;
+  /** Where the array sees the range antenna, which a turntable changes. */
+  rangeDirection: Direction = BROADSIDE;
   readonly #truth: Truth;
   readonly #lines = new Map<string, BiasLine>();
   /** Channel names, by group index and then by element. */
@@ -100,16 +103,12 @@ export class SimulatedArray {
    * delay τₙ twice: off broadside they cancel, and the reading is falsely good (Doane 2013, figure 6.19).
    */
   reflection(tap: Tap, frequencyHz: ArrayLike<number>): Reflection {
-    const diodeV = new Map([...this.#lines.values()].map((line) => [line, line.diodeV]));
     const delaysS = steeringDelays(this.rig.array, tap.attachment === 'divider' ? this.direction : BROADSIDE).flat();
-    const sweeps = new Map<string, Sweep>();
-    const echoes = tappedElements(tap, this.rig.array).map((element) => {
-      const tuning = this.#tuning(element, (line) => diodeV.get(line) ?? 0);
-      const key = JSON.stringify(tuning);
-      const response = sweeps.get(key) ?? sweep(this.rig.design, this.direction, tuning, frequencyHz, tap.polarisation);
-      sweeps.set(key, response);
-      return { response, delayS: 2 * delaysS[element] };
-    });
+    const responseOf = this.#responses(this.direction, frequencyHz, tap.polarisation);
+    const echoes = tappedElements(tap, this.rig.array).map((element) => ({
+      response: responseOf(element),
+      delayS: 2 * delaysS[element],
+    }));
     return reflectionOf(frequencyHz, (hz, point) =>
       echoes
         .map(({ response: { gammaRe, gammaIm }, delayS }) =>
@@ -117,6 +116,42 @@ export class SimulatedArray {
         )
         .reduce(plus),
     );
+  }
+
+  /**
+   * The co-polar field toward the range antenna, scaled so that its square is the realised gain:
+   * √(4π A cos θ / λ²) · Σ √ηₙ · exp(−j ω (τₙ − τₙ′)) / N. Here ηₙ is the element's co-polar efficiency toward the
+   * antenna, τₙ its steering delay, and τₙ′ the delay that would steer at the antenna.
+   */
+  farField(polarisation: Polarisation, frequencyHz: ArrayLike<number>): Reflection {
+    const { array } = this.rig;
+    const toward = this.rangeDirection;
+    const wantedS = steeringDelays(array, toward).flat();
+    const responseOf = this.#responses(toward, frequencyHz, polarisation);
+    const waves = steeringDelays(array, this.direction)
+      .flat()
+      .map((delayS, element) => ({ response: responseOf(element), lagS: delayS - wantedS[element] }));
+    return reflectionOf(frequencyHz, (hz, point) =>
+      waves
+        .map(({ response: { efficiency, crossPol }, lagS }) => {
+          const gain = (apertureLimit(array, toward.thetaDeg, hz) * efficiency[point]) / (1 + (crossPol?.[point] ?? 0));
+          return delayed(Math.sqrt(Math.max(0, gain)) / waves.length, hz, lagS);
+        })
+        .reduce(plus),
+    );
+  }
+
+  /** Each element's response at this moment, as in an infinite array scanned to `direction`. */
+  #responses(direction: Direction, frequencyHz: ArrayLike<number>, side: Polarisation): (element: number) => Sweep {
+    const diodeV = new Map([...this.#lines.values()].map((line) => [line, line.diodeV]));
+    const sweeps = new Map<string, Sweep>();
+    return (element) => {
+      const tuning = this.#tuning(element, (line) => diodeV.get(line) ?? 0);
+      const key = JSON.stringify(tuning);
+      const response = sweeps.get(key) ?? sweep(this.rig.design, direction, tuning, frequencyHz, side);
+      sweeps.set(key, response);
+      return response;
+    };
   }
 
   #line(channel: string): BiasLine {

@@ -23,6 +23,7 @@ export type InputErrorCode =
   | 'hole'
   | 'newer_format'
   | 'no_analyser'
+  | 'no_beamformer'
   | 'no_reference'
   | 'no_standards'
   | 'not_found'

@@ -71,7 +71,12 @@ interface Envelope {
  * N times the embedded element pattern: G = η(θ, φ) · 4π A cos θ / λ², where η is the efficiency that the infinite
  * array would have if it were scanned toward (θ, φ) with its bias left as it is.
  */
-function envelopeToward(design: Design, geometry: ArrayGeometry, request: BeamRequest, toward: Direction): Envelope {
+export function envelopeToward(
+  design: Design,
+  geometry: ArrayGeometry,
+  request: BeamRequest,
+  toward: Direction,
+): Envelope {
   const response = sweep(design, toward, request.tuning, [request.frequencyHz], request.polarisation);
   const efficiency = response.efficiency[0];
   const crossPol = response.crossPol?.[0] ?? null;

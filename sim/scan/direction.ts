@@ -10,6 +10,11 @@ export const BROADSIDE: Direction = { thetaDeg: 0, phiDeg: 0 };
 
 export const RADIANS_PER_DEGREE = Math.PI / 180;
 
+/** Such as `θ 60°, φ 40.25°`. */
+export function formatDirection({ thetaDeg, phiDeg }: Direction): string {
+  return `θ ${Number(thetaDeg.toFixed(2))}°, φ ${Number(phiDeg.toFixed(2))}°`;
+}
+
 /** The same angle in [0°, 360°). */
 export function wrapDeg(angleDeg: number): number {
   const rest = angleDeg % 360;

@@ -5,7 +5,7 @@ import { formatBand, parseBand } from '../../../sim/scan/band.js';
 import { readRigFlags } from '../../options/rig.js';
 import { addStationFlags, type StationFlags } from '../../session/station-session.js';
 import { printProgress, printResult } from '../../terminal/output.js';
-import { withPrompt } from '../../terminal/prompt.js';
+import { promptAtTerminal } from '../../terminal/prompt.js';
 
 async function take(flags: StationFlags & { band?: string }): Promise<void> {
   const bench = await readRigFlags(flags);
@@ -13,8 +13,10 @@ async function take(flags: StationFlags & { band?: string }): Promise<void> {
     band: flags.band === undefined ? undefined : parseBand(flags.band),
     trace: flags.trace ? traceTo(printProgress, 'analyser') : undefined,
   };
-  const { analyser, band, takenAt } = await withPrompt((prompt) =>
-    takeStandards(bench, (name) => prompt(`Put the ${name} on the end of the analyser's cable`), options),
+  const { analyser, band, takenAt } = await takeStandards(
+    bench,
+    (name) => promptAtTerminal(`Put the ${name} on the end of the analyser's cable`),
+    options,
   );
   const result = { analyser, band, takenAt, file: standardsPath(bench.dataDir, bench.rig) };
   printResult(

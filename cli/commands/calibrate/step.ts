@@ -6,7 +6,7 @@ import { countOption } from '../../options/quantity.js';
 import { readRigFlags } from '../../options/rig.js';
 import { addStationFlags, type StationFlags, withStation } from '../../session/station-session.js';
 import { printProgress, printResult } from '../../terminal/output.js';
-import { withPrompt } from '../../terminal/prompt.js';
+import { promptAtTerminal } from '../../terminal/prompt.js';
 
 const COMMAND = 'calibrate step';
 
@@ -14,14 +14,17 @@ async function step(folder: string, flags: StationFlags & { from?: number; maxMi
   const bench = await readRigFlags(flags);
   const states = statesToTake(bench, folder, flags.from);
   await withStation({ ...bench, command: COMMAND, trace: flags.trace }, (station, signal) =>
-    withPrompt((prompt) =>
-      holdStates(station, states, ({ name }, held) => prompt(`Take a fresh sweep and save it as ${name}.s1p`, held), {
+    holdStates(
+      station,
+      states,
+      ({ name }, held) => promptAtTerminal(`Take a fresh sweep and save it as ${name}.s1p`, held),
+      {
         by: COMMAND,
         signal,
         folder,
         maxMisfit: flags.maxMisfit,
         onUnchecked: printProgress,
-      }),
+      },
     ),
   );
   const next = `With every sweep in ${folder}, run "tcda calibrate files".`;

@@ -6,6 +6,7 @@ import type { Design } from '../../../sim/model/design.js';
 import { loadDesign } from '../design/load.js';
 import { type Document, listProblems, parseDocument } from '../files/document.js';
 import { readText } from '../files/read-text.js';
+import { readBeamformer } from './beamformer.js';
 import { overallProblems } from './overall.js';
 import { type Rig, type RigSource, SIMULATED_DRIVER } from './rig.js';
 import { channelSchema, type RigFile, rigSchema } from './schema.js';
@@ -88,6 +89,8 @@ export async function parseRig(text: string, path: string, options: RigOptions =
     array: { ...file.array, pitchM: file.array.pitchM ?? design.pitchM },
     mounting: file.mounting,
     analyser: file.analyser,
+    beamformer: await readBeamformer(document, dirname(path)),
+    turntable: file.turntable,
     simulation: file.simulation ?? DEFAULT_SIMULATION,
     where,
   };

@@ -1,7 +1,7 @@
 import { quote } from '../../../sim/base/input-error.js';
 import { suggestName } from '../../../sim/base/spelling.js';
 import { sourceProblems } from './limits.js';
-import { backendOf, EMULATOR_PORT, type Rig } from './rig.js';
+import { backendOf, EMULATOR_PORT, type Rig, SIMULATED_DRIVER } from './rig.js';
 
 /** What is wrong with a rig as a whole, once its parts are sound. */
 export function overallProblems(rig: Rig): string[] {
@@ -19,6 +19,9 @@ export function overallProblems(rig: Rig): string[] {
     problems.push(
       `${where(['analyser', 'row'])}: the analyser is on row ${analyser.row}, but the array has ${array.rows} rows.`,
     );
+  }
+  if (rig.beamformer?.driver === SIMULATED_DRIVER && backendOf(rig) === 'hardware') {
+    problems.push(`${where(['beamformer', 'driver'])}: a simulated beamformer cannot steer a real array.`);
   }
   const sharing = rig.sources.find(({ port }) => port === analyser?.port && port !== EMULATOR_PORT && port !== '');
   if (sharing)

@@ -5,7 +5,9 @@ import type { Design } from '../../../sim/model/design.js';
 import type { Mounting } from '../../../sim/scan/coordinates.js';
 import type { KeyPath } from '../files/document.js';
 import type { AnalyserSettings } from './analyser-settings.js';
+import type { RigBeamformer } from './beamformer.js';
 import type { Channel } from './channel.js';
+import type { TurntableSettings } from './turntable-settings.js';
 
 /** As a source's or analyser's `port`: start its emulator, wired to the simulated array. */
 export const EMULATOR_PORT = 'emulator';
@@ -60,6 +62,8 @@ export interface Rig {
   readonly array: ArrayGeometry;
   readonly mounting: Mounting;
   readonly analyser?: AnalyserSettings;
+  readonly beamformer?: RigBeamformer;
+  readonly turntable?: TurntableSettings;
   readonly simulation: SimulationSettings;
   /** `file:line` of a key. */
   where(path: KeyPath): string;

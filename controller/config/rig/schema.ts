@@ -3,7 +3,9 @@ import { ZENITH_MOUNTING } from '../../../sim/scan/coordinates.js';
 import { DEFAULT_DESIGN } from '../design/locate.js';
 import { formatVersion, quantity } from '../files/schemas.js';
 import { analyserSchema } from './analyser-settings.js';
+import { beamformerSchema } from './beamformer.js';
 import { simulationSchema } from './simulation-schema.js';
+import { turntableSchema } from './turntable-settings.js';
 
 /** The rig file's `mounting`. Whatever is left out is as for an array that faces the zenith. */
 const mountingSchema = z
@@ -88,6 +90,8 @@ export const rigSchema = z.strictObject({
     .prefault({}),
   mounting: mountingSchema,
   analyser: analyserSchema.optional(),
+  beamformer: beamformerSchema.optional(),
+  turntable: turntableSchema.optional(),
   simulation: simulationSchema.optional(),
 });
 

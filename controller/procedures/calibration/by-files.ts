@@ -9,6 +9,7 @@ import type { Calibration } from '../../config/calibration/record.js';
 import { callListener } from '../../config/host/listeners.js';
 import { analyserOf } from '../../station/analyser/instrument.js';
 import { whileHolding } from '../../station/analyser/while-holding.js';
+import { parkOnAbort } from '../../station/state/park-on-abort.js';
 import type { Station } from '../../station/station.js';
 import type { CalibrationSite } from './catalogue.js';
 import { checkFitOptions, conclude, type FitOptions } from './conclude.js';
@@ -90,8 +91,7 @@ export async function holdStates(
           callListener(onUnchecked, `${rise}. The bias chains are NOT checked, since ${folder} lacks earlier sweeps.`);
         }
       }
-      signal?.throwIfAborted();
-      await controller.setBias(requestFor(state), by);
+      await parkOnAbort(controller, () => controller.setBias(requestFor(state), by), { by, signal });
       await whileHolding(controller, (_, whileHeld) => sweep(state, whileHeld), signal);
     }
   });

@@ -11,6 +11,7 @@ import type { Plan } from '../../planning/plan.js';
 import type { Analyser } from '../../station/analyser/analyser.js';
 import { reflectionToTouchstone } from '../../station/analyser/measurement.js';
 import { whileHolding } from '../../station/analyser/while-holding.js';
+import { parkOnAbort } from '../../station/state/park-on-abort.js';
 import { Refusal } from '../../station/state/refusal.js';
 import type { Station } from '../../station/station.js';
 import type { Fitter, Taken } from './fitter.js';
@@ -88,8 +89,7 @@ export async function sweepStates(
     callListener(onProgress, progressAt('sweeping', { swept: taken.length, sweeps }, message));
   const listSoFar = (): StateList => ({ ...planned, states: planned.states.map((each, i) => taken[i]?.state ?? each) });
   const take = async (state: BiasState): Promise<Taken> => {
-    signal?.throwIfAborted();
-    held = await controller.setBias(requestFor(state), by);
+    held = await parkOnAbort(controller, () => controller.setBias(requestFor(state), by), { by, signal });
     if (controller.state.plan !== held) throw new Refusal('bias_moved', 'Another request took the array.');
     const { raw } = await analyser.measure({ band: planned.band, signal });
     return { state: asApplied(state, held), reading: raw };

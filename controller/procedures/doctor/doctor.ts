@@ -9,6 +9,7 @@ import { createSources, type TraceFor } from '../../station/station-sources.js';
 import { examineAnalyser } from './analyser.js';
 import type { DoctorFinding, UnassignedFinding } from './findings.js';
 import { examineSource } from './source.js';
+import { examineBeamformer, examineTurntable } from './steering.js';
 
 /** What `diagnoseRig` found, check by check. */
 export interface Diagnosis {
@@ -66,6 +67,11 @@ export async function diagnoseRig(rig: Rig, options: { dataDir?: string; trace?:
   if (rig.analyser) {
     const trace = options.trace?.('analyser');
     examinations.push(collect('analyser', examineAnalyser(rig, rig.analyser, { dataDir, trace })));
+  }
+  if (rig.beamformer) examinations.push(collect('beamformer', examineBeamformer(rig.beamformer)));
+  if (rig.turntable) {
+    const trace = options.trace?.('turntable');
+    examinations.push(collect('turntable', examineTurntable(rig.turntable, rig.design.maxScanDeg, trace)));
   }
   const findings = (await Promise.all(examinations).finally(close)).flat();
   for (const message of pins.cautions) findings.push({ subject: 'rig', level: 'note', code: 'same-identity', message });

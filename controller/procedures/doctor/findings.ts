@@ -75,7 +75,7 @@ export async function explainFailure(error: unknown, instrument: Connected): Pro
 
 /** One thing that `tcda doctor` saw. Only `fail` stops the rig from working. */
 export interface DoctorFinding {
-  /** A source's name, `analyser` or `rig`. */
+  /** A source's name, `analyser`, `beamformer`, `turntable` or `rig`. */
   readonly subject: string;
   readonly level: 'ok' | 'note' | 'fail';
   /** A `DeviceFailure`, or a word for another kind of finding. */

@@ -3,15 +3,21 @@ import { InputError, quote } from '../../../sim/base/input-error.js';
 import { matchName, suggestName } from '../../../sim/base/spelling.js';
 import { type Band, checkBand, formatBand } from '../../../sim/scan/band.js';
 import { resolveDirection } from '../../../sim/scan/coordinates.js';
-import type { Direction } from '../../../sim/scan/direction.js';
+import { type Direction, formatDirection } from '../../../sim/scan/direction.js';
 import { listProblems } from '../../config/files/document.js';
 import type { Rig } from '../../config/rig/rig.js';
 import { analyserOf } from '../../station/analyser/instrument.js';
+import { requireTurnable } from '../../station/beam/positioner.js';
+import { requireSteered } from '../../station/beam/rig-beamformer.js';
 import { type HilPlan, type HilStep, type Injection, type Limits, MAX_CASES } from './plan.js';
 
 /** One step of a plan, at one angle and in one band. */
 export interface HilCase {
   readonly name: string;
+  readonly stepName: string;
+  readonly stepIndex: number;
+  /** Whether it is the last case of its step. */
+  readonly endsStep: boolean;
   readonly check: HilStep['check'];
   readonly direction: Direction;
   readonly band: Band;
@@ -26,6 +32,7 @@ const JUDGED_BY: Readonly<Record<HilStep['check'], readonly (keyof Limits)[]>> =
   settling: ['maxSettleMs'],
   channels: ['minResponse'],
   fault: ['maxDetectMs'],
+  gain: ['maxScanLossDb', 'minRetuneGainDb', 'maxGainErrorDb'],
 };
 
 function checkInjection(inject: Injection, rig: Rig): Injection {
@@ -48,15 +55,18 @@ function checkLimits({ check, limits: own }: HilStep, limits: Limits): void {
   }
 }
 
-function casesOfStep(step: HilStep, plan: HilPlan, rig: Rig): HilCase[] {
+function casesOfStep(step: HilStep, stepIndex: number, plan: HilPlan, rig: Rig): HilCase[] {
   const { check } = step;
   const limits = { ...plan.limits, ...step.limits };
   checkLimits(step, limits);
   if (check === 'fault' && !step.inject) throw new InputError('a fault check needs "inject".');
   const inject = step.inject && checkInjection(step.inject, rig);
+  const directions = step.angles.map((angle) => resolveDirection(angle, rig.mounting, rig.design.maxScanDeg));
+  if (check === 'gain' && directions.every(({ thetaDeg }) => thetaDeg === 0)) {
+    throw new InputError('gain is taken relative to broadside, where it cannot fail. Give "angles" off broadside.');
+  }
   const bands = step.bands?.map((band) => checkBand(band, rig.design.band)) ?? [rig.design.band];
-  return step.angles.flatMap((angle) => {
-    const direction = resolveDirection(angle, rig.mounting, rig.design.maxScanDeg);
+  return directions.flatMap((direction) => {
     const isScanned = direction.thetaDeg !== 0;
     if (isScanned && check === 'channels')
       throw new InputError('channels are checked at broadside. Leave "angles" out.');
@@ -64,10 +74,13 @@ function casesOfStep(step: HilStep, plan: HilPlan, rig: Rig): HilCase[] {
       const why = "a scanned reading through a divider is falsely good, and is not the array's VSWR";
       throw new InputError(`${why}. Check the match at broadside, use "check: settling", or attach a coupler.`);
     }
-    const at = `θ ${Number(direction.thetaDeg.toFixed(2))}°, φ ${Number(direction.phiDeg.toFixed(2))}°`;
-    return bands.map((band) => {
+    if (check === 'match' || check === 'gain') requireSteered(rig, direction);
+    if (check === 'gain') requireTurnable(rig, direction);
+    const at = formatDirection(direction);
+    return bands.map((band, index) => {
       const name = `${step.name} (${at}${step.bands ? `, ${formatBand(band)}` : ''})`;
-      return { name, check, direction, band, limits, inject };
+      const endsStep = direction === directions.at(-1) && index === bands.length - 1;
+      return { name, stepName: step.name, stepIndex, endsStep, check, direction, band, limits, inject };
     });
   });
 }
@@ -80,7 +93,7 @@ export function casesOf(plan: HilPlan, rig: Rig): HilCase[] {
   const problems: string[] = [];
   const cases = plan.steps.flatMap((step, index) => {
     try {
-      return casesOfStep(step, plan, rig);
+      return casesOfStep(step, index, plan, rig);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       problems.push(`${plan.where(['steps', index])}: step ${quote(step.name)}: ${error.message}`);

@@ -9,7 +9,7 @@ import { groupOf } from '../../config/rig/limits.js';
 import { lookup } from '../../planning/table/lookup.js';
 import type { Measurement } from '../../station/analyser/measurement.js';
 import type { HilCase } from './cases.js';
-import type { HilBench } from './checks.js';
+import { type HilBench, setBias } from './checks.js';
 import type { HilFinding, Observation } from './result.js';
 
 /** A change is judged only if the model puts it this many times above the noise, in amplitude. */
@@ -47,12 +47,12 @@ function loudestMove(
  * calibration of the fixture's delay. Two sweeps at one bias give the noise, whose power is taken off.
  */
 export async function checkChannels(bench: HilBench, { band, limits }: HilCase): Promise<Observation> {
-  const { controller, rig, design, table } = bench.station;
+  const { rig, design, table } = bench.station;
   const analyser = await bench.analyser();
   const bias = lookup(table, design, BROADSIDE);
   const sweeps = new Map<string, Measurement>();
   const read = async (name: string, channels = {}): Promise<Reflection> => {
-    await controller.setBias({ bias, channels }, bench.by);
+    await setBias(bench, { bias, channels });
     const measurement = await analyser.measure({ band, signal: bench.signal });
     sweeps.set(name, measurement);
     return measurement.corrected;
@@ -83,6 +83,8 @@ export async function checkChannels(bench: HilBench, { band, limits }: HilCase):
       saw: `${response.toFixed(2)} of the predicted change in Γ, from ${move}${passed ? '' : '; its bias may not be reaching the diodes'}`,
       limit: `at least ${minResponse}`,
       passed,
+      figure: 'response',
+      value: response,
     });
   }
   if (unseen.length > 0) {

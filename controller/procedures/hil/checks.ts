@@ -1,11 +1,16 @@
 import { formatQuantity } from '../../../sim/base/units.js';
 import { gammaAt, magnitude, minus } from '../../../sim/calibration/reflection.js';
+import type { BiasRequest, ScanRequest } from '../../planning/bias-target.js';
 import type { Plan } from '../../planning/plan.js';
 import type { Analyser } from '../../station/analyser/analyser.js';
 import type { Measurement } from '../../station/analyser/measurement.js';
+import type { Positioner } from '../../station/beam/positioner.js';
+import { parkOnAbort } from '../../station/state/park-on-abort.js';
 import type { Station } from '../../station/station.js';
 import type { HilCase } from './cases.js';
-import { atMost, type HilFinding, type Observation, showMs } from './result.js';
+import { type FigureName, figure } from './figures.js';
+import type { GainReference } from './gain-check.js';
+import type { HilFinding, Observation } from './result.js';
 
 /** What a check works with. */
 export interface HilBench {
@@ -14,26 +19,43 @@ export interface HilBench {
   readonly signal?: AbortSignal;
   /** Opened on first use. */
   analyser(): Promise<Analyser>;
+  positioner(): Promise<Positioner>;
+  /** The broadside readings of gain steps, by step and band. */
+  readonly references: Map<string, GainReference>;
 }
 
-const threePlaces = (value: number): string => value.toFixed(3);
+export function scan(bench: HilBench, request: ScanRequest): Promise<Plan> {
+  const { controller } = bench.station;
+  return parkOnAbort(controller, () => controller.scan(request, bench.by), bench);
+}
+
+export function setBias(bench: HilBench, request: BiasRequest): Promise<Plan> {
+  const { controller } = bench.station;
+  return parkOnAbort(controller, () => controller.setBias(request, bench.by), bench);
+}
 
 export async function timedScan(
-  { station, by }: HilBench,
+  bench: HilBench,
   { direction, band, limits }: HilCase,
 ): Promise<{ plan: Plan; settling: HilFinding }> {
   const startMs = performance.now();
-  const plan = await station.controller.scan({ ...direction, band }, by);
+  const plan = await scan(bench, { ...direction, band });
   return {
     plan,
-    settling: atMost('Request to confirmed bias', performance.now() - startMs, limits.maxSettleMs, showMs),
+    settling: figure('settleMs', 'Request to confirmed bias', performance.now() - startMs, limits.maxSettleMs),
   };
 }
 
-function worstOf(what: string, values: readonly number[], limit: number | undefined, { raw }: Measurement): HilFinding {
+function worstOf(
+  name: FigureName,
+  what: string,
+  values: readonly number[],
+  limit: number | undefined,
+  { raw }: Measurement,
+): HilFinding {
   const worst = Math.max(...values);
   const where = ` at ${formatQuantity(raw.frequencyHz[Math.max(0, values.indexOf(worst))], 'Hz')}`;
-  return atMost(what, worst, limit, threePlaces, where);
+  return figure(name, what, worst, limit, where);
 }
 
 export async function checkSettling(bench: HilBench, testCase: HilCase): Promise<Observation> {
@@ -50,10 +72,10 @@ export async function checkMatch(bench: HilBench, testCase: HilCase): Promise<Ob
   const errors = vswr.map((_, point) => magnitude(minus(gammaAt(corrected, point), gammaAt(predicted, point))));
   const { maxVswr, maxPredictionError } = testCase.limits;
   const findings = [
-    worstOf(`Worst VSWR, ${simulated ? 'simulated' : 'measured'}`, vswr, maxVswr, measurement),
-    worstOf('Worst VSWR, predicted', measurement.predictedVswr, undefined, measurement),
-    atMost('Least efficiency, predicted', plan.prediction.minEfficiency, undefined, threePlaces),
-    worstOf('Prediction error |ΔΓ|', errors, maxPredictionError, measurement),
+    worstOf('vswr', `Worst VSWR, ${simulated ? 'simulated' : 'measured'}`, vswr, maxVswr, measurement),
+    worstOf('predictedVswr', 'Worst VSWR, predicted', measurement.predictedVswr, undefined, measurement),
+    figure('predictedEfficiency', 'Least efficiency, predicted', plan.prediction.minEfficiency),
+    worstOf('predictionError', 'Prediction error |ΔΓ|', errors, maxPredictionError, measurement),
     settling,
   ];
   return { findings, measurement };

@@ -6,8 +6,9 @@ import { Refusal } from '../../station/state/refusal.js';
 import type { Station } from '../../station/station.js';
 import type { HilCase } from './cases.js';
 import { type HilBench, timedScan } from './checks.js';
+import { figure, showMs } from './figures.js';
 import type { Injection } from './plan.js';
-import { atMost, type HilFinding, type Observation, showMs } from './result.js';
+import type { HilFinding, Observation } from './result.js';
 
 /** How long the other sources get to reach their safe bias. */
 const PARK_DEADLINE_MS = 30_000;
@@ -105,7 +106,7 @@ export async function checkFault(bench: HilBench, testCase: HilCase, injector: F
     bench.signal?.throwIfAborted();
     if (!fault) throw new Refusal('superseded', 'Someone else moved or stopped the array.');
     findings.push(
-      atMost(what, detectMs, maxDetectMs, showMs),
+      figure('detectMs', what, detectMs, maxDetectMs),
       { what: 'Reported as', saw: `${fault.code}: ${fault.message}`, limit: null, passed: true },
       await othersParked(bench, fault.source),
     );

@@ -11,9 +11,10 @@ const seconds = (ms: number): string => (ms / 1000).toFixed(3);
 
 function testCase(
   classname: string,
-  { name, elapsedMs, skipped, failures, findings, measurement }: CaseResult,
+  { name, elapsedMs, skipped, failures, findings, measurement, gain }: CaseResult,
 ): string[] {
-  const output = [...(measurement ? [measurement.label] : []), ...findings.map(describeFinding)].join('\n');
+  const label = (measurement ?? gain)?.label;
+  const output = [...(label ? [label] : []), ...findings.map(describeFinding)].join('\n');
   const parts = [
     skipped !== null && `<skipped${attributes({ message: skipped })}/>`,
     failures.length > 0 &&

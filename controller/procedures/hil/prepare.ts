@@ -31,20 +31,29 @@ function standingFault(given: string, rig: Rig): SimulationSettings['faults'][nu
   return { channel, fault };
 }
 
+/** Whether a plan's name stands for the bundled example. */
+export function isExample(given: string): boolean {
+  return given === 'example' && !existsSync(given);
+}
+
+/** Makes the folder for a run's reports. */
+export function makeOutDir(outDir = join('hil-results', new Date().toISOString().replaceAll(':', '-'))): string {
+  try {
+    mkdirSync(outDir, { recursive: true });
+  } catch (error) {
+    throw fileError(error, 'write', outDir);
+  }
+  return outDir;
+}
+
 /** Reads a plan and its rig, checks one against the other, and makes the folder for the reports. Opens no device. */
 export async function prepareHil(given: string, flags: HilFlags): Promise<{ plan: HilPlan; rig: Rig; outDir: string }> {
-  const path = given === 'example' && !existsSync(given) ? EXAMPLE_PLAN : given;
+  const path = isExample(given) ? EXAMPLE_PLAN : given;
   const plan = readHilPlan(path);
   const ownRig = plan.rig === undefined || isAbsolute(plan.rig) ? plan.rig : join(dirname(path), plan.rig);
   const loaded = await loadRig(flags.rig ?? ownRig, { design: flags.design });
   const faults = [...loaded.simulation.faults, ...(flags.inject ?? []).map((fault) => standingFault(fault, loaded))];
   const rig = { ...loaded, simulation: { ...loaded.simulation, faults } };
   casesOf(plan, rig);
-  const outDir = flags.out ?? join('hil-results', new Date().toISOString().replaceAll(':', '-'));
-  try {
-    mkdirSync(outDir, { recursive: true });
-  } catch (error) {
-    throw fileError(error, 'write', outDir);
-  }
-  return { plan, rig, outDir };
+  return { plan, rig, outDir: makeOutDir(flags.out) };
 }

@@ -2,7 +2,10 @@ import { escapeMarkup } from '../../../sim/formats/markup.js';
 import { type ChartCurve, lineChartSvg } from '../../../sim/formats/svg-chart.js';
 import type { Backend } from '../../config/rig/rig.js';
 import type { Measurement } from '../../station/analyser/measurement.js';
-import type { CaseResult, HilFinding, HilOutcome } from './result.js';
+import { FIGURES } from './figures.js';
+import { type GainCut, gainCuts } from './gain-cuts.js';
+import type { CaseResult, GainCurves, HilFinding, HilOutcome } from './result.js';
+import { verdictOf } from './results-file.js';
 
 const STYLE = `
 body { font: 15px/1.45 system-ui, sans-serif; color: #1c2330; background: #fff; max-width: 72rem; margin: 2rem auto; padding: 0 1rem }
@@ -22,8 +25,8 @@ const ORIGINS: Readonly<Record<Backend, string>> = {
   hardware: "Run on the devices at the rig's ports. The caption of each curve names its analyser.",
 };
 
-function mark({ passed, skipped }: { passed: boolean; skipped?: string | null }): string {
-  const kind = passed ? 'pass' : skipped ? 'skip' : 'fail';
+function mark({ passed, skipped = null }: { passed: boolean; skipped?: string | null }): string {
+  const kind = verdictOf({ passed, skipped });
   return `<span class="mark ${kind}">${kind.toUpperCase()}</span>`;
 }
 
@@ -32,15 +35,33 @@ function findingRow({ what, saw, limit, passed }: HilFinding): string {
   return `<tr${passed ? '' : ' class="failed"'}>${cells}</tr>`;
 }
 
+function captioned(chart: string, caption = ''): string {
+  return `<figure>${chart}<figcaption>${escapeMarkup(caption)}</figcaption></figure>`;
+}
+
+function cutSection({ title, points }: GainCut): string {
+  const gains = points.flatMap(({ gain }) => gain ?? []);
+  const x = points.map(({ thetaDeg }) => thetaDeg);
+  const chart = retunedBesideFrozen('Scan angle θ (°)', x, gains[0].simulated, (curve) =>
+    gains.map((gain) => Math.min(...gain[curve])),
+  );
+  const rows = points.map(({ thetaDeg, retunedDb, frozenDb }) => {
+    const cells = [retunedDb, frozenDb].map((db) => `<td>${FIGURES.scanLossDb.show(db)}</td>`);
+    return `<tr><th scope="row">${Number(thetaDeg.toFixed(2))}°</th>${cells.join('')}</tr>`;
+  });
+  const table = `<table><thead><tr><th>θ</th><th>Retuned</th><th>Frozen</th></tr></thead><tbody>${rows.join('')}</tbody></table>`;
+  const figure = captioned(chart, `${gains[0].label} Each point is the least over the band.`);
+  return `<section><h2>${escapeMarkup(title)}</h2><div class="case">${table}${figure}</div></section>`;
+}
+
 function caseSection(result: CaseResult, index: number): string {
-  const { name, skipped, failures, findings, measurement, maxVswr } = result;
+  const { name, skipped, failures, findings, measurement, gain, maxVswr } = result;
   const account =
     findings.length > 0
       ? `<table><thead><tr><th>Figure</th><th>Seen</th><th>Limit</th></tr></thead><tbody>${findings.map(findingRow).join('')}</tbody></table>`
       : `<p${skipped ? '' : ' class="failed"'}>${escapeMarkup(skipped ?? failures.join(' '))}</p>`;
-  const figure = measurement
-    ? `<figure>${vswrChart(measurement, maxVswr)}<figcaption>${escapeMarkup(measurement.label)}</figcaption></figure>`
-    : '';
+  const chart = measurement ? vswrChart(measurement, maxVswr) : gain && gainChart(gain);
+  const figure = chart ? captioned(chart, (measurement ?? gain)?.label) : '';
   const heading = `<h2>${mark(result)} ${index + 1}. ${escapeMarkup(name)}</h2>`;
   return `<section id="case-${index + 1}">${heading}<div class="case">${account}${figure}</div></section>`;
 }
@@ -62,7 +83,12 @@ export function reportHtml(outcome: HilOutcome): string {
 <p>${summary}. <span class="facts">${escapeMarkup(facts)}</span></p>
 <p class="origin">${ORIGINS[backend]}</p>
 ${failures.length > 0 ? `<ul>${failures.join('')}</ul>` : ''}
-${steps.map(caseSection).join('\n')}
+${[
+  ...gainCuts(steps)
+    .filter(({ points }) => points.length > 1)
+    .map(cutSection),
+  ...steps.map(caseSection),
+].join('\n')}
 </main></body></html>
 `;
 }
@@ -79,4 +105,32 @@ function vswrChart({ raw, vswr, predictedVswr, simulated }: Measurement, limit?:
   if (limit) curves.push({ name: 'limit', x: [low, high], y: [limit, limit], style: 'dotted', colour: '#444' });
   const top = Math.min(HIGHEST_VSWR_SHOWN, 1.08 * Math.max(...(vswr ?? []), ...predictedVswr, limit ?? 1));
   return lineChartSvg({ x: { label: 'Frequency (GHz)', low, high }, y: { label: 'VSWR', low: 1, high: top }, curves });
+}
+
+/** Gains under this are drawn along the bottom edge. */
+const LOWEST_GAIN_SHOWN_DB = -30;
+const [RETUNED_COLOUR, FROZEN_COLOUR] = ['#0072b2', '#d55e00'];
+
+function retunedBesideFrozen(
+  label: string,
+  x: readonly number[],
+  simulated: boolean,
+  valuesOf: (curve: 'retunedDb' | 'frozenDb' | 'predictedRetunedDb' | 'predictedFrozenDb') => readonly number[],
+): string {
+  const origin = simulated ? 'simulated' : 'read';
+  const curves: ChartCurve[] = [
+    { name: `retuned, ${origin}`, x, y: valuesOf('retunedDb'), colour: RETUNED_COLOUR },
+    { name: `frozen, ${origin}`, x, y: valuesOf('frozenDb'), colour: FROZEN_COLOUR },
+    { name: 'retuned, predicted', x, y: valuesOf('predictedRetunedDb'), colour: RETUNED_COLOUR, style: 'dashed' },
+    { name: 'frozen, predicted', x, y: valuesOf('predictedFrozenDb'), colour: FROZEN_COLOUR, style: 'dashed' },
+  ];
+  const all = curves.flatMap(({ y }) => Array.from(y));
+  const [low, high] = [Math.max(LOWEST_GAIN_SHOWN_DB, Math.min(...all) - 0.5), Math.max(0, ...all) + 0.5];
+  const y = { label: 'Gain over broadside (dB)', low, high };
+  return lineChartSvg({ x: { label, low: x[0], high: x[x.length - 1] }, y, curves });
+}
+
+function gainChart(gain: GainCurves): string {
+  const x = gain.frequencyHz.map((hz) => hz / 1e9);
+  return retunedBesideFrozen('Frequency (GHz)', x, gain.simulated, (curve) => gain[curve]);
 }

@@ -1,3 +1,5 @@
+import type { Band } from '../../../sim/scan/band.js';
+import type { Direction } from '../../../sim/scan/direction.js';
 import type { Backend } from '../../config/rig/rig.js';
 import type { Measurement } from '../../station/analyser/measurement.js';
 
@@ -8,6 +10,36 @@ export interface HilFinding {
   /** Null for a figure that is only reported. */
   readonly limit: string | null;
   readonly passed: boolean;
+  /** Where what was seen is a number: its kind, and the number. */
+  readonly figure?:
+    | 'vswr'
+    | 'predictionError'
+    | 'response'
+    | 'scanLossDb'
+    | 'frozenScanLossDb'
+    | 'retuneGainDb'
+    | 'gainErrorDb'
+    | 'settleMs'
+    | 'detectMs'
+    | 'predictedVswr'
+    | 'predictedEfficiency'
+    | 'predictedScanLossDb';
+  readonly value?: number;
+}
+
+/** Gain in the steered direction against frequency, in dB relative to broadside. */
+export interface GainCurves {
+  /** Says where the reading comes from. Show it with the curves. */
+  readonly label: string;
+  readonly simulated: boolean;
+  readonly frequencyHz: readonly number[];
+  /** The reading that the others are relative to. */
+  readonly broadsideS21Db: readonly number[];
+  readonly retunedDb: readonly number[];
+  /** With the bias left at its broadside value. */
+  readonly frozenDb: readonly number[];
+  readonly predictedRetunedDb: readonly number[];
+  readonly predictedFrozenDb: readonly number[];
 }
 
 /** What a check gives back. */
@@ -15,6 +47,7 @@ export interface Observation {
   readonly findings: readonly HilFinding[];
   /** The sweep to plot. */
   readonly measurement?: Measurement;
+  readonly gain?: GainCurves;
   /** Any further sweeps that were taken, by a short name. */
   readonly sweeps?: ReadonlyMap<string, Measurement>;
 }
@@ -22,6 +55,11 @@ export interface Observation {
 /** The verdict on one case of a test plan. */
 export interface CaseResult {
   readonly name: string;
+  /** The plan's step that the case belongs to, and what it ran at. */
+  readonly stepName?: string;
+  readonly check?: string;
+  readonly direction?: Direction;
+  readonly band?: Band;
   readonly passed: boolean;
   /** Why the case was not run; it then has neither passed nor failed. */
   readonly skipped: string | null;
@@ -31,6 +69,7 @@ export interface CaseResult {
   readonly elapsedMs: number;
   readonly maxVswr?: number;
   readonly measurement?: Measurement;
+  readonly gain?: GainCurves;
 }
 
 /** The verdict on a test plan, case by case, and what it ran on. */
@@ -51,27 +90,15 @@ export interface HilOutcome {
 
 /** The outcome of a test plan, with the paths of its reports. */
 export interface HilResult extends HilOutcome {
-  readonly files: { readonly junit: string; readonly report: string; readonly touchstone: readonly string[] };
-}
-
-/** A figure that must not pass `limit`, if there is one. */
-export function atMost(
-  what: string,
-  value: number,
-  limit: number | undefined,
-  show: (value: number) => string,
-  detail = '',
-): HilFinding {
-  return {
-    what,
-    saw: show(value) + detail,
-    limit: limit === undefined ? null : `at most ${show(limit)}`,
-    passed: limit === undefined || value <= limit,
+  readonly files: {
+    readonly junit: string;
+    readonly report: string;
+    readonly touchstone: readonly string[];
+    readonly json: string;
+    readonly csv: string;
+    /** Written if any gain was read. */
+    readonly gainCsv?: string;
   };
-}
-
-export function showMs(ms: number): string {
-  return `${Number(ms.toFixed(ms < 100 ? 1 : 0))} ms`;
 }
 
 export function describeFinding({ what, saw, limit }: HilFinding): string {

@@ -10,12 +10,12 @@ export function refuseTooMany(points: number): void {
   throw new InputError(`The program has ${points} points, and the limit is ${MAX_PROGRAM_POINTS}.`, 'too_large');
 }
 
-function axisLength(axis: RasterAxis): number {
+export function axisLength(axis: RasterAxis): number {
   return typeof axis === 'number' ? 1 : Math.floor(Math.abs(axis.to - axis.from) / axis.step + 1e-9) + 1;
 }
 
 /** Rounded, so that 0.1 × 700 is 70 and not a hair outside a 70° cone. */
-function axisValues(axis: RasterAxis): number[] {
+export function axisValues(axis: RasterAxis): number[] {
   if (typeof axis === 'number') return [axis];
   const step = axis.to < axis.from ? -axis.step : axis.step;
   return Array.from({ length: axisLength(axis) }, (_, index) => Number((axis.from + index * step).toFixed(12)));

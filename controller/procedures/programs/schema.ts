@@ -10,7 +10,7 @@ const degrees = quantity('deg');
 const radiusDeg = quantity('deg', z.number().positive().max(90));
 
 /** One fixed value, or `from` to `to` in either direction. */
-function axis(unit: 'deg' | '') {
+export function axis(unit: 'deg' | '') {
   const range = z.strictObject({
     from: quantity(unit),
     to: quantity(unit),

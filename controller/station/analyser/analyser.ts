@@ -12,6 +12,7 @@ import { readCalibration } from '../../config/calibration/record.js';
 import type { AnalyserSettings } from '../../config/rig/analyser-settings.js';
 import { isVirtual } from '../../config/rig/rig.js';
 import type { Plan } from '../../planning/plan.js';
+import { isSteered, requireSteered } from '../beam/rig-beamformer.js';
 import type { Station } from '../station.js';
 import { analyserOf, connectInstrument, type Instrument } from './instrument.js';
 import { interpret, type Measurement } from './measurement.js';
@@ -43,6 +44,8 @@ export interface Analyser {
   checkBand(band: Band | string): Band;
   /** One fresh sweep at the bias in force. Rejects with a `Refusal` unless that bias holds from start to end. */
   measure(options?: MeasureOptions): Promise<Measurement>;
+  /** S21 on the same terms. It may be uncorrected, so use only the ratio of two such sweeps. */
+  measureTransmission(options?: MeasureOptions): Promise<Reflection>;
   close(): Promise<void>;
 }
 
@@ -82,17 +85,29 @@ function analyserOn(station: Station, instrument: Instrument, standards?: Standa
   };
   const measure = async ({ band, signal }: MeasureOptions = {}): Promise<Measurement> => {
     const take = async (plan: Plan, whileHeld: AbortSignal): Promise<Reflection> => {
-      // On a bench this is the user's beamformer's work.
-      if (station.simulation) station.simulation.array.direction = plan;
+      requireSteered(station.rig, plan);
       const reading = await vna.sweep(reachable(band ?? plan.band), settings.points, whileHeld);
       return standards ? correctOnePort(reading, standards.readings) : reading;
     };
     const { plan, taken: raw } = await whileHolding(station.controller, take, signal);
     const { design, controller } = station;
     const source = { tap: settings, fixture: fixtureOf(station, settings), analyser: info, simulated };
-    return interpret(raw, { ...source, plan, design, calibration: controller.state.calibration });
+    return interpret(raw, {
+      ...source,
+      steered: isSteered(station.rig),
+      plan,
+      design,
+      calibration: controller.state.calibration,
+    });
   };
-  return { info, settings, simulated, emulator, checkBand: reachable, measure, close };
+  const measureTransmission = async ({ band, signal }: MeasureOptions = {}): Promise<Reflection> => {
+    const take = (plan: Plan, whileHeld: AbortSignal): Promise<Reflection> => {
+      requireSteered(station.rig, plan);
+      return instrument.sweepTransmission(reachable(band ?? plan.band), settings.points, whileHeld);
+    };
+    return (await whileHolding(station.controller, take, signal)).taken;
+  };
+  return { info, settings, simulated, emulator, checkBand: reachable, measure, measureTransmission, close };
 }
 
 /** Connects to the analyser that the station's rig names. Close it when done; the station does not. */

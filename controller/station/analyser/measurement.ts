@@ -41,6 +41,8 @@ export interface Setting {
   readonly fixture: Fixture;
   readonly analyser: VnaInfo;
   readonly simulated: boolean;
+  /** Whether the controller's own beamformer has confirmed the plan's direction. */
+  readonly steered: boolean;
   readonly calibration: string | null;
 }
 
@@ -56,14 +58,14 @@ export function originOf({ identity, calibratedBand }: VnaInfo, simulated: boole
   return `Unverified reading: ${identity} does not tell whether its calibration covers this band. State "calibratedBand" in the rig.`;
 }
 
-function labelOf({ plan, tap, fixture, analyser, simulated }: Setting): string {
+function labelOf({ plan, tap, fixture, analyser, simulated, steered }: Setting): string {
   const origin = originOf(analyser, simulated);
   const validFor = validityOf(tap, plan);
   if (validFor === 'nothing') {
     return `${origin} Not the array's VSWR: when scanned, the reflections cancel in the divider and the reading is falsely good.`;
   }
   const angle = `θ = ${Number(plan.thetaDeg.toFixed(2))}°, φ = ${Number(plan.phiDeg.toFixed(2))}°`;
-  const condition = simulated ? `, steered to ${angle}` : `, provided that all are driven and steered to ${angle}`;
+  const condition = steered ? `, steered to ${angle}` : `, provided that all are driven and steered to ${angle}`;
   const meaning =
     validFor === 'array'
       ? "The array's match at broadside, through the divider."

@@ -11,7 +11,8 @@ export const STATE_NAMES = ['connecting', 'parked', 'slewing', 'settling', 'hold
 export type StateName = (typeof STATE_NAMES)[number];
 
 /** Why the bias cannot be trusted. */
-export type FaultCode = DeviceFailure | 'drift' | 'internal' | 'maybe-swapped' | 'range' | 'unsafe' | 'unsteady';
+export type FaultCode =
+  DeviceFailure | 'beamformer' | 'drift' | 'internal' | 'maybe-swapped' | 'range' | 'unsafe' | 'unsteady';
 
 /** Why the bias cannot be trusted. It is latched until a reset. */
 export interface Fault {
@@ -62,7 +63,7 @@ export interface ArrayState {
   /** Rises with every change. */
   readonly seq: number;
   readonly state: StateName;
-  /** True only while a scan's bias is settled and confirmed by read-back. */
+  /** True only while a scan's bias is settled and confirmed by read-back, and any beamformer has answered. */
   readonly transmitPermit: boolean;
   /** Null while the permit is given. */
   readonly permitOff: PermitOff | null;
@@ -116,7 +117,7 @@ export interface Controller {
   readonly state: ArrayState;
   /** Resolves with the plan once the bias is settled and confirmed. */
   scan(request: ScanRequest, by?: string): Promise<Plan>;
-  /** Like `scan`, for a hand-picked bias; the prediction is for broadside. */
+  /** Like `scan`, for a hand-picked bias; the beam and the prediction are for broadside unless it says otherwise. */
   setBias(request: BiasRequest, by?: string): Promise<Plan>;
   /** Resolves once every output is at its safe bias. */
   park(by?: string): Promise<ArrayState>;

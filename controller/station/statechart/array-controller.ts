@@ -6,6 +6,7 @@ import type { Backend, Rig } from '../../config/rig/rig.js';
 import type { BiasRequest, ScanRequest } from '../../planning/bias-target.js';
 import type { Plan } from '../../planning/plan.js';
 import { Planner, type TunedDesign } from '../../planning/planner.js';
+import type { BeamSteering } from '../beam/rig-beamformer.js';
 import type { BenchMemory } from '../bias/bench-memory.js';
 import { BiasSources } from '../bias/bias-sources.js';
 import { pause } from '../bias/pause.js';
@@ -31,6 +32,8 @@ export interface ControllerSetup {
   readonly rig: Rig;
   /** By the rig's source names. The controller connects and closes them. */
   readonly sources: ReadonlyMap<string, BiasSource>;
+  /** Awaited beside the bias, on every move but a park. */
+  readonly steering?: BeamSteering;
   readonly tuned: TunedDesign;
   readonly backend: Backend;
   readonly memory?: Pick<BenchMemory, 'sources' | 'wasStopped' | 'markStopped'>;
@@ -53,7 +56,7 @@ export class ArrayController implements Controller {
   private lastId = 0;
 
   /** Nothing is opened until `start`. */
-  constructor({ rig, sources, tuned, backend, memory, onIdentified = async () => {} }: ControllerSetup) {
+  constructor({ rig, sources, steering, tuned, backend, memory, onIdentified = async () => {} }: ControllerSetup) {
     this.memory = memory;
     this.backend = backend;
     this.planner = new Planner(rig, tuned);
@@ -77,7 +80,10 @@ export class ArrayController implements Controller {
     };
     this.biasSources.permitPins.follow(() => this.state.transmitPermit);
     const { biasSources, planner } = this;
-    this.actor = createActor(arrayMachine, { input: { rig, biasSources, planner, emit, awaitLead, onIdentified } });
+    const publish = (): void => this.publish();
+    this.actor = createActor(arrayMachine, {
+      input: { rig, biasSources, planner, steering, publish, emit, awaitLead, onIdentified },
+    });
     this.current = this.describe(0);
     this.actor.subscribe(() => this.publish());
   }

@@ -1,5 +1,4 @@
 import { and, assign, enqueueActions, setup, stateIn } from 'xstate';
-import type { Rig } from '../../config/rig/rig.js';
 import type { BiasTarget } from '../../planning/bias-target.js';
 import type { Plan } from '../../planning/plan.js';
 import { faultsOf } from '../bias/bias-fault.js';
@@ -14,7 +13,6 @@ export interface PendingRequest {
 }
 
 interface ChartInput extends Omit<ActorInput, 'biasTarget'> {
-  readonly rig: Pick<Rig, 'timing' | 'autoResume' | 'permitMaxVswr'>;
   emit(event: ControllerEvent): void;
 }
 

@@ -29,7 +29,11 @@ async function run(station: Station, plan: HilPlan, { by, signal, report }: JobC
     message: `${name} (${backend}): ${summary}.`,
     // Failures first: a job shows only so many lines.
     details: steps.toSorted((a, b) => Math.sign(b.failures.length) - Math.sign(a.failures.length)).map(verdictOf),
-    files: new Map([files.report, files.junit, ...files.touchstone].map((path) => [basename(path), path])),
+    files: new Map(
+      [files.report, files.junit, files.json, files.csv, files.gainCsv ?? [], files.touchstone]
+        .flat()
+        .map((path) => [basename(path), path]),
+    ),
   };
 }
 
