@@ -7,8 +7,6 @@ import { encodeRecord, MODE, OPCODE, REGISTER } from './codec.js';
 const FIFO_SLOTS = 128;
 /** Far quicker than the real thing. */
 const POINT_MS = 0.02;
-/** Stands for the points that the sweep ran through while the FIFO was full. */
-const POINTS_MISSED = 37;
 
 /** Registers f0 to f4. */
 const VERSIONS = { litevna: [2, 1, 2, 2, 2], 'nanovna-v2': [2, 1, 3, 1, 3] } as const;
@@ -90,11 +88,12 @@ export class LiteVnaEmulator implements EmulatedDevice {
   }
 
   #write(register: number, data: Buffer): void {
+    const isChange = !data.equals(this.#registers.subarray(register, register + data.length));
     this.#registers.set(data, register);
     if (register === REGISTER.mode && data[0] === MODE.leaveUsb) this.#forgetSweep();
-    if (register !== REGISTER.fifo) return;
-    this.#records = this.#records.slice(-1);
-    this.#index += POINTS_MISSED;
+    // Emptying the FIFO spares the point that is being measured; a new sweep setting drops that point alone.
+    if (register === REGISTER.fifo) this.#records = this.#records.slice(FIFO_SLOTS);
+    else if (isChange) this.#records = this.#records.slice(0, FIFO_SLOTS);
   }
 
   #fill(count: number): void {

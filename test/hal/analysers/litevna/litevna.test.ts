@@ -118,6 +118,20 @@ describe('the LiteVNA emulator, on literal bytes', () => {
     expect(bytes.subarray(0, 8).toString('latin1')).toBe(hex(UNIT));
   });
 
+  it('leaves no point out for a client that empties the FIFO and reads one sweep', () => {
+    const ask = talkToAnalyser('litevna');
+    for (const setUp of [SWEEP, '', '21 20 65 00 23 10 80 84 1e 00 00 00 00 00']) {
+      const bytes = Buffer.from(ask(hex(`${setUp} 20 30 00`)) + ask(hex('18 30 65')), 'latin1');
+      expect(new Set(Array.from({ length: 101 }, (_, at) => bytes.readUInt16LE(32 * at + 24))).size).toBe(101);
+    }
+  });
+
+  it('corrects by itself in mode 3, until mode 0 is set', () => {
+    const ask = talkToAnalyser('litevna', testLoad(0));
+    expect(reflected(ask(hex(`${SWEEP} 20 26 03 20 30 00 18 30 01`)), 0)).toBe(0);
+    expect(reflected(ask(hex('20 26 00 20 30 00 18 30 01')), 0)).not.toBe(0);
+  });
+
   it('keeps old records until the FIFO is emptied, and one after that', () => {
     const load = testLoad(0);
     const ask = talkToAnalyser('nanovna-v2', load);
