@@ -127,6 +127,39 @@ describe('verifyCone', () => {
   });
 });
 
+describe.skipIf(!findTool('avr-gcc'))('the C header on an AVR (needs avr-gcc)', () => {
+  const SKETCH = `#include "table.h"
+    volatile float theta, phi, out;
+    int main(void) { float volts[TCDA_GROUPS]; if (!tcda_lookup(theta, phi, volts)) out = volts[0] + volts[1]; return 0; }`;
+
+  test.each([
+    ['atmega328p', 'c', 5, 'quadrant'],
+    ['atmega2560', 'c++', 1, 'quadrant'],
+    ['atmega2560', 'c', 1, 'none'],
+  ])(
+    'links for an %s as %s, in steps of %i° with symmetry %s, and leaves the RAM free',
+    (mcu, language, stepDeg, symmetry) => {
+      const grid = coneGrid({ ...design, model: { kind: 'network', network: { symmetry } } }, stepDeg);
+      const volts = grid.thetaDeg.flatMap((thetaDeg) => grid.phiDeg.map((phiDeg) => thetaDeg / 10 + phiDeg / 100));
+      const parts = {
+        design,
+        rules: volts.map((_, node) => node % 6),
+        verification: { worstVswr: 2, minEfficiency: 1 },
+      };
+      const source = { ...jumpy, ...grid, symmetry, biasV: [volts, [...volts].reverse()] };
+      const cwd = scratchDir();
+      writeFileSync(join(cwd, 'table.h'), formatCHeader({ ...parts, table: source, prefix: 'tcda' }));
+      const flags = [`-mmcu=${mcu}`, '-Os', '-Wall', '-Wextra', '-Werror', '-x', language];
+      execFileSync('avr-gcc', [...flags, '-', '-o', 'main.elf', '-lm'], { cwd, input: SKETCH });
+      const [flash, data, bss] = execFileSync('avr-size', ['main.elf'], { cwd, encoding: 'utf8' })
+        .match(/\d+/g)
+        .map(Number);
+      expect(flash).toBeGreaterThan(5 * volts.length);
+      expect(data + bss).toBeLessThan(64);
+    },
+  );
+});
+
 describe.skipIf(!compiler)('the C header (needs a C compiler)', () => {
   const PROGRAM = `#include <stdio.h>
     #include "table.h"
