@@ -133,9 +133,11 @@ export async function startDashboard(station: Station, options: DashboardOptions
     addRoutes(app, allRoutes(station, services, closing.signal), { ...services, gate });
     await app.ready();
     if (rotctldPort !== undefined) {
-      rotctld = await startRotctld(rotctldHost, rotctldPort, { arbiter: services.arbiter, gate }).catch(
-        explainListening(rotctldHost, rotctldPort),
-      );
+      rotctld = await startRotctld(rotctldHost, rotctldPort, {
+        arbiter: services.arbiter,
+        gate,
+        asTracker: settings.rotctldTracker,
+      }).catch(explainListening(rotctldHost, rotctldPort));
       if (!isLoopback(rotctldHost)) app.log.warn(`Anyone who can reach ${rotctldHost}:${rotctld.port} can steer.`);
     }
     await app.listen({ host, port }).catch(explainListening(host, port));

@@ -20,6 +20,8 @@ export interface DashboardOptions {
   readonly rotctldPort?: number;
   /** rotctld has no login, so it stays on 127.0.0.1, whatever `host` is, unless this says otherwise. */
   readonly rotctldHost?: string;
+  /** Follows a satellite tracker outside the cone too, with the permit off there. Needs `rotctldPort`. */
+  readonly rotctldTracker?: boolean;
   /** For the diagnostic log on standard error. Default: warn. */
   readonly logLevel?: string;
 }
@@ -35,10 +37,11 @@ export const DASHBOARD_FLAGS: readonly (readonly [flags: string, description: st
   ['--rate-limit <count>', 'requests a second for each client; 0 lifts the limit (default: 10000)'],
   ['--rotctld-port <port>', "serve Hamlib's rotctld protocol, usually on 4533"],
   ['--rotctld-host <address>', 'let rotctld, which has no login, listen beyond loopback'],
+  ['--rotctld-tracker', 'follow a satellite tracker outside the cone too, with the permit off there'],
   ['--log-level <level>', `${LOG_LEVELS.join(', ')} (default: warn)`],
 ];
 
-export interface DashboardFlags extends Pick<DashboardOptions, 'host' | 'rotctldHost' | 'logLevel'> {
+export interface DashboardFlags extends Pick<DashboardOptions, 'host' | 'rotctldHost' | 'rotctldTracker' | 'logLevel'> {
   readonly port?: string;
   readonly tokenFile?: string;
   readonly allowHost?: readonly string[];
@@ -62,6 +65,7 @@ export function dashboardOptions(flags: DashboardFlags, environment: NodeJS.Proc
     rateLimit: wholeNumber(flags.rateLimit, '--rate-limit', 1_000_000),
     rotctldPort: wholeNumber(flags.rotctldPort, '--rotctld-port', 65535),
     rotctldHost: flags.rotctldHost,
+    rotctldTracker: flags.rotctldTracker,
     logLevel: flags.logLevel,
   });
 }
@@ -69,7 +73,7 @@ export function dashboardOptions(flags: DashboardFlags, environment: NodeJS.Proc
 /** Fills in the defaults, and refuses options that would let others in without a token. */
 export function settingsOf(options: DashboardOptions): Settings {
   const { host = '127.0.0.1', port = 8080, tokens = [], allowedHosts = [], rateLimit = 10_000 } = options;
-  const { rotctldPort, rotctldHost = '127.0.0.1', logLevel = 'warn' } = options;
+  const { rotctldPort, rotctldHost = '127.0.0.1', rotctldTracker = false, logLevel = 'warn' } = options;
   checkTokens(tokens);
   const exposure = isLoopback(host) ? allowedHosts[0] : host;
   if (exposure !== undefined && tokens.length === 0) {
@@ -79,8 +83,9 @@ export function settingsOf(options: DashboardOptions): Settings {
   if (rotctldHost === '') throw new InputError('--rotctld-host is empty.');
   if (rotctldPort === undefined && !isLoopback(rotctldHost))
     throw new InputError('--rotctld-host needs --rotctld-port.');
+  if (rotctldPort === undefined && rotctldTracker) throw new InputError('--rotctld-tracker needs --rotctld-port.');
   if (!LOG_LEVELS.includes(logLevel)) {
     throw new InputError(`--log-level must be one of ${LOG_LEVELS.join(', ')}; got ${quote(logLevel)}.`);
   }
-  return { host, port, tokens, allowedHosts, rateLimit, rotctldPort, rotctldHost, logLevel };
+  return { host, port, tokens, allowedHosts, rateLimit, rotctldPort, rotctldHost, rotctldTracker, logLevel };
 }

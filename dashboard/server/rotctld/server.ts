@@ -3,6 +3,7 @@ import { type AddressInfo, createServer, type Socket } from 'node:net';
 import type { Caller } from '../access/gate.js';
 import { CommandParser } from './parser.js';
 import { type RotatorSettings, replyTo } from './rotator.js';
+import { Tracker } from './tracker.js';
 
 const MAX_ROTATOR_CLIENTS = 16;
 const MAX_WORD_LENGTH = 256;
@@ -37,7 +38,7 @@ async function converse(socket: Socket, settings: RotatorSettings): Promise<void
 export async function startRotctld(
   host: string,
   port: number,
-  settings: RotatorSettings,
+  { arbiter, gate, asTracker }: Omit<RotatorSettings, 'tracker'> & { readonly asTracker: boolean },
 ): Promise<{ port: number; close(): Promise<void> }> {
   const sockets = new Set<Socket>();
   // Half-open, so that `echo p | nc` still gets its reply.
@@ -46,13 +47,15 @@ export async function startRotctld(
       sockets.delete(socket.destroy());
     };
     sockets.add(socket.on('error', end));
-    converse(socket, settings).then(end, end);
+    converse(socket, { arbiter, gate, tracker }).then(end, end);
   });
   server.maxConnections = MAX_ROTATOR_CLIENTS;
   await once(server.listen(port, host), 'listening');
+  const tracker = asTracker ? new Tracker(arbiter) : undefined;
   return {
     port: (server.address() as AddressInfo).port,
     close: async () => {
+      tracker?.close();
       for (const socket of sockets) socket.destroy();
       await new Promise((resolve) => server.close(resolve));
     },

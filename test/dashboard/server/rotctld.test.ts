@@ -2,15 +2,15 @@ import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import fc from 'fast-check';
-import { expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { CommandParser } from '../../../dashboard/server/rotctld/parser.js';
 import { findTool } from '../../support/environment.js';
-import { client, serve } from './served.js';
+import { client, eventually, serve } from './served.js';
 
 const ROTCTL = findTool('rotctl');
 
-async function serveRotator(rig = {}) {
-  const served = await serve({ rotctldPort: 0, rig });
+async function serveRotator(rig = {}, options = {}) {
+  const served = await serve({ rotctldPort: 0, rig, ...options });
   const port = served.dashboard.rotctldPort;
   /** Everything that the server says to `text` before it hangs up. */
   const say = async (text: string) => (await connect(port, '127.0.0.1').end(text, 'latin1').toArray()).join('');
@@ -81,6 +81,82 @@ it("hangs up on a browser's request and on an endless word", async () => {
   socket.resume().write('x'.repeat(1000));
   await once(socket, 'close');
   expect(station.controller.state.state).toBe('parked');
+});
+
+describe('with a tracker', () => {
+  const TILTED = { mounting: { azimuthDeg: 180, elevationDeg: 30 } };
+  async function serveTracker(rig = {}) {
+    const served = await serveRotator(rig, { rotctldTracker: true });
+    const { controller } = served.station;
+    const comesTo = (state) => eventually(() => expect(controller.state).toMatchObject(state));
+    return { ...served, controller, comesTo };
+  }
+
+  it.skipIf(!ROTCTL)(
+    "follows Hamlib's client from horizon to horizon, with the permit inside the cone (needs rotctl)",
+    async () => {
+      const { rotctl, controller, comesTo } = await serveTracker(TILTED);
+      // Broadside is 30° above the southern horizon, and the cone 70° wide. The last two are over the zenith.
+      for (const [azimuth, elevation, thetaDeg] of [
+        [0, 0],
+        [0, 79],
+        [0, 81, 69],
+        [180, 30, 0],
+        [180, 0, 30],
+        [270, 0],
+        [0, 120, 30],
+        [180, 170],
+      ]) {
+        expect(await rotctl('P', `${azimuth}`, `${elevation}`)).toMatchObject({ code: 0 });
+        if (thetaDeg === undefined) expect(controller.state).toMatchObject({ transmitPermit: false, target: null });
+        else await comesTo({ transmitPermit: true, plan: { thetaDeg } });
+        expect((await rotctl('p')).stdout).toBe(`${azimuth}.00\n${elevation}.00\n`);
+      }
+    },
+  );
+
+  it('reports a parked array as facing away, and still refuses what is no position', async () => {
+    const { say } = await serveTracker(TILTED);
+    expect(await say('p\nP nan 45\nP 0 181\nP 180 30\nK\np\n')).toBe(
+      '0.00\n-30.00\nRPRT -1\nRPRT -1\nRPRT 0\nRPRT 0\n0.00\n-30.00\n',
+    );
+  });
+
+  it('keeps the permit through a repeated position, and parks once outside the cone', async () => {
+    const { say, controller, comesTo } = await serveTracker();
+    const actions = [];
+    controller.observe(({ type, action }) => type === 'request' && actions.push(action));
+    await say('P 10 45\n');
+    await comesTo({ transmitPermit: true });
+    await say('P 10 45\nP 10 15\nP 11 14\nP 12 13\n');
+    expect(actions).toEqual(['scan', 'park']);
+  });
+
+  it('answers while a long move goes on', async () => {
+    const { say, controller } = await serveTracker({ timing: { settleMs: 1500 } });
+    const answered = new Promise((resolve) => controller.observe((event) => event.type === 'answer' && resolve(event)));
+    expect(await say('P 10 45\nK\n')).toBe('RPRT 0\nRPRT 0\n');
+    expect(await answered).toMatchObject({ action: 'scan', error: { code: 'superseded' } });
+  });
+
+  it.each([
+    ['POST reset', undefined],
+    ['POST scan', { thetaDeg: 5, phiDeg: 0 }],
+  ])("leaves an operator's park alone until %s", async (line, body) => {
+    const { say, call, controller, comesTo } = await serveTracker();
+    await say('P 10 45\n');
+    await call('POST park');
+    expect(await say('P 10 45\nR 1\nP 10 5\nP 10 46\np\n')).toBe(`${'RPRT 0\n'.repeat(4)}0.00\n-90.00\n`);
+    await call('POST scan', { thetaDeg: 5, phiDeg: 0, band: '9GHz:10GHz' });
+    await call('POST stop');
+    expect(await say('P 10 46\n')).toBe('RPRT -9\n');
+    await call('POST reset');
+    await say('P 10 46\n');
+    expect(controller.state).toMatchObject({ state: 'parked', target: null });
+    expect((await call(line, body)).status).toBe(200);
+    await say('P 10 46\n');
+    await comesTo({ transmitPermit: true, plan: { thetaDeg: 44 } });
+  });
 });
 
 it('reads the same commands however the text is split', () => {
