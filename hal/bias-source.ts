@@ -9,6 +9,16 @@ export interface SourceRange {
   readonly outputs: readonly number[];
   readonly minV: number;
   readonly maxV: number;
+  /** Where outputs stop short of `maxV`: how far each reaches, in the order of `outputs`. */
+  readonly outputMaxV?: readonly number[];
+}
+
+/** The highest level that one output gives. */
+export function maxVOf(
+  { outputs = [], maxV = Number.POSITIVE_INFINITY, outputMaxV }: Partial<SourceRange>,
+  output: number,
+): number {
+  return Math.min(maxV, outputMaxV?.[outputs.indexOf(output)] ?? maxV);
 }
 
 /** What a bias source says of itself on connecting. */
@@ -25,6 +35,8 @@ export interface SourceInfo extends SourceRange {
   readonly setBytes?: number;
   /** Whether one command sets every output. `setBytes` is then that command's. */
   readonly setsTogether?: boolean;
+  /** How long the driver waits after each set command. It adds to the time of a stop. */
+  readonly setPauseMs?: number;
   /** Whether an output that is off is switched on once it has been written on a new connection. */
   readonly switchesOn?: boolean;
   /** Present if an output may be off or clamped and still pass `check`: why, and what to do about it. */

@@ -55,11 +55,17 @@ export class ScpiParser {
       '*CLS': () => this.clearErrors(),
       '*OPC?': () => 1,
       '*STB?': () => (this.#errors.length > 0 ? 4 : 0),
-      'SYSTem:ERRor[:NEXT]?': () => this.#errors.shift() ?? NO_ERROR,
+      'SYSTem:ERRor[:NEXT]?': () => this.takeError(),
       'SYSTem:ERRor:ALL?': () => this.#errors.splice(0).join(', ') || NO_ERROR,
       'SYSTem:ERRor:COUNt?': () => this.#errors.length,
     };
-    this.#commands = Object.entries({ ...commands, ...standard }).map(([header, run]) => [headerPattern(header), run]);
+    const all = [...Object.entries(commands), ...Object.entries(standard)];
+    this.#commands = all.map(([header, run]) => [headerPattern(header), run]);
+  }
+
+  /** Takes the oldest error from the queue. */
+  takeError(): string {
+    return this.#errors.shift() ?? NO_ERROR;
   }
 
   clearErrors(): void {

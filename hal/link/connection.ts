@@ -25,6 +25,8 @@ export class Connection {
   listening = false;
   /** The greeting that identified the device, and its reply: a question that is sure to be answered. */
   identified?: { readonly request: Buffer; readonly reply: string };
+  /** Sent on an orderly close, with no wait for a reply. */
+  lastRequest?: Buffer;
   #transport?: Transport;
   #ended?: DeviceError;
   #closing?: Promise<void>;
@@ -103,6 +105,10 @@ export class Connection {
   }
 
   async close(): Promise<void> {
+    if (this.lastRequest && !this.#ended && !this.listening) {
+      this.settings.trace?.('sent', this.lastRequest);
+      this.#transport?.write(this.lastRequest).catch(() => {});
+    }
     this.#end(new DeviceError('disconnected', `${this.settings.port} was closed.`), this.listening);
     await this.#closing;
   }

@@ -20,6 +20,15 @@ export function until(terminator: string, maxBytes = 4096): Frame {
   };
 }
 
+/** A line that ends in CR, LF or both, in either order. It may begin with what is left of the last one's end. */
+export const ANY_LINE: Frame = {
+  maxBytes: 4096,
+  find(bytes) {
+    const line = /^[\r\n]*[^\r\n]+(?=[\r\n])/.exec(bytes.toString('latin1', 0, ANY_LINE.maxBytes));
+    return line ? { length: line[0].length, skip: 1 } : undefined;
+  },
+};
+
 /** A reply of `count` bytes, with no terminator. */
 export function exactly(count: number): Frame {
   return { maxBytes: count, find: (bytes) => (bytes.length < count ? undefined : { length: count, skip: 0 }) };

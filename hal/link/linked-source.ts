@@ -1,4 +1,4 @@
-import type { BiasSource, Failsafe, Levels, SourceInfo, SourceSettings } from '../bias-source.js';
+import { type BiasSource, type Failsafe, type Levels, maxVOf, type SourceInfo, type SourceSettings } from '../bias-source.js';
 import { DeviceError } from '../device-error.js';
 import { Link } from './link.js';
 import { TcpLock } from './tcp-lock.js';
@@ -50,8 +50,9 @@ function checkOutputs({ outputs, identity }: SourceInfo, wanted: Iterable<number
 function checkLevels(info: SourceInfo, levels: Levels): void {
   checkOutputs(info, levels.keys());
   for (const [output, volts] of levels) {
-    if (volts >= info.minV && volts <= info.maxV) continue;
-    throw new DeviceError('rejected', `Output ${output} gives ${info.minV} to ${info.maxV} V, not ${volts} V.`);
+    const maxV = maxVOf(info, output);
+    if (volts >= info.minV && volts <= maxV) continue;
+    throw new DeviceError('rejected', `Output ${output} gives ${info.minV} to ${maxV} V, not ${volts} V.`);
   }
 }
 

@@ -1,4 +1,5 @@
 import { DeviceError } from '../device-error.js';
+import type { Frame } from './framing.js';
 import { quoteBytes } from './trace.js';
 import { garbled, LINE, type Wire } from './wire.js';
 
@@ -19,8 +20,9 @@ export async function tryAsking<Value>(
   wire: Wire,
   request: string,
   parse: (reply: string) => Value | undefined,
+  frame?: Frame,
 ): Promise<Value | undefined> {
-  const lines = await wire.probe(request, (line) => parse(line) !== undefined);
+  const lines = await wire.probe(request, (line) => parse(line) !== undefined, frame);
   return lines.length === 1 ? parse(lines[0]) : undefined;
 }
 
@@ -36,9 +38,9 @@ export function parseNumbers(request: string, reply: string, count: number): num
   throw garbled(request, reply);
 }
 
-/** Whether the reply to a SCPI error query reports an error. A clean one is `0, "No error"`, `+0,"..."` or `0`. */
+/** Whether the reply to a SCPI error query reports an error. A clean one is `0, "No error"`, `0  No Error` or `0`. */
 export function reportsScpiError(request: string, reply: string): boolean {
-  const match = /^([+-]?\d+)(?:\s*,[ -~]*)?$/.exec(reply);
+  const match = /^([+-]?\d+)(?:\s*,[ -~]*| +["A-Za-z][ -~]*)?$/.exec(reply);
   if (!match) throw garbled(request, reply);
   return Number(match[1]) !== 0;
 }

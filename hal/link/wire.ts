@@ -1,6 +1,6 @@
 import { DeviceError } from '../device-error.js';
 import type { Connection } from './connection.js';
-import { type Frame, until } from './framing.js';
+import { exactly, type Frame, until } from './framing.js';
 import { quoteBytes } from './trace.js';
 import { toBytes, wireTimeMs } from './transport.js';
 
@@ -78,6 +78,23 @@ export class Wire {
     return this.receive(frame, extraMs);
   }
 
+  /** A reply that has no end but silence for `quietMs`. */
+  async receiveUntilQuiet(quietMs: number): Promise<Buffer> {
+    const { inbox } = this.connection;
+    const first = await this.receive(exactly(1));
+    for (let seen = -1; seen < inbox.bytes.length; ) {
+      seen = inbox.bytes.length;
+      if (seen > GREETING_BYTES) throw garbled(this.#request, inbox.bytes);
+      await this.connection.waitFor(() => inbox.bytes.length > seen || undefined, quietMs);
+    }
+    return Buffer.concat([first, inbox.bytes]);
+  }
+
+  /** Has `request` sent when the connection is closed, unless it is lost or in mid-exchange by then. */
+  sendOnClosing(request: WireData): void {
+    this.connection.lastRequest = toBytes(request);
+  }
+
   /** Waits, as for a device that needs time between commands. */
   async pause(durationMs: number): Promise<void> {
     if (durationMs > 0) await this.connection.waitFor(() => undefined, durationMs);
@@ -111,19 +128,19 @@ export class Wire {
    * Asks a question that may get no line, or many, without losing step: unless a first line comes promptly and
    * `isWhole`, the greeting is sent after it, and all that comes before the greeting's reply is the answer.
    */
-  async probe(request: WireData, isWhole: (line: string) => boolean): Promise<string[]> {
+  async probe(request: WireData, isWhole: (line: string) => boolean, frame = LINE): Promise<string[]> {
     const { inbox, identified } = this.connection;
     if (!identified) throw new Error('A device must be greeted before it is probed.');
     await this.send(request);
     const patienceMs = Math.min(PATIENCE_MS, this.timeoutMs / 4) + this.#requestMs;
-    const first = await this.connection.waitFor(() => inbox.take(LINE, 0), patienceMs);
+    const first = await this.connection.waitFor(() => inbox.take(frame, 0), patienceMs);
     const lines = first ? [first.toString('latin1').trim()] : [];
     if (first && isWhole(lines[0])) return lines;
     // This belongs to the exchange in flight, so it goes out even after an abort.
     this.#request = identified.request;
     await this.connection.write(identified.request, this.timeoutMs + this.#requestMs);
     while (lines.length < MAX_PROBED_LINES) {
-      const [before, ...after] = (await this.receive(LINE)).toString('latin1').split(identified.reply);
+      const [before, ...after] = (await this.receive(frame)).toString('latin1').split(identified.reply);
       if (before.trim() !== '') lines.push(before.trim());
       if (after.length > 0) return lines;
     }

@@ -10,7 +10,7 @@ import { opendacsEmulator } from './opendacs/emulator.js';
 import { QDAC2_BAUD } from './qdac2/driver.js';
 import { qdac2Emulator } from './qdac2/emulator.js';
 import { SCPI_BAUD } from './scpi/driver.js';
-import { hmpEmulator } from './scpi/emulator.js';
+import { scpiEmulator } from './scpi/emulator.js';
 import { STAHL_BAUD } from './stahl/driver.js';
 import { stahlEmulator } from './stahl/emulator.js';
 
@@ -25,7 +25,7 @@ const KINDS = new Map<string, EmulatorKind>([
   ['stahl', { baud: STAHL_BAUD, create: stahlEmulator }],
   ['qdac2', { baud: QDAC2_BAUD, create: qdac2Emulator }],
   ['opendacs', { baud: OPENDACS_BAUD, create: opendacsEmulator }],
-  ['scpi', { baud: SCPI_BAUD, create: hmpEmulator }],
+  ['scpi', { baud: SCPI_BAUD, create: scpiEmulator }],
   ['bias-board', { baud: BIAS_BOARD_BAUD, create: biasBoardEmulator, runFirmware: imageEmulator }],
 ]);
 

@@ -1,4 +1,4 @@
-import type { SourceRange } from '../../../hal/bias-source.js';
+import { maxVOf, type SourceRange } from '../../../hal/bias-source.js';
 import type { Design } from '../../../sim/model/design.js';
 import { commandRange, type Group } from '../../../sim/model/group.js';
 import { arrayVolts, type Channel, toleratedWindow, type VoltageWindow } from './channel.js';
@@ -39,7 +39,7 @@ function listOutputs(outputs: readonly number[]): string {
  * on connecting, what the device says of itself.
  */
 export function sourceProblems(rig: Rig, source: string, range: Partial<SourceRange> & { stepV?: number }): string[] {
-  const { outputs, minV = Number.NEGATIVE_INFINITY, maxV = Number.POSITIVE_INFINITY, stepV = 0 } = range;
+  const { outputs, minV = Number.NEGATIVE_INFINITY, stepV = 0 } = range;
   return rig.channels.flatMap((channel, index) => {
     if (channel.source !== source) return [];
     const { name, diodesInBiasChain: chain, amplifierGain } = channel;
@@ -48,6 +48,7 @@ export function sourceProblems(rig: Rig, source: string, range: Partial<SourceRa
       return [`${at} is on output ${channel.output}, but source "${source}" has outputs ${listOutputs(outputs)}.`];
     }
     const group = groupOf(channel, rig.design);
+    const maxV = maxVOf(range, channel.output);
     const ends = [arrayVolts(channel, minV), arrayVolts(channel, maxV)];
     const slackV = stepV * Math.abs(amplifierGain) + 1e-9;
     const highV = Math.max(chain * group.maxV, channel.safeV);
@@ -57,8 +58,9 @@ export function sourceProblems(rig: Rig, source: string, range: Partial<SourceRa
       const amplify = amplifierGain === 1 ? 'add an amplifier' : 'raise the gain';
       const fix =
         chain > 1 ? `Shorten the bias chain or ${amplify}.` : `Narrow the group's range under "groups", or ${amplify}.`;
+      const output = range.outputMaxV ? `output ${channel.output} of ` : '';
       return [
-        `${at} needs ${formatVolts(highV)}, but source "${source}" reaches ${formatVolts(Math.max(...ends))}${through}. ${fix}`,
+        `${at} needs ${formatVolts(highV)}, but ${output}source "${source}" reaches ${formatVolts(Math.max(...ends))}${through}. ${fix}`,
       ];
     }
     if (Math.min(...ends) > lowV + slackV) {

@@ -54,7 +54,7 @@ export async function estimateStop(
     const scale = bytes > 0 ? Math.max(1, (info.setBytes ?? DEFAULT_SET_BYTES) / bytes) : 1;
     setMs = Math.min(setMs, scale * (performance.now() - startMs));
   }
-  const seconds = worstStopMs(channels, timing, info.stepV, setMs, info.setsTogether) / 1000;
+  const seconds = worstStopMs(channels, timing, info.stepV, setMs + (info.setPauseMs ?? 0), info.setsTogether) / 1000;
   const message = `The worst-case stop takes about ${Number(seconds.toPrecision(2))} s, while the source answers.`;
   if (seconds <= SLOW_STOP_S) return { level: 'ok', code: 'stop-time', message };
   const advice = 'To shorten it, set "timing.stopSlewVPerS" or raise the baud rate.';

@@ -39,7 +39,7 @@ export async function rigOfDevice(given: string, settings: readonly string[]): P
   const device = matchName(given, DEVICE_NAMES);
   if (!device) throw new InputError(`There is no emulator ${quote(given)}. ${suggestName(given, DEVICE_NAMES)}`);
   const isSource = EMULATED_DRIVERS.includes(device);
-  if (settings.length > 0 && (!isSource || device === 'scpi')) {
+  if (settings.length > 0 && !isSource) {
     throw new InputError(`The ${device} emulator takes no --set. To change its bench, give --rig.`);
   }
   if (!isSource) {
@@ -52,6 +52,8 @@ export async function rigOfDevice(given: string, settings: readonly string[]): P
   const rig = await loadRig(packagePath('examples', 'rigs', `${device}.yaml`));
   const [source] = rig.sources;
   const options =
-    device === 'scpi' ? source.options : parseSettings(settings, source.maker.options ?? z.strictObject({}));
+    device === 'scpi' && settings.length === 0
+      ? source.options
+      : parseSettings(settings, source.maker.options ?? z.strictObject({}));
   return { ...rig, sources: [{ ...source, port: EMULATOR_PORT, options }] };
 }

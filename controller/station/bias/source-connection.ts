@@ -1,4 +1,4 @@
-import type { BiasSource, OutputLimits, SourceInfo } from '../../../hal/bias-source.js';
+import { type BiasSource, maxVOf, type OutputLimits, type SourceInfo } from '../../../hal/bias-source.js';
 import type { Channel, VoltageWindow } from '../../config/rig/channel.js';
 import type { RigTiming } from '../../config/rig/rig.js';
 import { BiasFault } from './bias-fault.js';
@@ -146,7 +146,8 @@ export class SourceConnection {
     const { source, windowOf, timing } = this.setup;
     const quantise = (level: number): number => source.quantise(level);
     for (const output of this.outputs) {
-      output.setLimits(new ChannelLimiter(output.channel, windowOf(output.channel), info, quantise), info);
+      const own = { ...info, maxV: maxVOf(info, output.channel.output) };
+      output.setLimits(new ChannelLimiter(output.channel, windowOf(output.channel), own, quantise), info);
     }
     source.failsafe?.setLimits(
       new Map(this.outputs.map((output) => [output.channel.output, limitsOf(output, timing, info)])),

@@ -1,26 +1,12 @@
 import type { Levels, SourceInfo } from '../../bias-source.js';
 import { DeviceError } from '../../device-error.js';
 import { type Dialogue, nameOutputs } from '../../link/linked-source.js';
-import { askLine, parseNumbers, reportsScpiError } from '../../link/text.js';
 import { quoteBytes } from '../../link/trace.js';
 import { garbled, type Wire } from '../../link/wire.js';
-import { LINE_ENDS, type ScpiOptions } from './options.js';
-import { maySwitchOthers, parseState } from './switches.js';
-import { fill, selectedQuery } from './templates.js';
-
-const MAX_QUEUED_ERRORS = 64;
-
-/** Empties the error queue. Commands run in order, so its reply also proves that all before it ran. */
-export async function takeErrors(wire: Wire, { commands, lineEnd }: ScpiOptions): Promise<string[]> {
-  const request = commands.errors + LINE_ENDS[lineEnd];
-  const errors: string[] = [];
-  while (errors.length < MAX_QUEUED_ERRORS) {
-    const reply = await askLine(wire, request);
-    if (!reportsScpiError(request, reply)) break;
-    errors.push(reply);
-  }
-  return errors;
-}
+import { ask, askLevel, askState, formatLevel, takeErrors, tell } from './codec.js';
+import type { ScpiOptions } from './options.js';
+import { maySwitchOthers } from './switches.js';
+import { fill, queryText, type StateQuery, selectedQuery } from './templates.js';
 
 function refuse(error: string | undefined, outputs: readonly number[] = []): void {
   if (error) throw new DeviceError('rejected', `The supply reports ${quoteBytes(error)}.`, outputs);
@@ -29,7 +15,7 @@ function refuse(error: string | undefined, outputs: readonly number[] = []): voi
 /** How to ask whether an output is on. */
 export interface StateQueries {
   /** All of them say on for an output that is on. */
-  readonly queries: readonly string[];
+  readonly queries: readonly StateQuery[];
   /** Whether the supply answered when last asked. */
   isAnswered: boolean;
 }
@@ -43,6 +29,8 @@ export class ScpiDialogue implements Dialogue {
   #unchecked = false;
   /** An error that a write found in the queue and did not cause. The next check reports it. */
   #earlierError?: string;
+  /** Outputs outside the rig for whose sake a shared switch was left off. */
+  #armed: readonly number[] = [];
 
   /** @param inUse Every output that was read or written, on this connection or an earlier one. */
   constructor(
@@ -87,10 +75,22 @@ export class ScpiDialogue implements Dialogue {
       await this.#select(wire, output);
       if (!(await this.#isOn(wire, output))) off.push(output);
     }
+    const { commands } = this.options;
+    // With no error query, nothing may have proved yet that the supply answers.
+    if (!commands.errors && commands.setPoint && (this.inUse.size === 0 || this.state.queries.length === 0)) {
+      await this.#select(wire, this.info.outputs[0]);
+      await this.#askLevel(wire, commands.setPoint, this.info.outputs[0]);
+    }
     const error = (await this.#takeError(wire)) ?? this.#earlierError;
     this.#earlierError = undefined;
-    if (off.length > 0) throw new DeviceError('output-off', `The supply has ${nameOutputs(off)} switched off.`, off);
-    refuse(error);
+    if (off.length === 0) return refuse(error);
+    const others = nameOutputs(this.#armed);
+    const why = ` Its general switch would also bring on ${others}, outside the rig: deselect that on the front panel.`;
+    throw new DeviceError(
+      'output-off',
+      `The supply has ${nameOutputs(off)} switched off.${this.#armed.length > 0 ? why : ''}`,
+      off,
+    );
   }
 
   /** Gives the supply's error, if it has one. */
@@ -99,16 +99,47 @@ export class ScpiDialogue implements Dialogue {
       // Until the supply confirms it, the level is not known.
       this.#acknowledged.delete(output);
       await this.#select(wire, output);
-      await this.#tell(wire, fill(this.options.commands.set, output, this.quantise(volts)));
+      await this.#tell(wire, fill(this.options.commands.set, output, formatLevel(this.quantise(volts), this.options)));
+      await this.#confirm(wire, output, this.quantise(volts));
     }
     return this.#takeError(wire);
+  }
+
+  /** A supply may ignore a level in silence. Switched on then, it would put out the one from before. */
+  async #confirm(wire: Wire, output: number, volts: number): Promise<void> {
+    const { setPoint } = this.options.commands;
+    if (!setPoint) return;
+    const setV = await this.#askLevel(wire, setPoint, output);
+    if (Math.abs(setV - volts) <= 0.51 * this.info.stepV) return;
+    throw new DeviceError(
+      'rejected',
+      `The supply did not take ${volts} V on output ${output}; it is set to ${setV} V.`,
+      [output],
+    );
+  }
+
+  /** On a model with two switches in series: the outputs outside the rig that only the general one keeps off. */
+  async #findArmed(wire: Wire): Promise<number[]> {
+    const { model, commands } = this.options;
+    const general = this.state.queries.filter((query) => maySwitchOthers(queryText(query), commands));
+    const own = this.state.queries.filter((query) => !general.includes(query));
+    if (!model || own.length === 0 || (await this.#allSayOn(wire, general, this.info.outputs[0]))) return [];
+    const armed: number[] = [];
+    for (const output of this.info.outputs.filter((other) => !this.inUse.has(other))) {
+      await this.#select(wire, output);
+      if (await this.#allSayOn(wire, own, output)) armed.push(output);
+    }
+    return armed;
   }
 
   /** A switch that outputs may share waits until each one in use has taken a level, and so lost its stale set point. */
   async #enable(wire: Wire, written: readonly number[]): Promise<void> {
     const { commands } = this.options;
     const allSet = [...this.inUse].every((output) => this.#acknowledged.has(output));
-    const templates = commands.enable.filter((template) => allSet || !maySwitchOthers(template, commands));
+    if (allSet && [...this.inUse].some((output) => !this.#enabled.has(output)))
+      this.#armed = await this.#findArmed(wire);
+    const mayShare = allSet && this.#armed.length === 0;
+    const templates = commands.enable.filter((template) => mayShare || !maySwitchOthers(template, commands));
     if (templates.length === 0) return;
     for (const output of allSet ? this.inUse : written) {
       if (this.#enabled.has(output)) continue;
@@ -128,24 +159,25 @@ export class ScpiDialogue implements Dialogue {
     const showsState = /^:?meas/i.test(read ?? '') && this.#on.has(output);
     if (!showsState && !(await this.#isOn(wire, output))) return 0;
     if (!read) return this.#acknowledged.get(output);
-    const request = fill(read, output);
-    return parseNumbers(request, await this.#ask(wire, request), 1)[0];
+    return this.#askLevel(wire, read, output);
   }
 
   /** The output has been selected. */
   async #isOn(wire: Wire, output: number): Promise<boolean> {
-    for (const template of this.state.queries) {
-      const request = fill(template, output);
+    const isOn = await this.#allSayOn(wire, this.state.queries, output);
+    if (isOn) this.#on.add(output);
+    else this.#on.delete(output);
+    return isOn;
+  }
+
+  async #allSayOn(wire: Wire, queries: readonly StateQuery[], output: number): Promise<boolean> {
+    for (const query of queries) {
+      this.#unchecked = true;
       this.state.isAnswered = false;
-      const reply = await this.#ask(wire, request);
-      const isOn = parseState(reply);
-      if (isOn === undefined) throw garbled(request, reply);
+      const isOn = await askState(wire, this.options, query, output);
       this.state.isAnswered = true;
-      if (isOn) continue;
-      this.#on.delete(output);
-      return false;
+      if (!isOn) return false;
     }
-    this.#on.add(output);
     return true;
   }
 
@@ -156,7 +188,7 @@ export class ScpiDialogue implements Dialogue {
     await this.#tell(wire, fill(commands.select, output));
     const query = selectedQuery(commands);
     if (!query) return;
-    const reply = await this.#ask(wire, query);
+    const reply = await ask(wire, this.options, query);
     const selected = /^[A-Za-z+]*(\d+)$/.exec(reply)?.[1];
     if (selected === undefined) throw garbled(query, reply);
     if (Number(selected) === output) return;
@@ -169,14 +201,13 @@ export class ScpiDialogue implements Dialogue {
     return oldest;
   }
 
-  #ask(wire: Wire, query: string): Promise<string> {
+  #askLevel(wire: Wire, template: string, output: number): Promise<number> {
     this.#unchecked = true;
-    return askLine(wire, query + LINE_ENDS[this.options.lineEnd]);
+    return askLevel(wire, this.options, fill(template, output));
   }
 
-  async #tell(wire: Wire, command: string): Promise<void> {
+  #tell(wire: Wire, command: string): Promise<void> {
     this.#unchecked = true;
-    await wire.send(command + LINE_ENDS[this.options.lineEnd]);
-    await wire.pause(this.options.pauseMs);
+    return tell(wire, this.options, command);
   }
 }

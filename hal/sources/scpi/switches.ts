@@ -1,5 +1,5 @@
 // How a supply's outputs are switched, as far as its rig's templates and its identity tell.
-import { headerOf, type Templates } from './templates.js';
+import { headerOf, queryText, type StateQuery, type Templates } from './templates.js';
 
 /** Supplies on which the standard query misleads: an HMP has two switches in series, and a 2230's is for all outputs. */
 const STATE_BY_MODEL: readonly (readonly [RegExp, readonly string[]])[] = [
@@ -40,6 +40,10 @@ export function likelyStateQueries(identity: string, commands: Templates, output
   return [...new Map(sets.filter((set) => set.length > 0).map((set) => [set.join(), set])).values()];
 }
 
+export function givenStateQueries({ state }: Templates): readonly StateQuery[] {
+  return state ? [state].flat() : [];
+}
+
 export function parseState(reply: string): boolean | undefined {
   if (/^(?:\+?1|on)$/i.test(reply)) return true;
   return /^(?:\+?0|off)$/i.test(reply) ? false : undefined;
@@ -55,6 +59,8 @@ export function maySwitchOthers(template: string, { select }: Templates): boolea
 /** On a Keithley 2400 to 2440, any `MEAS` query switches the output on and leaves it on (its manual, p. 17-5). */
 export function queryThatSwitchesOn(identity: string, commands: Templates): string | undefined {
   if (!/keithley.*model +24[0-4]\d/i.test(identity)) return undefined;
-  const { read, selected, errors, state } = commands;
-  return [read, selected, errors, ...(state || [])].find((query): query is string => !!query && /^:?meas/i.test(query));
+  const { read, setPoint, selected, errors } = commands;
+  return [read, setPoint, selected, errors, ...givenStateQueries(commands).map(queryText)].find(
+    (query): query is string => !!query && /^:?meas/i.test(query),
+  );
 }

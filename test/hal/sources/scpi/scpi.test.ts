@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { scpiDriver } from '../../../../hal/sources/scpi/driver.js';
-import { hmpEmulator } from '../../../../hal/sources/scpi/emulator.js';
+import { scpiEmulator } from '../../../../hal/sources/scpi/emulator.js';
 import { HMP4040, scpiOptions } from '../../../../hal/sources/scpi/options.js';
 import { fill } from '../../../../hal/sources/scpi/templates.js';
 import { talkTo } from '../../../support/emulated-box.js';
@@ -90,7 +90,7 @@ describe('SCPI templates', () => {
 });
 
 it('the HMP emulator, on literal bytes, puts out nothing until both switches are on', () => {
-  const { ask, terminalsV } = talkTo(hmpEmulator, scpiOptions.parse(withCommands({ enable: ['OUTP:GEN 1'] })));
+  const { ask, terminalsV } = talkTo(scpiEmulator, scpiOptions.parse(withCommands({ enable: ['OUTP:GEN 1'] })));
   expect(ask('*IDN?\n')).toMatch(/^HAMEG,HMP4040,\d+,HW50020001\/SW2\.41\n$/);
   expect(ask('SYST:REM\nINST:NSEL 2;:VOLT 12.5\nCURR 0.01\nOUTP:SEL 1\nVOLT?\nMEAS:VOLT?\n')).toBe('12.500\n0.000\n');
   expect(ask('OUTP:GEN 1\nMEAS:VOLT?;CURR?\nSYST:ERR?\n')).toBe('12.500;0.0000\n0, "No error"\n');
