@@ -38,6 +38,11 @@ export interface Vna {
   close(): Promise<void>;
 }
 
+/** The command sets that the `scpi` analyser driver speaks. */
+export const VNA_DIALECTS = ['ena', 'pna', 'fieldfox', 'znb', 'librevna'] as const;
+/** One of the command sets that the `scpi` analyser driver speaks. */
+export type VnaDialect = (typeof VNA_DIALECTS)[number];
+
 export interface VnaSettings {
   /** A device path, a COM name or `tcp://HOST:PORT`. */
   readonly port: string;
@@ -48,6 +53,8 @@ export interface VnaSettings {
   readonly maxHz?: number;
   /** Of an analyser with several, counted from 1. */
   readonly testPort?: number;
+  /** Default: by the instrument's identity, or else `ena`. */
+  readonly dialect?: VnaDialect;
   /** The band over which an instrument that corrects was calibrated. */
   readonly calibratedBand?: Band;
   readonly trace?: WireTrace;

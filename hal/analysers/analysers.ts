@@ -1,21 +1,24 @@
 import type { EmulatedDevice } from '../emulation/device.js';
-import type { Probe, Vna, VnaSettings } from '../vna.js';
+import type { Probe, Vna, VnaDialect, VnaSettings } from '../vna.js';
 import { liteVna } from './litevna/driver.js';
 import { LiteVnaEmulator } from './litevna/emulator.js';
 import { nanoVnaH } from './nanovna-h/driver.js';
 import { NanoVnaHEmulator } from './nanovna-h/emulator.js';
 import { scpiVna } from './scpi-vna/driver.js';
-import { ScpiVnaEmulator } from './scpi-vna/emulator.js';
+import { scpiVnaEmulator } from './scpi-vna/emulator.js';
 
 /** The analysers that sit behind a port. */
 export const VNA_DRIVERS = ['litevna', 'nanovna-v2', 'nanovna-h', 'scpi'] as const;
 export type VnaDriver = (typeof VNA_DRIVERS)[number];
 
-const KINDS: Record<VnaDriver, { create(settings: VnaSettings): Vna; emulate(probe: Probe): EmulatedDevice }> = {
+const KINDS: Record<
+  VnaDriver,
+  { create(settings: VnaSettings): Vna; emulate(probe: Probe, dialect?: VnaDialect): EmulatedDevice }
+> = {
   litevna: { create: liteVna, emulate: (probe) => new LiteVnaEmulator('litevna', probe) },
   'nanovna-v2': { create: liteVna, emulate: (probe) => new LiteVnaEmulator('nanovna-v2', probe) },
   'nanovna-h': { create: nanoVnaH, emulate: (probe) => new NanoVnaHEmulator(probe) },
-  scpi: { create: scpiVna, emulate: (probe) => new ScpiVnaEmulator(probe) },
+  scpi: { create: scpiVna, emulate: scpiVnaEmulator },
 };
 
 /** Opens nothing: that is left to `connect`. */
@@ -24,6 +27,6 @@ export function createVna(driver: VnaDriver, settings: VnaSettings): Vna {
 }
 
 /** The analyser's firmware, for `serveDevice`. */
-export function analyserDevice(driver: VnaDriver, probe: Probe): EmulatedDevice {
-  return KINDS[driver].emulate(probe);
+export function analyserDevice(driver: VnaDriver, probe: Probe, dialect?: VnaDialect): EmulatedDevice {
+  return KINDS[driver].emulate(probe, dialect);
 }

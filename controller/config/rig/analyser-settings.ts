@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { VNA_DIALECTS } from '../../../hal/vna.js';
 import { bandSchema, quantity } from '../files/schemas.js';
 
 export const MIN_POINTS = 11;
@@ -18,6 +19,8 @@ export const fixtureSchema = z.strictObject({
 
 const entry = z.strictObject({
   driver: z.enum(ANALYSER_DRIVERS),
+  /** For `scpi`: the command set, where the instrument's identity does not tell it. */
+  dialect: z.enum(VNA_DIALECTS).optional(),
   port: z.string().min(1).optional(),
   baud: z.number().int().positive().optional(),
   timeoutMs: z.number().min(1).max(600_000).optional(),
@@ -38,12 +41,17 @@ const entry = z.strictObject({
 export type AnalyserSettings = z.output<typeof entry>;
 
 /** A rig's `analyser` section. */
-export const analyserSchema = entry.superRefine(({ driver, port, attachment, row, testPort }, context) => {
+export const analyserSchema = entry.superRefine((settings, context) => {
+  const { driver, dialect, port, attachment, row, testPort, calibratedBand } = settings;
   const complain = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
   const hasPort = driver !== 'simulated' && driver !== 'files';
   if (hasPort && port === undefined) complain('port', 'is missing; give a device, tcp://HOST:PORT or emulator.');
   if (!hasPort && port !== undefined) complain('port', `is of no use to driver "${driver}". Leave it out.`);
   if (attachment === 'divider' && row !== undefined) complain('row', 'is for a coupler; a divider sees every row.');
+  if (driver !== 'scpi' && dialect !== undefined) complain('dialect', 'is for driver "scpi" alone.');
+  if (driver !== 'scpi' && driver !== 'nanovna-h' && calibratedBand !== undefined) {
+    complain('calibratedBand', 'is for drivers "scpi" and "nanovna-h" alone.');
+  }
   if (driver !== 'scpi' && driver !== 'files' && testPort !== undefined) {
     complain('testPort', 'is for drivers "scpi" and "files" alone.');
   }

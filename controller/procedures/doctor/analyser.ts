@@ -24,6 +24,10 @@ function* describe(
   if (band.lowHz < info.minHz || band.highHz > info.maxHz) {
     yield { level: 'note', code: 'reach', message: `It does not cover all of the design's band, ${formatBand(band)}.` };
   }
+  if (info.calibratedBand === 'unknown' && !testPort) {
+    const message = 'It does not tell over which band it is calibrated, so its readings are labelled as unverified.';
+    yield { level: 'note', code: 'calibrated-band', message, advice: 'State "calibratedBand" in the rig.' };
+  }
   if (info.correctedBy !== 'host' || testPort) return;
   try {
     readStandards(standardsPath(dataDir, rig), info);

@@ -86,7 +86,10 @@ export async function emulateBench(
     }
     if (analyser && analyser.driver !== 'simulated' && analyser.driver !== 'files') {
       testPort = new TestPort(array, analyser);
-      const emulator = await serveDevice(analyserDevice(analyser.driver, testPort), servingOf('analyser', analyser));
+      const emulator = await serveDevice(
+        analyserDevice(analyser.driver, testPort, analyser.dialect),
+        servingOf('analyser', analyser),
+      );
       devices.push({ name: 'analyser', driver: analyser.driver, emulator, terminalsV: new Map() });
     }
     if (devices.length === 0) throw new InputError(`${rig.where([])}: no instrument of this rig has an emulator.`);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { VNA_DRIVERS } from '../../../hal/analysers/analysers.js';
 import { EMULATED_DRIVERS } from '../../../hal/sources/emulators.js';
+import { VNA_DIALECTS } from '../../../hal/vna.js';
 import { InputError, quote } from '../../../sim/base/input-error.js';
 import { matchName, suggestName } from '../../../sim/base/spelling.js';
 import { parseDocument } from '../../config/files/document.js';
@@ -39,14 +40,15 @@ export async function rigOfDevice(given: string, settings: readonly string[]): P
   const device = matchName(given, DEVICE_NAMES);
   if (!device) throw new InputError(`There is no emulator ${quote(given)}. ${suggestName(given, DEVICE_NAMES)}`);
   const isSource = EMULATED_DRIVERS.includes(device);
-  if (settings.length > 0 && !isSource) {
+  if (settings.length > 0 && !isSource && device !== SCPI_ANALYSER) {
     throw new InputError(`The ${device} emulator takes no --set. To change its bench, give --rig.`);
   }
   if (!isSource) {
     const driver = device === SCPI_ANALYSER ? 'scpi' : device;
+    const { dialect } = parseSettings(settings, z.strictObject({ dialect: z.enum(VNA_DIALECTS).optional() }));
     return {
       ...(await loadRig()),
-      analyser: analyserSchema.parse({ driver, port: EMULATOR_PORT, attachment: 'coupler' }),
+      analyser: analyserSchema.parse({ driver, dialect, port: EMULATOR_PORT, attachment: 'coupler' }),
     };
   }
   const rig = await loadRig(packagePath('examples', 'rigs', `${device}.yaml`));

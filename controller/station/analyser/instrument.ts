@@ -51,7 +51,10 @@ async function create(
   if (!array) throw new InputError(`${at}: a simulated or emulated analyser needs the simulated array.`);
   const testPort = new TestPort(array, settings);
   if (driver === 'simulated') return { vna: simulatedVna(testPort, settings.maxHz), testPort };
-  const emulator = await serveDevice(analyserDevice(driver, testPort), driver === 'scpi' ? { on: 'tcp' } : {});
+  const emulator = await serveDevice(
+    analyserDevice(driver, testPort, settings.dialect),
+    driver === 'scpi' ? { on: 'tcp' } : {},
+  );
   return { vna: createVna(driver, { ...settings, port: emulator.port, trace }), testPort, emulator };
 }
 

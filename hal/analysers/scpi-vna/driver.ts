@@ -1,107 +1,106 @@
 import type { Reflection } from '../../../sim/calibration/reflection.js';
-import type { Band } from '../../../sim/scan/band.js';
 import { DeviceError } from '../../device-error.js';
-import { until } from '../../link/framing.js';
 import { linkedVna, type VnaDialogue } from '../../link/linked-vna.js';
-import { askLine, parseDecimal, parseNumbers, sendChecked } from '../../link/text.js';
-import { garbled, type Wire } from '../../link/wire.js';
+import type { Wire } from '../../link/wire.js';
 import type { Vna, VnaInfo, VnaSettings } from '../../vna.js';
+import { askNumbers, askText, trySetting } from './codec.js';
+import type { Dialect, SweepRequest } from './dialect.js';
+import { DIALECTS } from './dialects.js';
 
-const IDENTITY = /^[ -~]*,[ -~]*,[ -~]*,[ -~]*\r?\n/m;
-const ERROR_QUERY = ':SYST:ERR?\n';
+const IDENTITY = /^(?:[ -~]*,[ -~]*,[ -~]*,|LibreVNA)[ -~]*\r?\n/m;
 /** Enough for an IF bandwidth of 100 Hz, with error correction. A rig's `timeoutMs` adds to it. */
 const POINT_MS = 30;
-const BYTES_PER_NUMBER = 32;
+const MODE_CHANGE_MS = 15_000;
 /** How far an instrument's frequencies may lie from those asked for, as a fraction. */
 const FREQUENCY_TOLERANCE = 1e-6;
 
-const ANALYSER = { name: 'The analyser', errorQuery: ERROR_QUERY };
-
-async function askNumbers(wire: Wire, query: string, count: number, extraMs = 0): Promise<number[]> {
-  const reply = await wire.exchange(`${query}\n`, until('\n', (count + 1) * BYTES_PER_NUMBER), extraMs + count);
-  return parseNumbers(query, reply.toString('latin1'), count);
+/** The commands that put an instrument back as it was found. They outlast a connection: the next finds our settings. */
+interface AsFound {
+  mode?: string;
+  settings?: string[];
 }
 
-/** A setting's present value, fit to be sent back. */
-async function askSetting(wire: Wire, header: string): Promise<string> {
-  const reply = await askLine(wire, `${header}?\n`);
-  if (/^\+?\w{1,12}$/.test(reply)) return reply;
-  throw garbled(`${header}?`, reply);
+async function enterMode(wire: Wire, { mode }: Dialect, asFound: AsFound): Promise<void> {
+  if (!mode) return;
+  const { header, value } = mode;
+  const found = await askText(wire, `${header}?`);
+  const wanted = value.replaceAll('"', '');
+  // Choosing the mode that is in force would reset it.
+  if (found.toUpperCase() === wanted) return;
+  if (/^\w+$/.test(found)) asFound.mode ??= `${header} ${value.replace(wanted, found)}`;
+  await askNumbers(wire, `${header} ${value};*OPC?`, 1, MODE_CHANGE_MS);
 }
 
-/** One sweep on a bus trigger. Averaging is off, since an average would hold sweeps from before. */
-async function sweep(wire: Wire, band: Band, points: number, parameter: string): Promise<Reflection> {
-  await sendChecked(wire, ANALYSER, [
-    '*CLS',
-    `:CALC1:PAR1:DEF ${parameter}`,
-    ':CALC1:PAR1:SEL',
-    ':SENS1:SWE:TYPE LIN',
-    `:SENS1:FREQ:STAR ${band.lowHz}`,
-    `:SENS1:FREQ:STOP ${band.highHz}`,
-    `:SENS1:SWE:POIN ${points}`,
-    ':SENS1:AVER OFF',
-    ':FORM:DATA ASC',
-    ':TRIG:SOUR BUS',
-    ':INIT1:CONT ON',
-    ':ABOR',
-  ]);
-  if (!/^(\+?1|ON)$/i.test(await askSetting(wire, ':SENS1:CORR:STAT'))) {
-    const advice = 'Calibrate channel 1 over the band, at the end of its cable.';
-    throw new DeviceError('rejected', `The analyser's error correction is off. ${advice}`);
+async function readSettings(wire: Wire, { settings, usual }: Dialect): Promise<string[]> {
+  const commands: string[] = [];
+  for (const header of settings) {
+    const value = (await trySetting(wire, header)) ?? usual[header];
+    if (value !== undefined) commands.push(`${header} ${value}`);
   }
-  await askNumbers(wire, ':TRIG:SING\n*OPC?', 1, points * POINT_MS);
+  return commands;
+}
+
+async function sweep(wire: Wire, dialect: Dialect, request: SweepRequest, asFound: AsFound): Promise<Reflection> {
+  const { lowHz, highHz, points } = request;
+  await enterMode(wire, dialect, asFound);
+  asFound.settings ??= await readSettings(wire, dialect);
+  await dialect.sendChecked(wire, dialect.setUp(request));
+  // Asked only now, since a change of band can end the correction.
+  const problem = await dialect.correctionProblem(wire, request);
+  if (problem) {
+    const advice = `Calibrate ${request.parameter} on channel 1 over the band, at the end of its cable.`;
+    throw new DeviceError('rejected', `The analyser's error correction ${problem}. ${advice}`);
+  }
+  await dialect.trigger(wire, points * POINT_MS);
   // A trigger that was ignored leaves the last trace in memory, and says so only here.
-  await sendChecked(wire, ANALYSER);
-  const frequencyHz = await askNumbers(wire, ':SENS1:FREQ:DATA?', points);
+  await dialect.sendChecked(wire);
+  const trace = await dialect.read(wire, request);
+  const [firstHz, lastHz] = [trace.frequencyHz[0], trace.frequencyHz[points - 1]];
   const isOff = (hz: number, wantedHz: number): boolean => Math.abs(hz / wantedHz - 1) > FREQUENCY_TOLERANCE;
-  if (isOff(frequencyHz[0], band.lowHz) || isOff(frequencyHz[points - 1], band.highHz)) {
-    const swept = `${frequencyHz[0]} to ${frequencyHz[points - 1]} Hz`;
-    throw new DeviceError('rejected', `The analyser swept ${swept}, not ${band.lowHz} to ${band.highHz} Hz.`);
+  if (isOff(firstHz, lowHz) || isOff(lastHz, highHz)) {
+    throw new DeviceError('rejected', `The analyser swept ${firstHz} to ${lastHz} Hz, not ${lowHz} to ${highHz} Hz.`);
   }
-  const pairs = await askNumbers(wire, ':CALC1:DATA:SDAT?', 2 * points);
-  return { frequencyHz, re: pairs.filter((_, at) => at % 2 === 0), im: pairs.filter((_, at) => at % 2 === 1) };
+  return trace;
 }
 
-/** An instrument of another family ignores the query, and only its error queue answers. */
-async function askLimit(wire: Wire, query: string, identity: string): Promise<number> {
-  const limit = parseDecimal(await askLine(wire, `${query}\n${ERROR_QUERY}`));
-  if (limit === undefined) {
-    const family = "The scpi analyser driver speaks the commands of Keysight's ENA and Copper Mountain's analysers";
-    throw new DeviceError('wrong-device', `${identity} does not know ${query} ${family}; for others use "files".`);
-  }
-  await wire.receive(until('\n'));
-  return limit;
+async function restore(wire: Wire, dialect: Dialect, asFound: AsFound): Promise<void> {
+  const { mode, settings } = asFound;
+  const commands = [...(settings ? [...dialect.undo, ...settings] : []), ...(mode ? [mode] : [])];
+  if (commands.length === 0) return;
+  // Nothing can be done about one that fails, so no error is left for the next user. The reply proves that all ran.
+  await dialect.sendChecked(wire, [...commands, '*CLS']);
+  Object.assign(asFound, { mode: undefined, settings: undefined });
 }
 
-async function identify(wire: Wire, settings: VnaSettings): Promise<VnaDialogue> {
+async function identify(wire: Wire, settings: VnaSettings, found: Map<string, AsFound>): Promise<VnaDialogue> {
   const [line] = await wire.greet({ request: '*IDN?\n', reply: IDENTITY, device: 'a SCPI analyser' });
   const identity = line.trim();
-  const maxHz = await askLimit(wire, ':SERV:SWE:FREQ:MAX?', identity);
-  const [minHz] = await askNumbers(wire, ':SERV:SWE:FREQ:MIN?', 1);
-  const [maxPoints] = await askNumbers(wire, ':SERV:SWE:POIN?', 1);
-  const restore: string[] = [];
-  for (const header of [':TRIG:SOUR', ':SENS1:AVER']) restore.push(`${header} ${await askSetting(wire, header)}`);
+  const dialect = settings.dialect
+    ? DIALECTS[settings.dialect]
+    : (Object.values(DIALECTS).find((known) => known.identity?.test(identity)) ?? DIALECTS.ena);
+  const asFound = found.get(identity) ?? {};
+  found.set(identity, asFound);
+  const reach = await dialect.reach(wire, identity);
   const info: VnaInfo = {
     identity,
-    minHz,
-    maxHz: Math.min(maxHz, settings.maxHz ?? maxHz),
-    maxPoints,
+    ...reach,
+    maxHz: Math.min(reach.maxHz, settings.maxHz ?? reach.maxHz),
     correctedBy: 'instrument',
-    calibratedBand: settings.calibratedBand ?? 'unknown',
+    calibratedBand: settings.calibratedBand ?? (dialect.extrapolates ? 'unknown' : undefined),
   };
-  const { testPort = 1 } = settings;
-  const names = {
-    reflection: `S${testPort}${testPort}`,
-    transmission: `S${testPort + (testPort % 2 ? 1 : -1)}${testPort}`,
-  };
+  const { testPort: from = 1 } = settings;
   return {
     info,
-    sweep: (turn, band, points, parameter) => sweep(turn, band, points, names[parameter]),
-    release: (turn) => sendChecked(turn, ANALYSER, restore),
+    sweep(turn, band, points, swept) {
+      const to = swept === 'reflection' ? from : from + (from % 2 === 1 ? 1 : -1);
+      return sweep(turn, dialect, { ...band, points, from, to, parameter: `S${to}${from}` }, asFound);
+    },
+    release: (turn) => restore(turn, dialect, asFound),
   };
 }
 
-/** Bench analysers with the command set of Keysight's E5071C ENA, which Copper Mountain's follow too. */
+/** Bench analysers that speak SCPI, in any of the `DIALECTS`. */
 export function scpiVna(settings: VnaSettings): Vna {
-  return linkedVna(settings, (wire) => identify(wire, settings));
+  const found = new Map<string, AsFound>();
+  return linkedVna(settings, (wire) => identify(wire, settings, found));
 }

@@ -7,7 +7,22 @@ const setUp = (parameter) =>
   `*CLS\n:CALC1:PAR1:DEF ${parameter}\n:CALC1:PAR1:SEL\n:SENS1:SWE:TYPE LIN\n:SENS1:FREQ:STAR 1000000000\n` +
   ':SENS1:FREQ:STOP 2000000000\n:SENS1:SWE:POIN 2\n:SENS1:AVER OFF\n:FORM:DATA ASC\n:TRIG:SOUR BUS\n' +
   ':INIT1:CONT ON\n:ABOR\n:SYST:ERR?\n';
-const RESTORE = ':TRIG:SOUR INT\n:SENS1:AVER 1\n:SYST:ERR?\n';
+const AS_FOUND = {
+  ':CALC1:PAR1:DEF': 'S12',
+  ':SENS1:FREQ:STAR': '+3.00000000000E+005',
+  ':SENS1:FREQ:STOP': '+8.50000000000E+009',
+  ':SENS1:SWE:POIN': '+401',
+  ':SENS1:SWE:TYPE': 'LOG',
+  ':FORM:DATA': 'REAL',
+  ':SENS1:AVER': '1',
+  ':INIT1:CONT': '0',
+  ':TRIG:SOUR': 'EXT',
+};
+const SAVE = Object.keys(AS_FOUND).map((header) => `${header}?\n`);
+const RESTORE = `:ABOR\n${Object.entries(AS_FOUND)
+  .map((setting) => `${setting.join(' ')}\n`)
+  .join('')}*CLS\n:SYST:ERR?\n`;
+const TYPE = ':SENS1:CORR:TYPE1?\n';
 
 const analyser = (script = {}, settings = {}) =>
   scriptedAnalyser(
@@ -17,8 +32,8 @@ const analyser = (script = {}, settings = {}) =>
       ':SERV:SWE:FREQ:MAX?\n:SYST:ERR?\n': `+8.50000000000E+009\n${CLEAN}`,
       ':SERV:SWE:FREQ:MIN?\n': '+1.00000000000E+005\n',
       ':SERV:SWE:POIN?\n': '+1601\n',
-      ':TRIG:SOUR?\n': 'INT\n',
-      ':SENS1:AVER?\n': '1\n',
+      ...Object.fromEntries(Object.entries(AS_FOUND).map(([header, value]) => [`${header}?\n`, `${value}\n`])),
+      [TYPE]: 'SOLT2,1,2,0,0\n',
       [setUp('S11')]: CLEAN,
       ':SENS1:CORR:STAT?\n': '1\n',
       ':TRIG:SING\n*OPC?\n': '+1\n',
@@ -32,21 +47,45 @@ const analyser = (script = {}, settings = {}) =>
   );
 
 describe('the SCPI analyser driver, on literal bytes', () => {
-  it('triggers one sweep, waits for it, reads it, and restores the trigger and averaging', async () => {
+  it('triggers one sweep, waits for it, reads it, and puts back all that it changed', async () => {
     const { vna, sent } = analyser();
     expect(await vna.connect()).toMatchObject({ minHz: 1e5, maxHz: 8.5e9, maxPoints: 1601, correctedBy: 'instrument' });
     sent.length = 0;
     expect(await vna.sweep(BAND, 2)).toEqual({ frequencyHz: [1e9, 2e9], re: [0.5, -0.125], im: [-0.25, 0] });
     await vna.close();
     expect(sent).toEqual([
+      ...SAVE,
       setUp('S11'),
       ':SENS1:CORR:STAT?\n',
+      TYPE,
       ':TRIG:SING\n*OPC?\n',
       ':SYST:ERR?\n',
       ':SENS1:FREQ:DATA?\n',
       ':CALC1:DATA:SDAT?\n',
       RESTORE,
     ]);
+  });
+
+  it.each([0, 1])('puts back what it first found, after a timeout and %i sweeps more', async (more) => {
+    const { vna, sent, script } = analyser({ ':TRIG:SING\n*OPC?\n': ['', '+1\n'] });
+    await expect(vna.sweep(BAND, 2)).rejects.toMatchObject({ code: 'timeout' });
+    Object.assign(script, { ':TRIG:SOUR?\n': 'BUS\n', ':SENS1:AVER?\n': '0\n' });
+    if (more) await vna.sweep(BAND, 2);
+    await vna.close();
+    expect(sent.at(-1)).toBe(RESTORE);
+  });
+
+  it('sets nothing on an instrument that it did not sweep', async () => {
+    const { vna, sent } = analyser();
+    await vna.connect();
+    await vna.close();
+    expect(sent.filter((request) => !request.endsWith('?\n'))).toEqual([]);
+  });
+
+  it('takes S21 only with a calibration between both ports, and works without the type query', async () => {
+    const withType = (type) => analyser({ [setUp('S21')]: CLEAN, [TYPE]: type }).vna.sweepTransmission(BAND, 2);
+    await expect(withType('SOLT1,1,0\n')).rejects.toThrow(/SOLT1.*does not correct S21/);
+    for (const type of ['RESPT,2,1\n', '']) expect((await withType(type)).re).toEqual([0.5, -0.125]);
   });
 
   it('measures the test port that the rig names', async () => {
@@ -58,6 +97,9 @@ describe('the SCPI analyser driver, on literal bytes', () => {
   it.each([
     ['a trigger that was ignored', { ':SYST:ERR?\n': '-211,"Trigger ignored"\n' }, 'rejected', /Trigger ignored/],
     ['correction that is off', { ':SENS1:CORR:STAT?\n': '0\n' }, 'rejected', /error correction is off/],
+    ['the calibration of another port', { [TYPE]: 'SOLT1,2,0\n' }, 'rejected', /does not correct S11/],
+    ['a calibration by an open alone', { [TYPE]: 'RESPO,1,0\n' }, 'rejected', /does not correct S11/],
+    ['a point that was not measured', { ':CALC1:DATA:SDAT?\n': '0.5,0.5,9.91E37,0\n' }, 'garbled', /9.91E37/],
     ['a band that was clamped', { ':SENS1:FREQ:DATA?\n': '1E9,1.5E9\n' }, 'rejected', /swept 1000000000 to 1500000000/],
     ['a short trace', { ':CALC1:DATA:SDAT?\n': '0.5,0.5\n' }, 'garbled', /makes no sense/],
     ['another family', { ':SERV:SWE:FREQ:MAX?\n:SYST:ERR?\n': '-113,"Undefined header"\n' }, 'wrong-device', /"files"/],

@@ -1,0 +1,88 @@
+import { gammaAt, mapReflection, type Reflection } from '../../../sim/calibration/reflection.js';
+import { frequencyGrid } from '../../../sim/scan/band.js';
+import { numberArgument, type ScpiCommand } from '../../emulation/scpi-parser.js';
+import { type Probe, readProbe } from '../../vna.js';
+
+export const REACH = { minHz: 100e3, maxHz: 8.5e9, maxPoints: 20_001 } as const;
+const AVERAGED_SWEEPS = 16;
+
+/** As someone might have left it: running freely, and averaging. */
+const AS_FOUND = {
+  lowHz: 1e9,
+  highHz: 5e9,
+  points: 201,
+  parameter: 'S11',
+  sweepType: 'LIN',
+  format: 'ASC',
+  averaging: 1,
+  continuous: 1,
+  corrected: 1,
+};
+
+export type Commands = Record<string, ScpiCommand>;
+
+/** One channel of a bench analyser. Its trace changes only when it sweeps, and with averaging on, only in part. */
+export class EmulatedChannel {
+  state = { ...AS_FOUND };
+  /** Settings that only one dialect has, by header. */
+  readonly words = new Map<string, string>();
+  trace: Reflection;
+
+  constructor(private readonly probe: Probe) {
+    this.trace = probe.read(this.grid());
+  }
+
+  reset(): void {
+    this.state = { ...AS_FOUND };
+    this.words.clear();
+  }
+
+  grid(): Float64Array {
+    return frequencyGrid(this.state, this.state.points);
+  }
+
+  sweep(): void {
+    const [, to, from] = this.state.parameter;
+    const [old, fresh] = [this.trace, readProbe(this.probe, to === from ? 'reflection' : 'transmission', this.grid())];
+    const sameGrid = old.frequencyHz.join() === fresh.frequencyHz.join();
+    const share = this.state.averaging && sameGrid ? 1 / AVERAGED_SWEEPS : 1;
+    this.trace = mapReflection(fresh, (gamma, _, point) => {
+      if (share === 1) return gamma;
+      const { re, im } = gammaAt(old, point);
+      return { re: re + share * (gamma.re - re), im: im + share * (gamma.im - im) };
+    });
+  }
+
+  /** A command and its query. */
+  setting<Key extends keyof typeof AS_FOUND>(
+    header: string,
+    key: Key,
+    parse: (text: string) => (typeof AS_FOUND)[Key],
+  ): Commands {
+    return { [header]: (text) => (this.state[key] = parse(text)), [`${header}?`]: () => this.state[key] };
+  }
+
+  /** The same for one of `words`. */
+  word(header: string, initial: string, parse: (text: string) => string): Commands {
+    return {
+      [header]: (text) => this.words.set(header, parse(text)),
+      [`${header}?`]: () => this.words.get(header) ?? initial,
+    };
+  }
+
+  /** These instruments take a value past a limit as the limit, and report nothing. */
+  band(start: string, stop: string, points: string): Commands {
+    const limited = (header: string, key: 'lowHz' | 'highHz' | 'points', MIN: number, MAX: number): Commands => ({
+      ...this.setting(header, key, (text) => {
+        const value = Math.max(MIN, Math.min(MAX, numberArgument(text, -Infinity, Infinity)));
+        return key === 'points' ? Math.round(value) : value;
+      }),
+      [`${header}?`]: (text) => ({ MIN, MAX })[text.toUpperCase()] ?? this.state[key],
+    });
+    return {
+      ...limited(start, 'lowHz', REACH.minHz, REACH.maxHz),
+      ...limited(stop, 'highHz', REACH.minHz, REACH.maxHz),
+      ...limited(points, 'points', 2, REACH.maxPoints),
+    };
+  }
+}
