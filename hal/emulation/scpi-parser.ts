@@ -17,6 +17,9 @@ export class ScpiError extends Error {
  */
 export type ScpiCommand = (argument: string, suffix?: number) => unknown;
 
+/** By header. */
+export type ScpiCommands = Readonly<Record<string, ScpiCommand>>;
+
 /** `SOURce#:VOLTage[:LEVel]?` takes the short or the long form of each keyword, and may leave out what is in brackets. */
 function headerPattern(header: string): RegExp {
   const source = header
@@ -50,8 +53,8 @@ export class ScpiParser {
   readonly #commands: readonly (readonly [RegExp, ScpiCommand])[];
   readonly #errors: string[] = [];
 
-  constructor(commands: Readonly<Record<string, ScpiCommand>>) {
-    const standard: Record<string, ScpiCommand> = {
+  constructor(commands: ScpiCommands) {
+    const standard: ScpiCommands = {
       '*CLS': () => this.clearErrors(),
       '*OPC?': () => 1,
       '*STB?': () => (this.#errors.length > 0 ? 4 : 0),

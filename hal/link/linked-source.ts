@@ -1,4 +1,11 @@
-import { type BiasSource, type Failsafe, type Levels, maxVOf, type SourceInfo, type SourceSettings } from '../bias-source.js';
+import {
+  type BiasSource,
+  type Failsafe,
+  type Levels,
+  maxVOf,
+  type SourceInfo,
+  type SourceSettings,
+} from '../bias-source.js';
 import { DeviceError } from '../device-error.js';
 import { Link } from './link.js';
 import { TcpLock } from './tcp-lock.js';

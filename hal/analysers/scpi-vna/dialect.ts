@@ -4,7 +4,7 @@ import type { Wire } from '../../link/wire.js';
 import type { VnaInfo } from '../../vna.js';
 
 /** One sweep of S(`to`, `from`), with ports counted from 1. */
-export interface SweepRequest extends Band {
+export interface VnaSweep extends Band {
   readonly points: number;
   readonly from: number;
   readonly to: number;
@@ -30,12 +30,12 @@ export interface Dialect {
   readonly undo: readonly string[];
   reach(wire: Wire, identity: string): Promise<Reach>;
   /** Averaging goes off, since an average would hold sweeps from before. A command ahead of `*CLS` may fail. */
-  setUp(request: SweepRequest): string[];
+  setUp(request: VnaSweep): string[];
   /** Sends the commands, and fails on any error since the last call. */
   sendChecked(wire: Wire, commands?: readonly string[]): Promise<void>;
   /** What is wrong with the error correction for this sweep, in words that follow "error correction". */
-  correctionProblem(wire: Wire, request: SweepRequest): Promise<string | undefined>;
+  correctionProblem(wire: Wire, request: VnaSweep): Promise<string | undefined>;
   /** Starts one sweep, and waits for its end. */
   trigger(wire: Wire, sweepMs: number): Promise<unknown>;
-  read(wire: Wire, request: SweepRequest): Promise<Reflection>;
+  read(wire: Wire, request: VnaSweep): Promise<Reflection>;
 }

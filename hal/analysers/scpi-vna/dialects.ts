@@ -16,7 +16,7 @@ import {
   tryNumber,
   trySetting,
 } from './codec.js';
-import type { Dialect, Reach, SweepRequest } from './dialect.js';
+import type { Dialect, Reach, VnaSweep } from './dialect.js';
 
 const ERROR_QUERY = ':SYST:ERR?\n';
 /** The driver's own trace, on instruments that name theirs. */
@@ -39,7 +39,7 @@ function reachBy(minQuery: string, maxQuery: string, pointsQuery: string): Diale
 
 const bandHeaders = (sense: string): string[] => [`${sense}:FREQ:STAR`, `${sense}:FREQ:STOP`, `${sense}:SWE:POIN`];
 
-function setBand(headers: readonly string[], { lowHz, highHz, points }: SweepRequest): string[] {
+function setBand(headers: readonly string[], { lowHz, highHz, points }: VnaSweep): string[] {
   return [lowHz, highHz, points].map((value, at) => `${headers[at]} ${value}`);
 }
 
@@ -48,7 +48,7 @@ function coverageProblem(
   name: string,
   covers: boolean,
   ports: readonly number[],
-  request: SweepRequest,
+  request: VnaSweep,
 ): string | undefined {
   const hasPorts = ports.length === 0 || (ports.includes(request.from) && ports.includes(request.to));
   return covers && hasPorts ? undefined : `is ${quoteBytes(name)}, which does not correct ${request.parameter}`;

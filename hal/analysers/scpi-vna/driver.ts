@@ -4,7 +4,7 @@ import { linkedVna, type VnaDialogue } from '../../link/linked-vna.js';
 import type { Wire } from '../../link/wire.js';
 import type { Vna, VnaInfo, VnaSettings } from '../../vna.js';
 import { askNumbers, askText, trySetting } from './codec.js';
-import type { Dialect, SweepRequest } from './dialect.js';
+import type { Dialect, VnaSweep } from './dialect.js';
 import { DIALECTS } from './dialects.js';
 
 const IDENTITY = /^(?:[ -~]*,[ -~]*,[ -~]*,|LibreVNA)[ -~]*\r?\n/m;
@@ -40,7 +40,7 @@ async function readSettings(wire: Wire, { settings, usual }: Dialect): Promise<s
   return commands;
 }
 
-async function sweep(wire: Wire, dialect: Dialect, request: SweepRequest, asFound: AsFound): Promise<Reflection> {
+async function sweep(wire: Wire, dialect: Dialect, request: VnaSweep, asFound: AsFound): Promise<Reflection> {
   const { lowHz, highHz, points } = request;
   await enterMode(wire, dialect, asFound);
   asFound.settings ??= await readSettings(wire, dialect);

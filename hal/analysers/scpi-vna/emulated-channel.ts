@@ -1,6 +1,6 @@
 import { gammaAt, mapReflection, type Reflection } from '../../../sim/calibration/reflection.js';
 import { frequencyGrid } from '../../../sim/scan/band.js';
-import { numberArgument, type ScpiCommand } from '../../emulation/scpi-parser.js';
+import { numberArgument, type ScpiCommands } from '../../emulation/scpi-parser.js';
 import { type Probe, readProbe } from '../../vna.js';
 
 export const REACH = { minHz: 100e3, maxHz: 8.5e9, maxPoints: 20_001 } as const;
@@ -18,8 +18,6 @@ const AS_FOUND = {
   continuous: 1,
   corrected: 1,
 };
-
-export type Commands = Record<string, ScpiCommand>;
 
 /** One channel of a bench analyser. Its trace changes only when it sweeps, and with averaging on, only in part. */
 export class EmulatedChannel {
@@ -58,12 +56,12 @@ export class EmulatedChannel {
     header: string,
     key: Key,
     parse: (text: string) => (typeof AS_FOUND)[Key],
-  ): Commands {
+  ): ScpiCommands {
     return { [header]: (text) => (this.state[key] = parse(text)), [`${header}?`]: () => this.state[key] };
   }
 
   /** The same for one of `words`. */
-  word(header: string, initial: string, parse: (text: string) => string): Commands {
+  word(header: string, initial: string, parse: (text: string) => string): ScpiCommands {
     return {
       [header]: (text) => this.words.set(header, parse(text)),
       [`${header}?`]: () => this.words.get(header) ?? initial,
@@ -71,8 +69,8 @@ export class EmulatedChannel {
   }
 
   /** These instruments take a value past a limit as the limit, and report nothing. */
-  band(start: string, stop: string, points: string): Commands {
-    const limited = (header: string, key: 'lowHz' | 'highHz' | 'points', MIN: number, MAX: number): Commands => ({
+  band(start: string, stop: string, points: string): ScpiCommands {
+    const limited = (header: string, key: 'lowHz' | 'highHz' | 'points', MIN: number, MAX: number): ScpiCommands => ({
       ...this.setting(header, key, (text) => {
         const value = Math.max(MIN, Math.min(MAX, numberArgument(text, -Infinity, Infinity)));
         return key === 'points' ? Math.round(value) : value;

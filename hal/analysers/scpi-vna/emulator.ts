@@ -1,7 +1,14 @@
 import { type EmulatedDevice, LineBuffer } from '../../emulation/device.js';
-import { choiceArgument, numberArgument, ScpiError, ScpiParser, switchArgument } from '../../emulation/scpi-parser.js';
+import {
+  choiceArgument,
+  numberArgument,
+  type ScpiCommands,
+  ScpiError,
+  ScpiParser,
+  switchArgument,
+} from '../../emulation/scpi-parser.js';
 import type { Probe, VnaDialect } from '../../vna.js';
-import { type Commands, EmulatedChannel, REACH } from './emulated-channel.js';
+import { EmulatedChannel, REACH } from './emulated-channel.js';
 
 const PARAMETERS = ['S11', 'S22', 'S21', 'S12'];
 const ENA_TRIGGER = 'TRIGger[:SEQuence]:SOURce';
@@ -21,7 +28,7 @@ function formatNumbers(values: Iterable<number>): string {
 const pairsOf = ({ trace }: EmulatedChannel): string => formatNumbers(trace.re.flatMap((re, i) => [re, trace.im[i]]));
 
 /** What the four bench families have in common. */
-function sense(channel: EmulatedChannel): Commands {
+function sense(channel: EmulatedChannel): ScpiCommands {
   return {
     ABORt: accepted,
     ...channel.band('SENSe#:FREQuency:STARt', 'SENSe#:FREQuency:STOP', 'SENSe#:SWEep:POINts'),
@@ -34,7 +41,7 @@ function sense(channel: EmulatedChannel): Commands {
 }
 
 /** Traces that have names. The first is the user's, and shows S11. */
-function namedTraces(channel: EmulatedChannel, define: string, first: string): Commands {
+function namedTraces(channel: EmulatedChannel, define: string, first: string): ScpiCommands {
   const { words } = channel;
   const nameIn = (text: string): string => text.split(',')[0].replace(/["']/g, '');
   const known = (text: string): string => {
@@ -55,7 +62,7 @@ function namedTraces(channel: EmulatedChannel, define: string, first: string): C
   };
 }
 
-const ena = (channel: EmulatedChannel): Commands => ({
+const ena = (channel: EmulatedChannel): ScpiCommands => ({
   '*IDN?': () => 'tcda-controller,ENA emulator,0,1',
   ...sense(channel),
   'SERVice:SWEep:FREQuency:MINimum?': () => formatNumbers([REACH.minHz]),
@@ -74,7 +81,7 @@ const ena = (channel: EmulatedChannel): Commands => ({
   'CALCulate#[:SELected]:DATA:SDATa?': () => pairsOf(channel),
 });
 
-const pna = (channel: EmulatedChannel): Commands => ({
+const pna = (channel: EmulatedChannel): ScpiCommands => ({
   '*IDN?': () => 'tcda-controller,N5222B emulator,0,1',
   ...sense(channel),
   ...namedTraces(channel, 'CALCulate#:PARameter:EXTended', 'CH1_S11_1'),
@@ -88,7 +95,7 @@ const pna = (channel: EmulatedChannel): Commands => ({
   'CALCulate#:CORRection:INDicator?': () => (channel.state.corrected ? 'INT' : 'NONE'),
 });
 
-const fieldfox = (channel: EmulatedChannel): Commands => ({
+const fieldfox = (channel: EmulatedChannel): ScpiCommands => ({
   '*IDN?': () => 'tcda-controller,N9918A emulator,0,1',
   ...sense(channel),
   ...channel.word('INSTrument', '"NA"', (text) => `"${oneOf('NA', 'SA', 'CAT')(text)}"`),
@@ -102,7 +109,7 @@ const fieldfox = (channel: EmulatedChannel): Commands => ({
   'CALCulate:DATA:SDATa?': () => pairsOf(channel),
 });
 
-const znb = (channel: EmulatedChannel): Commands => ({
+const znb = (channel: EmulatedChannel): ScpiCommands => ({
   '*IDN?': () => 'tcda-controller,ZNB8 emulator,0,1',
   ...sense(channel),
   ...namedTraces(channel, 'CALCulate#:PARameter:SDEFine', 'Trc1'),
@@ -114,7 +121,7 @@ const znb = (channel: EmulatedChannel): Commands => ({
   'CALCulate#:DATA:STIMulus?': () => formatNumbers(channel.grid()),
 });
 
-function librevna(channel: EmulatedChannel, takeError: () => string): Commands {
+function librevna(channel: EmulatedChannel, takeError: () => string): ScpiCommands {
   /** One sweep gives every trace. */
   let traces = new Map<string, string>();
   const sweepAll = (): void => {
@@ -151,7 +158,7 @@ function librevna(channel: EmulatedChannel, takeError: () => string): Commands {
   };
 }
 
-const FIRMWARE: Record<VnaDialect, (channel: EmulatedChannel, takeError: () => string) => Commands> = {
+const FIRMWARE: Record<VnaDialect, (channel: EmulatedChannel, takeError: () => string) => ScpiCommands> = {
   ena,
   pna,
   fieldfox,

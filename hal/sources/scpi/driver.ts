@@ -95,6 +95,8 @@ async function identify(wire: Wire, options: ScpiOptions, learnt: Learnt): Promi
     readBack: readBackOf(options),
     toleranceV: options.toleranceV ?? Math.max(2 * stepV, (maxV - minV) / 1000),
     ...(options.pauseMs > 0 && { setPauseMs: options.pauseMs }),
+    // Its pauses, not its bytes, set the pace.
+    ...(options.lineEnd === 'none' && { setBytes: commands.set.length }),
     switchesOn: commands.enable.length > 0,
     ...(state.queries.length === 0 && {
       unseenOff: 'It is not asked whether its outputs are on. Give its query for that as "commands.state".',

@@ -2,14 +2,12 @@
 import {
   choiceArgument,
   numberArgument,
-  type ScpiCommand,
+  type ScpiCommands,
   ScpiError,
   switchArgument,
 } from '../../emulation/scpi-parser.js';
 import type { EmulatedSupply } from './emulated-supply.js';
-import type { ModelName } from './models.js';
-
-type Commands = Record<string, ScpiCommand>;
+import type { SupplyName } from './models.js';
 
 export interface EmulatedModel {
   identity(serial: string): string;
@@ -22,12 +20,12 @@ export interface EmulatedModel {
   /** For a model whose commands have no line end: matches the first one, once it is whole. */
   readonly wholeCommand?: RegExp;
   /** @param takeError Gives the oldest error as SCPI words it. */
-  commands(supply: EmulatedSupply, takeError: () => string): Commands;
+  commands(supply: EmulatedSupply, takeError: () => string): ScpiCommands;
 }
 
 const accepted = (): void => {};
 
-function selecting(supply: EmulatedSupply): Commands {
+function selecting(supply: EmulatedSupply): ScpiCommands {
   return {
     'INSTrument:NSELect': (text) => (supply.selected = supply.outputOf(text)),
     'INSTrument:NSELect?': () => supply.selected,
@@ -36,7 +34,7 @@ function selecting(supply: EmulatedSupply): Commands {
   };
 }
 
-function hmp(supply: EmulatedSupply): Commands {
+function hmp(supply: EmulatedSupply): ScpiCommands {
   const limitA = (): number => supply.settings.get(`limit ${supply.selected}`) ?? 1;
   return {
     ...selecting(supply),
@@ -53,7 +51,7 @@ function hmp(supply: EmulatedSupply): Commands {
   };
 }
 
-function siglent(supply: EmulatedSupply, takeError: () => string): Commands {
+function siglent(supply: EmulatedSupply, takeError: () => string): ScpiCommands {
   return {
     'CH#:VOLTage': (text, output = 1) => supply.set(supply.outputOf(output), text),
     'CH#:VOLTage?': (_, output = 1) => supply.setPointV(supply.outputOf(output)).toFixed(3),
@@ -65,7 +63,7 @@ function siglent(supply: EmulatedSupply, takeError: () => string): Commands {
 }
 
 /** It takes a level only under remote control. */
-function keithley223x(supply: EmulatedSupply): Commands {
+function keithley223x(supply: EmulatedSupply): ScpiCommands {
   return {
     ...selecting(supply),
     'SYSTem:REMote': () => supply.settings.set('remote', 1),
@@ -80,7 +78,7 @@ function keithley223x(supply: EmulatedSupply): Commands {
   };
 }
 
-function aimTti(supply: EmulatedSupply, takeError: () => string): Commands {
+function aimTti(supply: EmulatedSupply, takeError: () => string): ScpiCommands {
   return {
     V1: (text) => supply.set(1, text),
     'V1?': () => `V1 ${supply.setPointV(1).toFixed(3)}`,
@@ -93,7 +91,7 @@ function aimTti(supply: EmulatedSupply, takeError: () => string): Commands {
   };
 }
 
-function korad(supply: EmulatedSupply): Commands {
+function korad(supply: EmulatedSupply): ScpiCommands {
   const fiveBytes = (volts: number): string => Math.max(0, volts).toFixed(2).padStart(5, '0');
   return {
     'VSET1:': (text) => supply.set(1, text),
@@ -105,7 +103,7 @@ function korad(supply: EmulatedSupply): Commands {
 }
 
 /** As after `*RST`, a reading has five fields, and its first only repeats the set point. */
-function keithley2400(supply: EmulatedSupply): Commands {
+function keithley2400(supply: EmulatedSupply): ScpiCommands {
   const { settings } = supply;
   const reading = (): string => {
     if (!supply.isOn(1)) throw new ScpiError(803, 'Not permitted with OUTPUT off');
@@ -131,7 +129,7 @@ function keithley2400(supply: EmulatedSupply): Commands {
   };
 }
 
-function keysight(supply: EmulatedSupply): Commands {
+function keysight(supply: EmulatedSupply): ScpiCommands {
   const listed = (text: string): number => supply.outputOf(/\(@.*/.exec(text)?.[0] ?? supply.selected);
   const number = (volts: number): string => volts.toExponential(8).toUpperCase();
   return {
@@ -144,7 +142,7 @@ function keysight(supply: EmulatedSupply): Commands {
   };
 }
 
-function rigol(supply: EmulatedSupply): Commands {
+function rigol(supply: EmulatedSupply): ScpiCommands {
   return {
     ...selecting(supply),
     'SOURce#:VOLTage': (text, output = supply.selected) => supply.set(supply.outputOf(output), text),
@@ -155,7 +153,7 @@ function rigol(supply: EmulatedSupply): Commands {
   };
 }
 
-export const EMULATED_MODELS: Readonly<Record<ModelName, EmulatedModel>> = {
+export const EMULATED_MODELS: Readonly<Record<SupplyName, EmulatedModel>> = {
   SPD3303X: {
     identity: (serial) => `Siglent Technologies,SPD3303X,${serial},1.01,V3.0`,
     maxV: [32, 32],

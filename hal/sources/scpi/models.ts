@@ -1,7 +1,7 @@
 // Bench supplies by model, each in the keys that a rig would use. The commands are those of the makers' examples,
 // PyMeasure, QCoDeS and libsigrok. Current limits are left as the front panel has them.
 
-interface Model {
+interface SupplyModel {
   /** On a serial port, as the supply is shipped. */
   readonly baud?: number;
   readonly options: {
@@ -38,9 +38,9 @@ export const MODEL_NAMES = [
   'DP832',
   'HMP4040',
 ] as const;
-export type ModelName = (typeof MODEL_NAMES)[number];
+export type SupplyName = (typeof MODEL_NAMES)[number];
 
-export const MODELS: Readonly<Record<ModelName, Model>> = {
+export const MODELS: Readonly<Record<SupplyName, SupplyModel>> = {
   SPD3303X: {
     options: {
       identity: 'SPD3303X',

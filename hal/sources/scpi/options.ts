@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { foldName } from '../../../sim/base/spelling.js';
 import { positiveVolts, sharedOptions, volts } from '../../source-options.js';
-import { MODEL_NAMES, MODELS, type ModelName } from './models.js';
+import { MODEL_NAMES, MODELS, type SupplyName } from './models.js';
 import { templatesSchema } from './templates.js';
 
 export const LINE_ENDS = { lf: '\n', cr: '\r', crlf: '\r\n', none: '' } as const;
@@ -32,7 +32,7 @@ const keys = z.strictObject({
 });
 
 type Keys = z.output<typeof keys>;
-type Problem = readonly [path: string[], message: string];
+type OptionProblem = readonly [path: string[], message: string];
 
 /** The rig's keys over those of its model, which may be written with its maker, as in `Keithley 2400`. */
 function overModel(given: unknown): unknown {
@@ -48,7 +48,7 @@ function overModel(given: unknown): unknown {
 }
 
 /** A rig may narrow a model's range, and never widen it. */
-function* pastModel(options: Keys, model: ModelName): Generator<Problem> {
+function* pastModel(options: Keys, model: SupplyName): Generator<OptionProblem> {
   const { outputs, minV = 0, maxV, outputMaxV = [] } = MODELS[model].options;
   const why = `for model ${model}`;
   if (options.firstOutput !== 1) yield [['firstOutput'], `must be 1 ${why}`];
@@ -60,7 +60,7 @@ function* pastModel(options: Keys, model: ModelName): Generator<Problem> {
   }
 }
 
-function* problemsOf(options: Keys): Generator<Problem> {
+function* problemsOf(options: Keys): Generator<OptionProblem> {
   const { model, minV, maxV, outputs, outputMaxV, commands, lineEnd, levelWidth } = options;
   const { state, errors } = commands;
   if (maxV <= minV) yield [['maxV'], 'must be above minV'];

@@ -150,8 +150,8 @@ describe.skipIf(!findTool('avr-gcc'))('the C header on an AVR (needs avr-gcc)', 
       const cwd = scratchDir();
       writeFileSync(join(cwd, 'table.h'), formatCHeader({ ...parts, table: source, prefix: 'tcda' }));
       const flags = [`-mmcu=${mcu}`, '-Os', '-Wall', '-Wextra', '-Werror', '-x', language];
-      execFileSync('avr-gcc', [...flags, '-', '-o', 'main.elf', '-lm'], { cwd, input: SKETCH });
-      const [flash, data, bss] = execFileSync('avr-size', ['main.elf'], { cwd, encoding: 'utf8' })
+      execFileSync(findTool('avr-gcc'), [...flags, '-', '-o', 'main.elf', '-lm'], { cwd, input: SKETCH });
+      const [flash, data, bss] = execFileSync(findTool('avr-size'), ['main.elf'], { cwd, encoding: 'utf8' })
         .match(/\d+/g)
         .map(Number);
       expect(flash).toBeGreaterThan(5 * volts.length);
