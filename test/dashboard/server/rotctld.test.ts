@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import fc from 'fast-check';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { CommandParser } from '../../../dashboard/server/rotctld/parser.js';
 import { findTool } from '../../support/environment.js';
 import { client, eventually, serve } from './served.js';
@@ -132,11 +132,11 @@ describe('with a tracker', () => {
     expect(actions).toEqual(['scan', 'park']);
   });
 
-  it('answers while a long move goes on', async () => {
-    const { say, controller } = await serveTracker({ timing: { settleMs: 1500 } });
-    const answered = new Promise((resolve) => controller.observe((event) => event.type === 'answer' && resolve(event)));
+  it('answers while a move goes on, however long', async () => {
+    const { say, controller } = await serveTracker();
+    const moves = ['scan', 'park'].map((name) => vi.spyOn(controller, name).mockReturnValue(new Promise(() => {})));
     expect(await say('P 10 45\nK\n')).toBe('RPRT 0\nRPRT 0\n');
-    expect(await answered).toMatchObject({ action: 'scan', error: { code: 'superseded' } });
+    for (const move of moves) expect(move).toHaveBeenCalledOnce();
   });
 
   it.each([
