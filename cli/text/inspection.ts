@@ -42,6 +42,8 @@ function describeRig({
   sources,
   channels,
   analyser,
+  beamformer,
+  turntable,
 }: FileFacts<'rig'>): string {
   return formatColumns([
     ['Rig', `${name} (${backend}), ${array.rows} × ${array.columns} elements of design ${design}`],
@@ -49,6 +51,10 @@ function describeRig({
     ...sources.map((source) => ['Source', `${source.name}: ${source.driver} ${source.port}`]),
     ...channels.map((channel) => ['Channel', describeChannel(channel)]),
     ['Analyser', analyser ? `${analyser.driver}, attached by ${analyser.attachment}` : 'none'],
+    ...(beamformer
+      ? [['Beamformer', `${beamformer.driver} ${JSON.stringify(beamformer.options)}`.replace(/ \{\}$/, '')]]
+      : []),
+    ...(turntable ? [['Turntable', `${turntable.driver} ${turntable.port}, in the plane φ ${turntable.phiDeg}°`]] : []),
   ]);
 }
 

@@ -55,6 +55,7 @@ describe('inspectFile', () => {
     ['track', 't;az;el\n0;10;50\n1,5;20;60\n', /Last +timeS 1.5, azimuthDeg 20, elevationDeg 60/],
     ['program', 'kind: conical\nradiusDeg: 5\npoints: 8\ndwellS: 1\n', /8 points in 8 s/],
     ['rig', 'formatVersion: 1\nsimulation: {}\nmounting: { elevationDeg: 30 }\n', /simulated.*elevation 30°/s],
+    ['rig', 'formatVersion: 1\nsimulation: {}\nbeamformer: { driver: command, command: [steer] }', /command .*"steer"/],
     ['hil-plan', PLAN, /Match: match check at 1 angle\(s\); 2 GHz to 3 GHz/],
   ])('knows a %s file by its content alone', async (kind, text, wording) => {
     const inspection = await inspectFile(scratchFile('export.txt', text));

@@ -101,6 +101,9 @@ export function compareHil(before: HilOutcome, after: HilOutcome, tolerances: To
   const cautions = (['backend', 'rig', 'design', 'calibration'] as const)
     .filter((key) => before[key] !== after[key])
     .map((key) => `The ${key} differs: ${before[key] ?? 'none'}, then ${after[key] ?? 'none'}.`);
+  if (before.steps.every((step) => figuresOf(step).size === 0)) {
+    cautions.push('The first run holds no figures as numbers, so only verdicts were compared.');
+  }
   if (!after.passed) cautions.push(`The second run did not pass: ${after.summary}.`);
   const count = changes.filter(({ regressed }) => regressed).length;
   const summary = `${count} regression${count === 1 ? '' : 's'}; ${shared} case${shared === 1 ? '' : 's'} in common`;

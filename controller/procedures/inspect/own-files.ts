@@ -3,6 +3,7 @@ import { InputError, quote } from '../../../sim/base/input-error.js';
 import { type GivenAngles, ZENITH_MOUNTING } from '../../../sim/scan/coordinates.js';
 import { loadDesign } from '../../config/design/load.js';
 import { type DesignSummary, summariseDesign } from '../../config/design/summary.js';
+import type { RigBeamformer } from '../../config/rig/beamformer.js';
 import { loadRig } from '../../config/rig/load.js';
 import type { Backend } from '../../config/rig/rig.js';
 import { backendOf, type Rig, type RigSource } from '../../config/rig/rig.js';
@@ -17,10 +18,11 @@ import { parseTrack } from '../programs/track.js';
 export { readCalibration as inspectCalibration } from '../../config/calibration/record.js';
 
 /** What a rig file describes. */
-export interface RigFacts extends Omit<Rig, 'design' | 'sources' | 'where'> {
+export interface RigFacts extends Omit<Rig, 'beamformer' | 'design' | 'sources' | 'where'> {
   readonly design: string;
   readonly backend: Backend;
   readonly sources: readonly Omit<RigSource, 'maker'>[];
+  readonly beamformer?: Omit<RigBeamformer, 'maker'>;
 }
 
 export function inspectDesign(path: string): DesignSummary {
@@ -39,12 +41,15 @@ export function inspectHilPlan(path: string): Omit<HilPlan, 'where'> {
 
 export async function inspectRig(path: string): Promise<RigFacts> {
   const rig = await loadRig(path);
-  const { where: _where, design, sources, ...settings } = rig;
+  const { where: _where, design, sources, beamformer, ...settings } = rig;
+  const withoutMaker = <Device extends { maker: unknown }>({ maker: _maker, ...rest }: Device): Omit<Device, 'maker'> =>
+    rest;
   return {
     ...settings,
     design: design.name,
     backend: backendOf(rig),
-    sources: sources.map(({ maker: _maker, ...source }) => source),
+    sources: sources.map(withoutMaker),
+    beamformer: beamformer && withoutMaker(beamformer),
   };
 }
 

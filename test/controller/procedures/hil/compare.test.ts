@@ -41,6 +41,10 @@ describe('comparing two runs', () => {
     expect(regressions(before, after)).toEqual(['a Verdict', 'b Verdict', 'c Verdict']);
   });
 
+  it('says so when there were only verdicts to compare', () => {
+    expect(compareHil(runOf(caseOf('a')), runOf(caseOf('a', { vswr: 9 }))).cautions.join()).toContain('only verdicts');
+  });
+
   it('pairs cases of one name in order', () => {
     const twice = (second) => [caseOf('a', { vswr: 3 }), caseOf('a', { vswr: second })];
     expect(regressions(twice(1.5), twice(2))).toEqual(['a vswr']);
