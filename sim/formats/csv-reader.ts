@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { quote } from '../base/input-error.js';
+import { narrowed } from './decode.js';
 import { type FileLine, refuse } from './lines.js';
 
 export interface CsvRow extends FileLine {
@@ -34,11 +35,6 @@ const RULE = /^[-=:]*$/;
 const UNIT = /^[([]?(m?v|volts?|[fpnuµ]?f|m?s|min|utc|deg|rad|°|-|)[)\]]?$/i;
 const STARTS_AS_NUMBER = /^[+\-−]?[.,]?\d/;
 const MAY_BE_THOUSANDS = /^[+\-−]?[1-9]\d{0,2}[.,]\d{3}(?!\d)/;
-
-/** East Asian keyboards type digits, letters and brackets in these full-width forms. */
-function narrowed(text: string): string {
-  return text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
-}
 
 function parseRecords(text: string, delimiter: string, visit: (cells: string[], line: number) => void): void {
   // In a table aligned with spaces, a bracketed unit still belongs to the name before it.

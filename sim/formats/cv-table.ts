@@ -39,14 +39,29 @@ export const CV_TABLE: CsvKind = {
     cells.some(isVoltage) || (cells.some(isCapacitance) && cells.some((name) => TERMINAL_VOLTAGE.test(name))),
 };
 
-/** Keysight EasyEXPERT starts every line with its purpose; all but the names and values are set-up. */
+const NAMES_LINE = /^[ "]*DataName[ "]*[,;\t]/im;
+const SET_UP_LINE = /^[ "]*(SetupTitle|\w+Test|\w+Parameter|MetaData|AnalysisSetup|Dimension\d)\b/i;
+
+/** Keysight EasyEXPERT starts every line with its purpose, and puts its set-up above each table. */
 function withoutSetUp(text: string): string {
-  if (!/^"?DataName"?[,;\t]/m.test(text)) return text;
-  return text.replace(/^(?:"?Data(?:Name|Value)"?[,;\t]|.+)/gm, '');
+  if (!NAMES_LINE.test(text)) return text;
+  let inTable = false;
+  return text.replace(/.+/g, (line) => {
+    inTable = NAMES_LINE.test(line) || (inTable && !SET_UP_LINE.test(line));
+    return inTable ? line.replace(/^[^,;\t\d]*[,;\t]/, '') : '';
+  });
 }
 
 export function isCvTable(text: string): boolean {
   return isCsvTable(withoutSetUp(text), CV_TABLE);
+}
+
+/** Whether it also names a capacitance, and is not only some table against voltage. */
+export function namesCapacitance(text: string): boolean {
+  return isCsvTable(withoutSetUp(text), {
+    ...CV_TABLE,
+    isHeader: (cells) => CV_TABLE.isHeader(cells) && cells.some(isCapacitance),
+  });
 }
 
 /** Testers also list the test signal's level, and other voltages that stay put. */

@@ -89,6 +89,11 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
+/** East Asian keyboards type digits, letters and brackets in these full-width forms. */
+export function narrowed(text: string): string {
+  return text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
+}
+
 /** Text with `\n` line ends, plain spaces and no byte-order marks or DOS end-of-file mark. */
 export function tidyText(text: string): string {
   const tidy = text.replace(/\r\r?\n|[\r\u0085\u2028\u2029]/g, '\n').replace(/[\ufeff\u200b]/g, '');

@@ -1,5 +1,5 @@
 import { foldName } from '../../../sim/base/spelling.js';
-import { isCvTable } from '../../../sim/formats/cv-table.js';
+import { isCvTable, namesCapacitance } from '../../../sim/formats/cv-table.js';
 import { isSweepTable } from '../../../sim/formats/touchstone/read.js';
 import { parseTree } from '../../config/files/tree.js';
 import { isTrack } from '../programs/track.js';
@@ -47,7 +47,7 @@ export function detectKind(path: string, text: string): FileKind | undefined {
   if (stored === 'table' || stored === 'calibration') return stored;
   if (isDocumentName(path)) return documentKind(path, text);
   if (/^[ \t]*\.(model|subckt)\s/im.test(head) || /\.(lib|mod|cir|sub|spi?|ckt)$/i.test(path)) return 'spice';
-  if (isSweepTable(head, path)) return 'touchstone';
+  if (isSweepTable(head, path) && !namesCapacitance(head)) return 'touchstone';
   if (isTrack(head)) return 'track';
   if (/^[ \t]*(#[ \t]*([kmg]?hz[ \t]+[szyhg]\b|[szyhg][ \t]+(ri|ma|db)\b)|\[version\])/im.test(head))
     return 'touchstone';

@@ -53,7 +53,7 @@ const SCALES: Readonly<Record<string, number>> = {
   radians: 1 / RADIANS_PER_DEGREE,
 };
 
-/** Astronomers' word for elevation. Beside an elevation column it is a height. */
+/** Astronomers' word for elevation. Beside another such angle it is a height. */
 const ALTITUDE = /^(?:alt|altitude)(deg|degrees|rad|radians|)$/;
 /** A step this many times the one before it lies between two passes. */
 const GAP_RATIO = 10;
@@ -70,7 +70,8 @@ function findColumns(cells: readonly string[], key: TrackColumn): { index: numbe
       return match ? [{ index, unit: match[1] }] : [];
     });
   const found = matching(HEADERS[key]);
-  if (key === 'elevationDeg' && found.length === 0) return matching(ALTITUDE);
+  const hasOtherAngles = (): boolean => [HEADERS.thetaDeg, HEADERS.u].some((other) => matching(other).length > 0);
+  if (key === 'elevationDeg' && found.length === 0 && !hasOtherAngles()) return matching(ALTITUDE);
   // A table may give each time in several forms, of which the plainest is read.
   const plain = found.filter(({ index }) => !/jd|julian|epoch|epsec|lclg|gmt|^ut$/.test(lettersOf(cells[index])));
   return key === 'time' && plain.length > 0 ? plain : found;

@@ -28,7 +28,8 @@ const LOST_PLUS = new RegExp(
   'i',
 );
 /** What follows a star that multiplies: one operand, and then the end, an operator or the next setting. */
-const FACTOR = /^\s*(?:[({]|[\w.]+(?:\s*(?:$|[-+*/^)])|\s+\w+\s*=))/;
+const FACTOR =
+  /^\s*(?:\{|\([^)]*[*/+]|\(\s*[\d.]+\s*[-)]|[\d.]+(?:e[+-]?\d+)?[fpnumk]?\s*[-+*/^]|(?:[\d.]+(?:e[+-]?\d+)?[fpnumk]?|[a-z_]\w*)(?:\s*(?:$|[*)])|\s+[-+/]\s|\s+\w+\s*=))/i;
 /** An operator that carries a value on past a space. A plus before a setting is a continuation mark. */
 const OPERATOR = /\s+(?:[*/^]|[-+]\s(?!\s*\w+\s*=))/y;
 
@@ -39,7 +40,7 @@ function commentStart(content: string, startsInBraces: boolean): number {
   if (!content.includes('*')) return end;
   let [depth, quoted] = [Number(startsInBraces), false];
   for (const { 0: mark, index } of content.slice(0, end).matchAll(/[{}']|\s\*(?=\s)/g)) {
-    if (mark === "'") quoted = !quoted;
+    if (mark === "'") quoted = !quoted && /[=\s]/.test(content[index - 1] ?? ' ');
     else if (mark.length === 1) depth += mark === '{' ? 1 : -1;
     else if (depth <= 0 && !quoted) {
       const before = content.slice(Math.max(0, index - 80), index).trimEnd();
@@ -84,7 +85,7 @@ function wordEnd(text: string, start: number, isValue: boolean): number {
   let [depth, quoted, afterOperator] = [0, false, false];
   for (let at = start; at < text.length; at++) {
     const mark = text[at];
-    if (mark === "'") quoted = !quoted;
+    if (mark === "'" && (quoted || at === start)) quoted = !quoted;
     else if (mark === '{' || (mark === '(' && isValue)) depth++;
     else if (depth > 0 && (mark === '}' || (mark === ')' && isValue))) depth--;
     else if (depth > 0 || quoted) continue;

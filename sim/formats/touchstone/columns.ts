@@ -175,6 +175,7 @@ export function networkFrom(sweep: SweepColumns): Touchstone {
   const stated = parameter === 'S' ? referencesOf(sweep, traces, names) : undefined;
   const isAssumed = !stated && referenceOhm === undefined && parameter === 'S';
   if (isAssumed) notes.push(`The file names no reference impedance, so ${DEFAULT_REFERENCE_OHM} Ω (ohm) was taken.`);
+  if (stated) notes.push("Each port's reference was taken from the file's column of port impedances.");
   const entries = keys.map((key) => traces.get(key));
   const labels = names.map((name, index) => `Port[${index + 1}] = ${name}`).filter((label) => !/= \d+$/.test(label));
   const written: Touchstone = {

@@ -2,6 +2,7 @@
 // a sweep may have millions of numbers, and this code must load in a browser.
 import { quote } from '../../base/input-error.js';
 import { numberOrText } from '../../base/units.js';
+import { narrowed } from '../decode.js';
 import { type FileLine, forEachLine, refuse } from '../lines.js';
 import { barePart, type ColumnName, hertzPerUnitIn, isFrequencyName, parseColumnName } from './column-names.js';
 import { type DataColumn, hasReflection, MAX_SWEEPS, type SweepColumns } from './columns.js';
@@ -28,10 +29,10 @@ const MAX_TITLES = 20_000;
 const MAX_COMMENTS = 200;
 const HEAD_CHARACTERS = 1 << 20;
 const STARTS_AS_NUMBER = /^[\s"|]{0,9}[+\-−]?[.,]?\d/;
+/** Not a spreadsheet's `#N/A` or `#REF!`, which stands for a lost value. */
+const COMMENT = /^(!|#(?![A-Z/0]+[!?]|N\/A)|\/\/)/;
 const REFERENCE =
   /\b(?:z0|zo|zref|(?:reference|system|port) impedance|reference)(?: ?[([]ohms?[)\]])?[ \t":=,;]{1,5}(\d+(?:\.\d+)?)[ \t",;]{0,5}(?:ohms?|Ω|$)/i;
-/** Titles of the variables that a solver sweeps. */
-const ANGLE = /theta|phi|θ|φ|scan/i;
 
 /** Quotes keep a cell whole. In a header so do brackets, and a unit in brackets belongs to the name before it. */
 function splitCells(content: string, delimiter: string, isHeader: boolean): string[] {
@@ -76,10 +77,26 @@ function headerIn(content: string): CsvHeader | undefined {
 /** The header above the first row of numbers, if it is that of network data. */
 export function sweepHeaderIn(text: string): CsvHeader | undefined {
   for (const line of text.slice(0, HEAD_CHARACTERS).split('\n', 500)) {
-    const header = STARTS_AS_NUMBER.test(line) ? undefined : headerIn(line.trim());
+    const header = STARTS_AS_NUMBER.test(line) ? undefined : headerIn(narrowed(line).trim());
     if (header) return header;
   }
   return undefined;
+}
+
+/** A damaged row still counts as one, so that it is refused and not passed over. */
+function isRow(content: string, { delimiter }: CsvHeader): boolean {
+  const isNumber = (cell: string): boolean => STARTS_AS_NUMBER.test(cell);
+  return isNumber(content) || content.split(delimiter).filter(isNumber).length > Number(delimiter === ' ');
+}
+
+/** The header, with the row of units under it folded in. */
+function withUnits(header: CsvHeader, content: string): CsvHeader | undefined {
+  const units = splitCells(content, header.delimiter, false).map((unit) => unit.replace(/[^\p{L}°]/gu, ''));
+  return headerIn(
+    header.titles
+      .map((title, column) => `"${title}${units[column] ? ` [${units[column]}]` : ''}"`)
+      .join(header.delimiter),
+  );
 }
 
 function takeRow(block: CsvBlock, content: string, place: FileLine): void {
@@ -121,17 +138,18 @@ function hertzPerUnitOf(block: CsvBlock, comments: readonly string[], notes: str
 }
 
 /**
- * A block's rows, split by the values of the swept variables. Those stand before the frequency or are named as scan
- * angles; a column that differs on every row is only a result or a count.
+ * A block's rows, split by the values of the swept variables. Those stand before the frequency and repeat, or take no
+ * more values than there are sweeps; any other column is a result or a count.
  */
 function rowGroups({ titles, names, frequencyAt, values, lines, ...place }: CsvBlock): Map<string, number[]> {
   const all = values.values();
   const cell = (row: number, column: number): number => all[row * titles.length + column];
   const rows = Array.from({ length: lines.length }, (_, row) => row);
+  const distinct = (column: number): number => new Set(rows.map((row) => cell(row, column))).size;
+  const sweeps = rows.length / distinct(frequencyAt);
   const swept = [...titles.keys()].filter((column) => {
     if (names[column] || column === frequencyAt || !Number.isFinite(cell(0, column))) return false;
-    if (ANGLE.test(titles[column])) return true;
-    return column < frequencyAt && new Set(rows.map((row) => cell(row, column))).size < rows.length;
+    return distinct(column) <= Math.max(sweeps, column < frequencyAt ? rows.length - 1 : 0);
   });
   const labels = swept.map((column) => /^(.*?)\s?(?:[([](.*)[)\]])?$/.exec(titles[column].slice(0, 200)) ?? []);
   const groups = new Map<string, number[]>();
@@ -182,27 +200,24 @@ export function parseCsvSweeps(text: string, file: string): SweepColumns[] {
   const comments: string[] = [];
   let open: CsvBlock | undefined;
   let stray: { place: FileLine; content: string } | undefined;
-  forEachLine(text, (content, line) => {
-    const place = { file, line };
+  forEachLine(text, (written, line) => {
+    const [content, place] = [narrowed(written), { file, line }];
     if (/^[-=\s,;"|:]*$/.test(content)) return;
-    const isRow = STARTS_AS_NUMBER.test(content);
-    const header = isRow ? undefined : headerIn(content);
+    const header = STARTS_AS_NUMBER.test(content) ? undefined : headerIn(content);
     if (header) {
       stray = undefined;
       if (open?.titles.join() === header.titles.join()) return;
       open = { ...header, ...place, values: new NumberList(), lines: new NumberList() };
       if (blocks.push(open) > MAX_SWEEPS) refuse(place, `the file holds over ${MAX_SWEEPS} sweeps.`, 'too_large');
-    } else if (open && isRow) {
+    } else if (/^[\s,;"]*END[\s,;"]*$/i.test(content)) [open, stray] = [undefined, undefined];
+    else if (!open || COMMENT.test(content)) {
+      if (blocks[0]?.lines.length || comments.length >= MAX_COMMENTS) return;
+      comments.push(content.slice(0, 500).replace(/^[!#]\s*/, ''));
+    } else if (isRow(content, open)) {
       if (stray) refuse(stray.place, `${quote(stray.content)} stands among the rows of numbers.`);
       takeRow(open, content, place);
-    } else if (/^"?END\b/i.test(content)) [open, stray] = [undefined, undefined];
-    else if (!open?.lines.length && comments.length < MAX_COMMENTS)
-      comments.push(content.slice(0, 500).replace(/^[!#]\s*/, ''));
-    else if (open && !/^(!|#(?![A-Z/0]+[!?]|N\/A)|\/\/)/.test(content)) {
-      if (content.split(open.delimiter).some((cell) => open?.delimiter !== ' ' && STARTS_AS_NUMBER.test(cell)))
-        takeRow(open, content, place);
-      stray ??= { place, content };
-    }
+    } else if (open.lines.length === 0) Object.assign(open, withUnits(open, content));
+    else stray ??= { place, content };
   });
   const filled = blocks.filter(({ lines }) => lines.length > 0);
   const channels = (filled.length > 0 ? filled : blocks).map((block) => sweepsIn(block, comments.filter(Boolean)));

@@ -13,7 +13,8 @@ import { Scan } from './scan.js';
 const DEFAULT_REFERENCE_OHM = 50;
 const HEAD_CHARACTERS = 1 << 20;
 /** Unlike a bare `#`, which analysers also put above their CSV. */
-const OPTION_LINE = /^[ \t"]*(#[ \t;,]*([kmgt]?hz|[szyhg]|ri|ma|db|r ?\d+)([ \t;,"]|$)|\[version\])/im;
+const OPTION_LINE =
+  /^[ \t"]*(#[ \t;,]*(([kmgt]?hz|[szyhg]|ri|ma|db)[ \t;,"]+){0,3}([kmgt]?hz\b|ri\b|ma\b|db\b|r ?[\d(]|s[ \t]*$)|\[version\])/im;
 const NOT_RENORMALISED = /\bnot (been )?re-?normali[sz]ed/i;
 
 /** `[Reference]`, else the option line's R, else 50 ohm. */

@@ -23,7 +23,7 @@ it.each([
   'Time,Cs_AB,Rs_AB,DCV_AB,F_AB,CVU1S\n1,2.35E-12,2,0,1E6,0\n2,1.4E-12,2,-1.5,1E6,0\n3,4.66E-13,2,-15,1E6,0',
   'AC level (V),DC bias (V),Cp (pF)\n0.03,0,2.35\n0.03,1.5,1.4\n0.03,15,0.466',
   `SetupTitle, CV\n${'AnalysisSetup, Name, Vbias, 1, 2\n'.repeat(300)}DataName, Vak, Cp, D
-DataValue, 0, 2.35E-12, 0.1\nDataValue, -1.5, 1.4E-12, 0.1\nDataValue, -15, 4.66E-13, 0.1`,
+ datavalue , 0, 2.35E-12, 0.1\nDataValue, -1.5, 1.4E-12, 0.1\nDataValue, -15, 4.66E-13, 0.1`,
 ])('reads %j', (text) => {
   expect(read(text).map(({ curve }) => curve)).toEqual([
     { kind: 'table', biasV: [0, 1.5, 15], capacitanceF: [2.35e-12, 1.4e-12, 0.466e-12] },

@@ -59,6 +59,7 @@ it.each([
   '.param u=0.5p k = 2 * u\n.model X D(CJO={ (k + u) * 2 } VJ={sqrt(0.64)} M=0.4 RS=2)',
   ".model X D(CJO='1.5p * 2' VJ=0.4 * 2 M=(1 - 0.6) RS=2 * ohms)",
   '.model X D(CJO={1.5p\n+ * 2} VJ=0.8 M=0.4 RS=2) * at 25 C',
+  ".model X D mfg=O'Neil CJO=3p * zero-bias\n+ VJ=0.8 * (typical)\n+ M=0.4 * 25C\n+ RS=2 * 1MHz",
   '.model X D CJO 3p VJ 0.8, M 0.4 RS=2',
   '.model X D(CJO=3p\nVJ = 0.8\nM 0.4 RS 2\n)',
   '.model X D(CJO=1p VJ=0.8 M=0.4 RS=6 AREA=3)',

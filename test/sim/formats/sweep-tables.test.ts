@@ -30,6 +30,8 @@ describe('S11 of 0.5j at 1 GHz and −0.1 at 2 GHz', () => {
     ['CST', '#"Frequency / GHz"\t"S1,1 [Re]"\t"S1,1 [Im]"\n#------\n1\t0\t0.5\n2\t-0.1\t0'],
     ['LibreVNA', 'Frequency,S11_Real,S11_Imaginary\n1000000000,0,0.5\n2000000000,-0.1,0'],
     ['a spreadsheet', 'Run 2\n\nFrequency;Real;Imag\n1 GHz;"0";"0,5"\n;;\n2000 MHz;-0,1;0\nEnd of run'],
+    ['a table with a row of units', 'Freq,S11 mag,S11 phase\nGHz,dB,rad\n1,-6.0206,1.570796\n2,-20,3.141593'],
+    ['a table with labelled rows', 'label,im S11,re S11,freq\nlow,0.5,0,1e9\n,0,-0.1,2e9'],
     ['CITI', CITI],
     ['CITI in dB', CITI.replace('RI', 'DBANGLE').replace('0,0.5\n-1E-1,0', '-6.0206, 90\n-20, 180')],
     ['MDIF', MDIF],
@@ -63,7 +65,9 @@ it('splits a file by its other variables, wherever the frequency stands among th
 VAR_LIST_BEGIN\n0\n10\nVAR_LIST_END\nBEGIN\n.1,0\n.2,0\n.3,0\n.4,0\nEND`;
   const tall = 'theta,Freq (GHz),re(S11),im(S11)\n0,1,.1,0\n10,1,.2,0\n0,2,.3,0\n10,2,.4,0';
   const titles = [0, 10].flatMap((theta) => ['re', 'im'].map((part) => `"${part}(S(1,1)) [] - theta='${theta}'"`));
-  for (const text of [citi, tall, `"Freq [GHz]",${titles}\n1,.1,0,.2,0\n2,.3,0,.4,0`]) {
+  const trailing =
+    '# S parameters\nFreq (GHz),re(S11),im(S11),GainPhi,theta\n1,.1,0,5,0\n1,.2,0,6,10\n2,.3,0,7,0\n2,.4,0,8,10';
+  for (const text of [citi, tall, trailing, `"Freq [GHz]",${titles}\n1,.1,0,.2,0\n2,.3,0,.4,0`]) {
     expect(parseSweeps(text, 'a').map(({ variables, sRe }) => [...variables, ...sRe])).toEqual([
       ['theta = 0', 0.1, 0.3],
       ['theta = 10', 0.2, 0.4],
