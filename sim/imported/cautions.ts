@@ -3,7 +3,7 @@ import { referenceAt, type Touchstone } from '../formats/touchstone/network.js';
 import type { NetworkFiles, NetworkNode, ScanNetwork } from '../model/scan-network.js';
 import { isCoarseInPhi } from './interpolate.js';
 
-/** Free space gives a Floquet mode 377 Ω at broadside. One value under this, at every angle, is a chosen one. */
+/** Free space gives a Floquet mode 377 Ω at broadside. One whole number under this, at every angle, is a chosen one. */
 const LEAST_FLOQUET_OHM = 200;
 const MAX_FILE_NOTES = 5;
 
@@ -25,7 +25,10 @@ function refuseRenormalised(first: Touchstone, remarks: readonly FileRemarks[], 
   const isHfss = !first.variables && first.comments.some((comment) => /\bHFSS\b|^Port\[\d+\]/.test(comment));
   if (!isPerPort && (!isHfss || first.referenceAssumed || portOhm !== undefined)) return;
   const [usualOhm] = remarks[0].floquetOhm;
-  const isFixed = usualOhm < LEAST_FLOQUET_OHM && remarks.every(({ floquetOhm }) => floquetOhm[0] === usualOhm);
+  const isFixed =
+    Number.isInteger(usualOhm) &&
+    usualOhm < LEAST_FLOQUET_OHM &&
+    remarks.every(({ floquetOhm }) => floquetOhm[0] === usualOhm);
   const culprit = isFixed ? remarks[0] : remarks.find(({ floquetOhm }) => floquetOhm.includes(50));
   if (!culprit) return;
   throw new InputError(

@@ -35,7 +35,7 @@ type TrackColumn = AngleKey | 'time';
 
 /** Matched against a header in lower case, with all but its letters removed. The group is the unit. */
 const HEADERS: Readonly<Record<TrackColumn, RegExp>> = {
-  time: /^(?:t|time|elapsed|elapsedtime|timestamp|date|datetime|unix|unixtime|epoch|utc|)(s|secs?|seconds|epsec|ms|min|minutes|utcg?|ut|gmt|isoymd|lclg|(?:m?jd|jdate|modjdate|(?:modified)?julian(?:date|day)?)(?:utc?)?|)$/,
+  time: /^(?:t|time|elapsed|elapsedtime|timestamp|date|datetime|unix|unixtime|epoch|utc|(?:excel|serial)(?:date|time)?|)(s|secs?|seconds|epsec|ms|min|minutes|utcg?|ut|gmt|isoymd|lclg|(?:m?jd|jdate|modjdate|(?:modified)?julian(?:date|day)?)(?:utc?)?|)$/,
   thetaDeg: /^(?:theta|θ)(deg|degrees|rad|radians|)$/,
   phiDeg: /^(?:phi|φ|ϕ)(deg|degrees|rad|radians|)$/,
   u: /^u()$/,
@@ -73,7 +73,9 @@ function findColumns(cells: readonly string[], key: TrackColumn): { index: numbe
   const hasOtherAngles = (): boolean => [HEADERS.thetaDeg, HEADERS.u].some((other) => matching(other).length > 0);
   if (key === 'elevationDeg' && found.length === 0 && !hasOtherAngles()) return matching(ALTITUDE);
   // A table may give each time in several forms, of which the plainest is read.
-  const plain = found.filter(({ index }) => !/jd|julian|epoch|epsec|lclg|gmt|^ut$/.test(lettersOf(cells[index])));
+  const plain = found.filter(
+    ({ index }) => !/jd|julian|excel|serial|epoch|epsec|lclg|gmt|^ut$/.test(lettersOf(cells[index])),
+  );
   return key === 'time' && plain.length > 0 ? plain : found;
 }
 
