@@ -189,7 +189,8 @@ export class WireTap {
       const volts = line.diodeV(levelV);
       if (line.fromSafeV(volts) <= line.toleranceV + CODE_V) line.readSafeAtMs = this.listener.nowMs();
       line.readingsSinceMoving++;
-      line.falseReadings = Math.abs(volts - line.trueV) <= line.toleranceV ? 0 : line.falseReadings + 1;
+      const arrivesTrue = this.lostSinceMs === undefined && Math.abs(volts - line.trueV) <= line.toleranceV;
+      line.falseReadings = arrivesTrue ? 0 : line.falseReadings + 1;
       line.readings.push({
         volts,
         trueV: line.trueV,

@@ -26,6 +26,9 @@ type SourceJob = (queue: SourceQueue, index: number, signal: AbortSignal) => Pro
 /** Faults of a source that has restarted unseen, which a new connection and another write put right. */
 const AFTER_RESTART = ['drift', 'output-off'];
 
+/** Two sources that fail slowly, out of step, would else keep a reset waiting for ever. */
+const MAX_OVERLAP_MS = 10_000;
+
 const ignore = (): void => {};
 
 /** All of a rig's sources, driven side by side. */
@@ -127,13 +130,19 @@ export class BiasSources {
         () => !signal.aborted,
         () => false,
       );
-    let untried = this.queues.length;
+    let [untried, busy, lastTriedMs] = [this.queues.length, 0, 0];
     await this.independently(async (queue) => {
-      const attempt = (): Promise<unknown> => queue.secure(signal).catch((error: unknown) => error);
-      let failure = await attempt();
-      if (--untried === 0) allTried.abort();
+      const attempt = async (isFirst: boolean): Promise<unknown> => {
+        busy++;
+        const failure = await queue.secure(signal).catch((error: unknown) => error);
+        busy--;
+        if (isFirst) [untried, lastTriedMs] = [untried - 1, performance.now()];
+        if (untried === 0 && (busy === 0 || performance.now() - lastTriedMs > MAX_OVERLAP_MS)) allTried.abort();
+        return failure;
+      };
+      let failure = await attempt(true);
       // A source that does not answer can take many seconds to fail, and the others must not be left alone meanwhile.
-      while (await isStillWaiting(failure ? reconnectMaxMs : heartbeatMs)) failure = await attempt();
+      while (await isStillWaiting(failure ? reconnectMaxMs : heartbeatMs)) failure = await attempt(false);
       if (failure) throw failure;
     });
     for (const queue of this.queues) queue.requireOpen();

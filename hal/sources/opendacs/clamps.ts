@@ -16,8 +16,8 @@ export class ClampRecord {
   /** Clamped outputs that have been given a level since, and so read like working ones. */
   readonly masked = new Set<number>();
   readonly inUse = new Set<number>();
-  /** Outputs that the controller was last told hold a level, by a read-back or an acknowledgement. */
-  readonly reportedLive = new Set<number>();
+  /** What the controller was last told, by a read-back or an acknowledgement, of each output that is not at 0 V. */
+  readonly reportedLive = new Map<number, number>();
 }
 
 /** Watches one connection for clamped outputs and frees them. An output that cannot be read never makes it fail. */
@@ -79,7 +79,7 @@ export class Clamps {
   reported(output: number, volts: number): void {
     this.#moved.delete(output);
     if (this.#isZero(volts)) this.record.reportedLive.delete(output);
-    else this.record.reportedLive.add(output);
+    else this.record.reportedLive.set(output, volts);
   }
 
   /** Those of `outputs` that are not where the controller believes. Each is named once. */
@@ -147,7 +147,12 @@ export class Clamps {
     const { setV, clamped, masked } = this.record;
     const ask = (): Promise<true | undefined> =>
       tryAsking(wire, `INITIALIZE${END}`, (reply) => reply === 'INITIALIZATION COMPLETE' || undefined);
-    for (const output of this.record.reportedLive) this.#moved.add(output);
+    for (const [output, reportedV] of this.record.reportedLive) {
+      // An ADC with an offset shows a level where there is none.
+      const isMeasured = this.info.readBack === 'measured';
+      const nowV = isMeasured ? await tryAsking(wire, `GET_ADC,${output}${END}`, parseDecimal) : undefined;
+      if (!this.#agree(reportedV, nowV)) this.#moved.add(output);
+    }
     this.record.reportedLive.clear();
     // Only the reply may have been lost. Asking again now moves nothing, and later it would.
     if (!(await ask()) && !(await ask())) return false;
