@@ -24,7 +24,7 @@ export interface BiasSourcesSetup extends Partial<Pick<SourceSetup, 'onFault' | 
 type SourceJob = (queue: SourceQueue, index: number, signal: AbortSignal) => Promise<void>;
 
 /** Faults of a source that has restarted unseen, which a new connection and another write put right. */
-const AFTER_RESTART = ['drift', 'output-off'];
+const AFTER_RESTART = ['drift', 'output-off', 'tripped'];
 
 /** Two sources that fail slowly, out of step, would else keep a reset waiting for ever. */
 const MAX_OVERLAP_MS = 10_000;
@@ -155,6 +155,10 @@ export class BiasSources {
       queue
         .secure()
         .catch((fault: BiasFault) => (AFTER_RESTART.includes(fault.code) ? queue.secure() : Promise.reject(fault)))
+        .catch((fault: BiasFault) => {
+          // An open interlock forbids a scan, but is no reason to doubt a park.
+          if (fault.code !== 'interlock' || queue.liveChannels.length > 0) throw fault;
+        })
         .finally(() => queue.close()),
     ).finally(() => this.permitPins.stop());
   }

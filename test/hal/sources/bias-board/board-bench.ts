@@ -27,13 +27,16 @@ export async function finish(work) {
  * @param device Makes the board, from its options and its load.
  * @param pinsOnly The channels are on a Stahl box, and the board gives only its two pins.
  */
-export async function boardBench(device, { pinsOnly = false, timing = {}, dac = 'ad5370', autoResume = false } = {}) {
+export async function boardBench(
+  device,
+  { pinsOnly = false, timing = {}, dac = 'ad5370', autoResume = false, watchdogMs = 400 } = {},
+) {
   const wiring = pinsOnly ? { source: 'box' } : { source: 'board', amplifierGain: 2 };
   const file = {
     formatVersion: 1,
     design: 'wide70-start',
     sources: [
-      { name: 'board', driver: 'bias-board', port: 'emulator', dac },
+      { name: 'board', driver: 'bias-board', port: 'emulator', dac, watchdogMs },
       ...(pinsOnly ? [{ name: 'box', driver: 'stahl', port: 'emulator', fullScaleV: 20 }] : []),
     ],
     channels: [

@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { parseRig } from '../../../../controller/config/rig/load.js';
 import { diagnoseRig } from '../../../../controller/procedures/doctor/doctor.js';
 import { biasBoardEmulator } from '../../../../hal/sources/bias-board/emulator.js';
@@ -118,6 +118,25 @@ describe('the model of a board', () => {
     await emulators.board.inject('unplug');
     await pass(700);
     expect(lineV[1]).toBeCloseTo(0.5, 2);
+  });
+
+  it('is not renewed by a controller that has been frozen, until the bias has been read again', async () => {
+    const bench = await boardBench(biasBoardEmulator, { pinsOnly: true, watchdogMs: 60_000 });
+    await bench.emulators.box.inject('late', { delayMs: 300 });
+    const now = performance.now.bind(performance);
+    const frozen = vi.spyOn(performance, 'now').mockImplementation(() => now() + 1200);
+    await pass(105);
+    expect([bench.pin, bench.controller.state.permitOff.code]).toEqual([false, 'rechecking']);
+    await pass(1500);
+    expect(bench.pin).toBe(true);
+    await finish(bench.controller.close());
+    frozen.mockRestore();
+  });
+
+  it('closes with a confirmed park while its interlock is open', async () => {
+    const { controller, emulators, lineV } = await boardBench(biasBoardEmulator);
+    await emulators.board.inject('interlock');
+    expect([await finish(controller.close()), lineV]).toEqual([[], SAFE]);
   });
 
   it('does not trip when it is parked', async () => {
