@@ -26,11 +26,15 @@ void hardware::setPermit(bool high) { digitalWrite(PERMIT_PIN, high); }
 
 bool hardware::isInterlockOpen() { return digitalRead(INTERLOCK_PIN) == HIGH; }
 
+// digitalWrite would take longer than the word itself.
+static volatile uint8_t *selectPort;
+static uint8_t selectBit;
+
 uint16_t hardware::transfer(uint8_t command, uint16_t data) {
-  digitalWrite(SELECT_PIN, LOW);
+  *selectPort &= ~selectBit;
   SPI.transfer(command);
   const uint16_t reply = SPI.transfer16(data);
-  digitalWrite(SELECT_PIN, HIGH);
+  *selectPort |= selectBit;
   return reply;
 }
 
@@ -74,6 +78,8 @@ void setup() {
   startOutput(SELECT_PIN, HIGH);
   startOutput(LDAC_PIN, HIGH);
   startOutput(CLR_PIN, HIGH);
+  selectPort = portOutputRegister(digitalPinToPort(SELECT_PIN));
+  selectBit = digitalPinToBitMask(SELECT_PIN);
   pinMode(INTERLOCK_PIN, INPUT_PULLUP);
   SPI.begin();
   SPI.beginTransaction(SPISettings(4000000, MSBFIRST, dac::SPI_MODE == 0 ? SPI_MODE0 : SPI_MODE1));
