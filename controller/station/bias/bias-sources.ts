@@ -74,7 +74,7 @@ export class BiasSources {
     });
     const leadMs = rig.timing.permitLeadMs ?? 0;
     const connections = this.queues.map((queue) => queue.connection);
-    this.permitPins = new PermitPins(connections, leadMs, connections.length === 1 && leadMs === 0);
+    this.permitPins = new PermitPins(connections, leadMs, connections.length === 1 && !rig.beamformer && leadMs === 0);
     const bySource = this.queues.flatMap((queue) => queue.channels);
     this.order = rig.channels.map((channel) => bySource.indexOf(channel));
   }

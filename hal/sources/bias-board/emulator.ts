@@ -14,7 +14,7 @@ const DACS = {
   ltc2688: { count: 16, spanMv: 10_000, zeroCode: 0 },
 };
 const REFUSAL = { malformed: 1, noLimits: 2, outside: 3, tripped: 4, moving: 5, otherLimits: 6 };
-/** What the built image needs to set or to read one output. */
+/** About what the built image needs to set or to read one output. */
 const WORK_MS_AN_OUTPUT = 0.05;
 
 export const DEFAULT_DAC: DacModel = 'ltc2688';
