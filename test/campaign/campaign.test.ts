@@ -21,9 +21,9 @@ it('breaks no rule in the first 150 sequences of the campaign', async () => {
   expect(Object.keys(WAIVERS).reduce((sum, key) => sum + totals[key], 0) / totals.commands).toBeLessThan(0.01);
 });
 
-it('breaks no rule in the first 30 sequences with a bias board', async () => {
+it('breaks no rule in the first 30 sequences with a bias board, or in one where it trips and cannot be read', async () => {
   let deaths = 0;
-  for (const seed of seeds(30, FIRST_BOARD_SEED)) {
+  for (const seed of [...seeds(30, FIRST_BOARD_SEED), 1_002_560]) {
     const { violations, tally } = await runSequence(seed, table);
     expect([...violations], `seed ${seed}`).toEqual([]);
     deaths += tally.deaths;

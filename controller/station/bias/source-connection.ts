@@ -83,7 +83,7 @@ export class SourceConnection {
       const { wasParked } = admit(info);
       this.setLimits(info);
       if (wasParked) for (const output of this.outputs) output.assumeParked();
-      if (info.readBack === 'acknowledged') loseSight();
+      if (info.readBack === 'acknowledged' || info.tripped) loseSight();
       this.connected = info;
       if (info.tripped) onFault(BiasFault.from(info.tripped, name));
     } catch (error) {
