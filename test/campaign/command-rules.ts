@@ -22,7 +22,14 @@ export interface Circumstances {
   readonly isHalted: boolean;
 }
 
+/** Whether reading the line has failed on a connection made since its last command. */
+function isUnread({ connectedAtMs: [firstMs, secondMs], sawError, readings }: Line) {
+  return firstMs !== undefined && (secondMs !== undefined || sawError || !readings.some(({ atMs }) => atMs >= firstMs));
+}
+
 export class CommandRules {
+  /** Lines that were given a level unread, which hides whether their converter is clamped. */
+  readonly #setUnread = new Set<Line>();
   /** By line: the volts that it may still move, as of a moment. */
   readonly #allowances = new Map<Line, { volts: number; atMs: number }>();
 
@@ -40,6 +47,7 @@ export class CommandRules {
       this.object('range', `${name} was set to ${levelV} V a diode`);
     }
     const isAway = sent.isParking && this.#isAway(line, toV, levelV);
+    if (isUnread(line)) this.#setUnread.add(line);
     const isTooFast = this.#isTooFast(line, toV, sent);
     const waiver =
       this.#waiverFor(line, toV, levelV, sent) ?? (isTooFast ? this.#earlyStep(line, toV, sent) : undefined);
@@ -57,7 +65,7 @@ export class CommandRules {
     const isAway = line.fromSafeV(toV) > line.fromSafeV(line.trueV) + line.toleranceV + CODES_V;
     if (!sent.isParking || !isFollowing || !isAway) return;
     if (line.readingsSinceMoving < 2) this.waive('unseenMove');
-    else if (line.falseReadings >= 2) this.waive('falseReadings');
+    else if (line.falseReadings >= 2 || (sent.zeroes && this.#setUnread.has(line))) this.waive('falseReadings');
     else this.object('away', `switching took ${line.channel.name} from ${line.trueV} to ${toV} V a diode`);
   }
 
@@ -117,10 +125,7 @@ export class CommandRules {
       ranV === undefined || (movedAtMs !== undefined && this.#isAway(line, toV, levelV) && sent.isParking);
     if (isUnset && isHidden) return 'falseReadings';
     if (Math.abs(toV - trueV) <= this.#voltsPerMs(sent) * this.timing.stepMs + CODES_V) return undefined;
-    const [firstMs, secondMs] = line.connectedAtMs;
-    const hasFailed = secondMs !== undefined || line.sawError || !readings.some(({ atMs }) => atMs >= firstMs);
-    const isUnread = firstMs !== undefined && hasFailed;
-    if (isUnread && (!differ(levelV, line.safeV) || sent.isParking)) return 'unknownLevel';
+    if (isUnread(line) && (!differ(levelV, line.safeV) || sent.isParking)) return 'unknownLevel';
     if (ranV === undefined) return undefined;
     if (!sent.isParking) return undefined;
     // The last command was not followed, as by an output that is only now switched on.
