@@ -7,7 +7,10 @@ import { backendOf, type Rig } from '../../config/rig/rig.js';
 import { SteeringQueue } from './steering-queue.js';
 
 /** What the controller asks of a beamformer. */
-export type BeamSteering = Pick<SteeringQueue, 'steer' | 'close'>;
+export type BeamSteering = Pick<SteeringQueue, 'steer' | 'close'> & {
+  /** Whether `steer` has done its work by the time that it returns, and cannot fail. */
+  readonly isInstant?: boolean;
+};
 
 /**
  * The rig's beamformer, if there is one for the controller to tell. A simulated array follows it; where the rig names
@@ -17,7 +20,8 @@ export function steeringFor(rig: Rig, array?: SimulatedArray, prompt?: Prompt): 
   const follow = (direction: Direction): void => {
     if (array) array.direction = direction;
   };
-  if (!rig.beamformer) return array && { steer: async (direction) => follow(direction), close: async () => {} };
+  if (!rig.beamformer)
+    return array && { steer: async (direction) => follow(direction), close: async () => {}, isInstant: true };
   const { driver, maker, options, folder, timeoutMs } = rig.beamformer;
   if (driver === EXTERNAL_DRIVER) return undefined;
   return new SteeringQueue(maker.create({ folder, prompt }, options), rig.array, timeoutMs, follow);

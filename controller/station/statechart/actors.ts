@@ -35,8 +35,9 @@ async function retune(input: ActorInput, target: BiasTarget, signal: AbortSignal
   const { biasSources, steering, rig } = input;
   const moveBias = (until: AbortSignal): Promise<void> =>
     biasSources.moveTo((channel) => wantedVolts(channel, target), until);
-  if (!steering) return moveBias(signal);
   signal.throwIfAborted();
+  if (steering?.isInstant) void steering.steer(target.direction, signal);
+  if (!steering || steering.isInstant) return moveBias(signal);
   // An actor's own failure does not abort its signal, and the failure of either half must end the other.
   const both = new AbortController();
   signal.addEventListener('abort', () => both.abort(signal.reason));
