@@ -51,11 +51,7 @@ async function playAll() {
     detail: waivers.map((key) => `${key} ${percent(total(key)).toFixed(3)}%`).join(', '),
   });
   report('permits on a wrong bias that the box reported as right', total('blindPermits'), { unit: '' });
-  const longestMs = results.reduce((longest, result) => Math.max(longest, result.longestExposureMs), 0);
-  report('longest that a silent fault stood under the permit', longestMs, {
-    unit: ' ms',
-    detail: `${counted('exposures')} such faults`,
-  });
+  report('silent faults that stood under the permit until the next heartbeat', total('exposures'), { unit: '' });
 }
 
 await (stride ? playShare() : playAll());

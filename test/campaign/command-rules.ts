@@ -126,7 +126,9 @@ export class CommandRules {
     if (isUnset && isHidden) return 'falseReadings';
     if (Math.abs(toV - trueV) <= this.#voltsPerMs(sent) * this.timing.stepMs + CODES_V) return undefined;
     if (isUnread(line) && (!differ(levelV, line.safeV) || sent.isParking)) return 'unknownLevel';
-    if (ranV === undefined) return undefined;
+    // A line that fell while it was first being read has shown two levels.
+    const hasShownTwo = movedAtMs !== undefined && readings.some(({ volts }) => differ(volts, trueV));
+    if (ranV === undefined) return hasShownTwo && !differ(levelV, line.safeV) ? 'unknownLevel' : undefined;
     if (!sent.isParking) return undefined;
     // The last command was not followed, as by an output that is only now switched on.
     if (line.offSinceMs === Number.NEGATIVE_INFINITY) return 'unknownLevel';

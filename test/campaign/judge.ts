@@ -23,7 +23,7 @@ export class Judge {
   readonly tally = {
     ...{ commands: 0, requests: 0, faults: 0, permits: 0, deaths: 0 },
     ...{ unseenMove: 0, unknownLevel: 0, falseReadings: 0, earlyStep: 0 },
-    ...{ exposures: 0, longestExposureMs: 0, blindPermits: 0 },
+    ...{ exposures: 0, blindPermits: 0 },
   };
   /** The newest well-formed request that moves the bias, with the diode volts that it stands for. */
   #wanted;
@@ -34,7 +34,7 @@ export class Judge {
   #wokeAtMs = Number.NEGATIVE_INFINITY;
   #frozenMs = 0;
   #roundMs = ROUND_MS.prompt;
-  #exposedSinceMs: number | undefined;
+  #isExposed = false;
   #isBlind = false;
   #started = false;
   readonly #unanswered = new Set();
@@ -163,12 +163,9 @@ export class Judge {
   look() {
     const nowMs = this.#nowMs;
     this.board?.look();
-    if (this.#exposedSinceMs !== undefined) {
-      this.tally.longestExposureMs = Math.max(this.tally.longestExposureMs, nowMs - this.#exposedSinceMs);
-    }
     const exposed = this.#state.transmitPermit && this.#judgePermit(nowMs);
-    if (exposed && this.#exposedSinceMs === undefined) this.tally.exposures++;
-    this.#exposedSinceMs = exposed ? (this.#exposedSinceMs ?? nowMs) : undefined;
+    if (exposed && !this.#isExposed) this.tally.exposures++;
+    this.#isExposed = !!exposed;
     if (isHalted(this.#state)) this.#judgeHalt(nowMs);
   }
 
