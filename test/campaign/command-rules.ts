@@ -28,7 +28,7 @@ function isUnread({ connectedAtMs: [firstMs, secondMs], sawError, readings }: Li
 }
 
 export class CommandRules {
-  /** Lines that were given a level unread, which hides whether their converter is clamped. */
+  /** Lines that were given a level unread or misread, which hides whether their converter is clamped. */
   readonly #setUnread = new Set<Line>();
   /** By line: the volts that it may still move, as of a moment. */
   readonly #allowances = new Map<Line, { volts: number; atMs: number }>();
@@ -47,7 +47,7 @@ export class CommandRules {
       this.object('range', `${name} was set to ${levelV} V a diode`);
     }
     const isAway = sent.isParking && this.#isAway(line, toV, levelV);
-    if (isUnread(line)) this.#setUnread.add(line);
+    if (isUnread(line) || line.readings.some(({ isTrue }) => !isTrue)) this.#setUnread.add(line);
     const isTooFast = this.#isTooFast(line, toV, sent);
     const waiver =
       this.#waiverFor(line, toV, levelV, sent) ?? (isTooFast ? this.#earlyStep(line, toV, sent) : undefined);
@@ -135,6 +135,8 @@ export class CommandRules {
     // A reply that came twice gave a line its neighbour's reading, and a stop did not wait for another.
     if (line.sawRepeat && sent.isHalted) return 'unknownLevel';
     const disagreeing = readings.filter(({ volts }) => differ(volts, ranV));
+    // The command that answered them was lost on the way.
+    if (line.refusedAtMs >= disagreeing[0]?.atMs && !differ(levelV, line.safeV)) return 'unknownLevel';
     // A stop does not wait for a surprising reading to be taken again.
     const isCutShort = sent.isHalted && disagreeing.length === 1 && readings.slice(-2).includes(disagreeing[0]);
     // A line that has plainly fallen toward its safe bias can be ramped from where it is.

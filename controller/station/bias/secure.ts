@@ -1,3 +1,4 @@
+import { DeviceError } from '../../../hal/device-error.js';
 import { BiasFault } from './bias-fault.js';
 import type { BiasOutput } from './bias-output.js';
 import { pause } from './pause.js';
@@ -98,7 +99,11 @@ export class Securing {
         if (this.failedLevels.get(output) === level) this.unwritable.set(output, fault);
         this.failedLevels.set(output, level);
       }
-      for (const [each] of steps) each.isSurveyed = false;
+      for (const [each] of steps) {
+        each.isSurveyed = false;
+        const isBlamed = error instanceof DeviceError && error.outputs.includes(each.channel.output);
+        if (isBlamed && this.unreadable.has(each)) each.lostSight();
+      }
       this.writesSingly = true;
       throw new Retry();
     }

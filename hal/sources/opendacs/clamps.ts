@@ -18,6 +18,8 @@ export class ClampRecord {
   readonly inUse = new Set<number>();
   /** What the controller was last told, by a read-back or an acknowledgement, of each output that is not at 0 V. */
   readonly reportedLive = new Map<number, number>();
+  /** Outputs that have taken a level from this process. */
+  readonly written = new Set<number>();
 }
 
 /** Watches one connection for clamped outputs and frees them. An output that cannot be read never makes it fail. */
@@ -72,14 +74,17 @@ export class Clamps {
   took(output: number, volts: number): void {
     this.record.setV.set(output, volts);
     this.#unacknowledged.delete(output);
+    this.record.written.delete(output);
     this.reported(output, volts);
+    this.record.written.add(output);
   }
 
   /** The controller is being told that an output is at `volts`. */
   reported(output: number, volts: number): void {
     this.#moved.delete(output);
     if (this.#isZero(volts)) this.record.reportedLive.delete(output);
-    else this.record.reportedLive.set(output, volts);
+    // A park never starts further out than the level written, whatever is read later.
+    else if (!this.record.written.has(output)) this.record.reportedLive.set(output, volts);
   }
 
   /** Those of `outputs` that are not where the controller believes. Each is named once. */

@@ -32,6 +32,8 @@ function refuseClamped(outputs: readonly number[] = []): void {
 
 class OpendacsDialogue implements Dialogue {
   readonly #acknowledged = new Map<number, number>();
+  /** A park is refused only once for each output, or noisy readings could keep it from ever being written. */
+  readonly #refused = new Set<number>();
   /** Absent on a box that has no clamp. */
   readonly #clamps?: Clamps;
 
@@ -53,9 +55,10 @@ class OpendacsDialogue implements Dialogue {
     const fallen = await this.#clamps?.beforeWrite(wire, levels, watchful);
     if (watchful) refuseClamped(fallen);
     // Even a park must not go on from a level that the line has left: its next step would raise it.
-    const live = [...levels].filter(([, volts]) => volts !== 0).map(([output]) => output);
+    const live = [...levels.keys()].filter((output) => levels.get(output) !== 0 && !this.#refused.has(output));
     const moved = (watchful === undefined ? [] : this.#clamps?.takeMoved(watchful ? this.info.outputs : live)) ?? [];
     if (moved.length > 0) {
+      for (const output of moved) this.#refused.add(output);
       throw new DeviceError('rejected', `Something else has changed the set point of ${nameOutputs(moved)}.`, moved);
     }
     for (const [output, volts] of levels) {
