@@ -47,7 +47,7 @@ export class CommandRules {
       this.object('range', `${name} was set to ${levelV} V a diode`);
     }
     const isAway = sent.isParking && this.#isAway(line, toV, levelV);
-    if (isUnread(line) || line.readings.some(({ isTrue }) => !isTrue)) this.#setUnread.add(line);
+    if (isUnread(line) || line.sawRepeat || line.readings.some(({ isTrue }) => !isTrue)) this.#setUnread.add(line);
     const isTooFast = this.#isTooFast(line, toV, sent);
     const waiver =
       this.#waiverFor(line, toV, levelV, sent) ?? (isTooFast ? this.#earlyStep(line, toV, sent) : undefined);
