@@ -191,8 +191,8 @@ export class BiasOutput {
       this.surprises = [...this.surprises, isPossible ? level : Number.NaN].slice(-READINGS_KEPT);
       return false;
     }
-    if (setPoint.low < setPoint.high) {
-      // One reading may settle a write that was cut short, but only toward the safe bias.
+    if (setPoint.low < setPoint.high && !this.isSurveyed) {
+      // After a failure, one reading may settle a write that was cut short, but only toward the safe bias.
       const nearEnd = spanOf(clamp(this.safeLevel, setPoint));
       const fitsBoth = this.isWithin(level, spanOf(setPoint.low)) && this.isWithin(level, spanOf(setPoint.high));
       if (this.isWithin(level, nearEnd) && !fitsBoth) this.setPoint = nearEnd;
