@@ -8,13 +8,13 @@ import { type HilFlags, isExample, makeOutDir, prepareHil } from '../../controll
 import type { HilResult } from '../../controller/procedures/hil/result.js';
 import { REPORT_NAMES, readHilResults } from '../../controller/procedures/hil/results-file.js';
 import { runHil } from '../../controller/procedures/hil/run.js';
-import { closeBeforeExit } from '../../controller/station/shutdown.js';
 import { RemoteTests } from '../../dashboard/client/tests.js';
 import type { Job } from '../../dashboard/server/protocol/messages.js';
 import { traceTo } from '../../hal/link/trace.js';
 import { InputError } from '../../sim/base/input-error.js';
 import { printProgress, printResult } from '../terminal/output.js';
 import { describeRun } from '../text/hil.js';
+import { awaitServerJob } from './server-job.js';
 import { type StationFlags, withStation } from './station-session.js';
 
 export interface HilRunFlags extends StationFlags, HilFlags {
@@ -90,19 +90,5 @@ export async function testOnServer(path: string, url: string, flags: HilRunFlags
     });
     printOutcome(flags, await fetchReports(server, ended, outDir));
   });
-  let parking: Promise<void> | undefined;
-  const forgetSignals = closeBeforeExit(
-    async () => {
-      parking = starting.then((job) => server.abortAndPark(job));
-      await parking;
-      await following;
-    },
-    { report: printProgress },
-  );
-  try {
-    await following;
-    if (!parking) await server.release();
-  } finally {
-    forgetSignals();
-  }
+  await awaitServerJob(server, starting, following);
 }

@@ -5,13 +5,13 @@ import { describeProgram, describeProgress } from '../../controller/procedures/p
 import { loadProgram } from '../../controller/procedures/programs/load.js';
 import { runProgram } from '../../controller/procedures/programs/runner.js';
 import type { ProgramStatus } from '../../controller/procedures/programs/status.js';
-import { closeBeforeExit } from '../../controller/station/shutdown.js';
 import { RemotePrograms } from '../../dashboard/client/programs.js';
 import { InputError } from '../../sim/base/input-error.js';
 import { readRigFlags } from '../options/rig.js';
 import { printProgress, printResult } from '../terminal/output.js';
 import { safetyPrinter } from '../terminal/safety-notices.js';
 import { progressPrinter, takeTypedActions } from './scan-terminal.js';
+import { awaitServerJob } from './server-job.js';
 import { type StationFlags, withStation } from './station-session.js';
 
 export interface ScanFlags extends StationFlags {
@@ -68,19 +68,5 @@ export async function scanOnServer(file: string, url: string, flags: ScanFlags):
     const stopTyping = flags.interactive ? takeTypedActions((action) => server.steer(job, action)) : undefined;
     printOutcome(flags, await server.follow(job, progressPrinter(), safetyPrinter(printProgress)).finally(stopTyping));
   });
-  let parking: Promise<void> | undefined;
-  const forgetSignals = closeBeforeExit(
-    async () => {
-      parking = starting.then((job) => server.abortAndPark(job));
-      await parking;
-      await following;
-    },
-    { report: printProgress },
-  );
-  try {
-    await following;
-    if (!parking) await server.release();
-  } finally {
-    forgetSignals();
-  }
+  await awaitServerJob(server, starting, following);
 }
