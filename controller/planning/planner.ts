@@ -57,6 +57,12 @@ function named<Item extends { readonly name: string }>(items: readonly Item[], n
   );
 }
 
+/** A bias chosen by hand: it must name each of the design's groups and no other, within the group's range. */
+export function checkBias(given: Bias, { groups }: Design): Bias {
+  for (const name of Object.keys(given)) named(groups, name, 'group');
+  return Object.fromEntries(groups.map((group) => [group.name, checkDiodeV(given[group.name], group, group.name)]));
+}
+
 /** Checks requests, finds their bias, and predicts from the volts that were applied. */
 export class Planner {
   private solver: BandSolver;
@@ -83,11 +89,7 @@ export class Planner {
 
   biasTarget(request: BiasRequest): BiasTarget {
     const { design } = this.tuned;
-    const given = request?.bias ?? {};
-    for (const name of Object.keys(given)) named(design.groups, name, 'group');
-    const bias = Object.fromEntries(
-      design.groups.map((group) => [group.name, checkDiodeV(given[group.name], group, group.name)]),
-    );
+    const bias = checkBias(request?.bias ?? {}, design);
     const channels = new Map<string, number>();
     for (const [name, diodeV] of Object.entries(request?.channels ?? {})) {
       channels.set(name, checkDiodeV(diodeV, groupOf(named(this.rig.channels, name, 'channel'), design), name));

@@ -59,7 +59,8 @@ export function predictor(
     worseCurves(sides.map(({ side, cell }) => sweepCell(cell, design, direction, tuning, side)));
 }
 
-function worseCurves([x, y = x]: readonly Sweep[]): BandResponse {
+/** One or two polarisations as plain lists: the worse at each frequency. */
+export function worseCurves([x, y = x]: readonly Sweep[]): BandResponse {
   const grid = x.frequencyHz;
   const frequencyHz = new Array<number>(grid.length);
   const vswr = new Array<number>(grid.length);
