@@ -22,6 +22,7 @@ export type { Material } from '../sim/limits/planar.js';
 export { type LimitsRequest, type LimitsSurvey, type OrderLimits, surveyLimits } from '../sim/limits/survey.js';
 export type { Balun, Circuit, Layer, RlcElement } from '../sim/model/circuit.js';
 export type { CellModel, Design } from '../sim/model/design.js';
+export type { Geometry, WireLayer } from '../sim/model/geometry.js';
 export {
   type Group,
   type GroupBase,

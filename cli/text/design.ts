@@ -1,7 +1,8 @@
 import type { DesignSummary, NetworkSummary } from '../../controller/config/design/summary.js';
 import { formatQuantity } from '../../sim/base/units.js';
 import { describePlacement } from '../../sim/limits/placement.js';
-import type { Circuit, Layer } from '../../sim/model/circuit.js';
+import type { Balun, Circuit, Layer } from '../../sim/model/circuit.js';
+import type { Geometry } from '../../sim/model/geometry.js';
 import type { Rlc } from '../../sim/model/tuning-state.js';
 import { formatBand } from '../../sim/scan/band.js';
 import { formatColumns } from '../terminal/output.js';
@@ -17,11 +18,35 @@ function layerRows(label: string, layer: Layer | null | undefined): Row[] {
   return layer ? [[label, `${degrees(layer.depthDeg)} below the dipoles, wire ${henries(layer.wireH)}`]] : [];
 }
 
+function balunRow(balun: Balun | null): Row {
+  if (!balun) return ['Balun', 'none'];
+  const { openOhm, openDeg, shortOhm, shortDeg } = balun;
+  return [
+    'Balun',
+    `open stub ${ohms(openOhm)}, ${degrees(openDeg)}; shorted stub ${ohms(shortOhm)}, ${degrees(shortDeg)}`,
+  ];
+}
+
+function geometryRows({ feedOhm, referenceHz, heightM, slab, dipole, layer, feed, balun }: Geometry): Row[] {
+  const mm = (lengthM: number): string => `${Number((lengthM * 1e3).toPrecision(4))} mm`;
+  const wire =
+    layer &&
+    `${mm(layer.widthM)} wide, ${mm(layer.depthM)} below the dipoles and ${mm(layer.offsetM)} aside; gap ${mm(layer.gapM)}`;
+  return [
+    ['Half cell', `solved in full wave; feed ${ohms(feedOhm)}, lengths at ${formatQuantity(referenceHz, 'Hz')}`],
+    ['Slab', slab.thicknessM > 0 ? `${mm(slab.thicknessM)} thick, ε = ${slab.eps}` : 'none'],
+    [
+      'Dipole',
+      `${mm(dipole.widthM)} wide, ${mm(heightM)} above the ground plane; feed gap ${mm(dipole.feedGapM)}, tip gap ${mm(dipole.tipGapM)}`,
+    ],
+    ['Feed conductor', feed === 'post' ? 'a post from the ground plane to the feed gap' : 'none'],
+    balunRow(balun),
+    ['Layer', wire ?? 'none'],
+  ];
+}
+
 function circuitRows(circuit: Circuit): Row[] {
   const { balun, screenDeg } = circuit;
-  const stubs =
-    balun &&
-    `open stub ${ohms(balun.openOhm)}, ${degrees(balun.openDeg)}; shorted stub ${ohms(balun.shortOhm)}, ${degrees(balun.shortDeg)}`;
   const lengths = `lengths at ${formatQuantity(circuit.referenceHz, 'Hz')}`;
   return [
     ['Half cell', `feed ${ohms(circuit.feedOhm)}, cell ${ohms(circuit.cellOhm)}, ${lengths}`],
@@ -31,7 +56,7 @@ function circuitRows(circuit: Circuit): Row[] {
       `${degrees(circuit.substrateDeg)}, ${circuit.substrateMode}${screenDeg ? `, screen at ${degrees(screenDeg)}` : ''}`,
     ],
     ['Dipole', henries(circuit.dipoleH)],
-    ['Balun', stubs ?? 'none'],
+    balunRow(balun),
     ...layerRows('Layer', circuit.layer),
     ...layerRows('Layer 2', circuit.layer2),
   ];
@@ -69,7 +94,7 @@ function groupText(group: DesignSummary['groups'][number]): string {
 
 /** A design's summary as text. */
 export function describeDesign(design: DesignSummary): string {
-  const { band, heightM, circuit, network, placement, madeBy } = design;
+  const { band, heightM, circuit, network, geometry, placement, madeBy } = design;
   const rows: Row[] = [
     ['Band', `${formatBand(band)} (${(band.highHz / band.lowHz).toFixed(2)}:1)`],
     [
@@ -78,6 +103,7 @@ export function describeDesign(design: DesignSummary): string {
     ],
     ['Size', `pitch ${formatQuantity(design.pitchM, 'm')}${heightM ? `, height ${formatQuantity(heightM, 'm')}` : ''}`],
     ...(circuit ? circuitRows(circuit) : []),
+    ...(geometry ? geometryRows(geometry) : []),
     ...(network ? networkRows(network) : []),
     ...design.groups.map((group): Row => [`Group ${group.name}`, groupText(group)]),
     ...Object.entries(design.fixed).map(

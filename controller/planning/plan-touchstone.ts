@@ -17,8 +17,8 @@ export function planAsTouchstone(
     frequencyGrid(plan.band),
     polarisation,
   );
-  // The circuit is one half cell; two of them in parallel make the element's port, with the same reflection.
-  const portOhm = design.model.kind === 'circuit' ? referenceOhm / 2 : referenceOhm;
+  // A circuit or a geometry is one half cell; two of them in parallel make the element's port, with the same reflection.
+  const portOhm = design.model.kind === 'network' ? referenceOhm : referenceOhm / 2;
   return writeTouchstone({ ports: 1, frequencyHz, sRe: gammaRe, sIm: gammaIm, referenceOhm: portOhm }, [
     `Predicted by tcda-controller, not measured: active reflection in an infinite array, ${polarisation} polarisation`,
     `Design ${design.name}, θ = ${plan.thetaDeg}°, φ = ${plan.phiDeg}°`,

@@ -13,6 +13,7 @@ import {
   reflectionOf,
   times,
 } from '../../sim/calibration/reflection.js';
+import { modelledBand } from '../../sim/model/design.js';
 import { frequencyGrid } from '../../sim/scan/band.js';
 import { checkReach, type Probe, readProbe, type SweptParameter, type Vna, type VnaInfo } from '../vna.js';
 import type { SimulatedArray } from './array.js';
@@ -20,8 +21,6 @@ import type { SimulatedArray } from './array.js';
 const STANDARD_GAMMA: Readonly<Record<StandardName, number>> = { open: 1, short: -1, load: 0 };
 /** Round trip to each of the fixture's two connectors, from its own end. */
 const CONNECTOR_DELAY_S = 0.3e-9;
-/** The circuit is evaluated no lower and no higher than this. */
-const CIRCUIT_SPAN_HZ = [1e3, 1e12];
 /** The range antenna's distance and gain. */
 const RANGE_M = 3;
 const RANGE_ANTENNA_DBI = 10;
@@ -70,9 +69,8 @@ export class TestPort implements Probe {
 
   /** The nearest frequencies at which the model has values. */
   #modelled(frequencyHz: ArrayLike<number>): number[] {
-    const { design } = this.array.rig;
-    const known = design.model.kind === 'network' ? design.model.network.frequencyHz : CIRCUIT_SPAN_HZ;
-    return Array.from(frequencyHz, (hz) => Math.max(known[0], Math.min(known[known.length - 1], hz)));
+    const { lowHz, highHz } = modelledBand(this.array.rig.design);
+    return Array.from(frequencyHz, (hz) => Math.max(lowHz, Math.min(highHz, hz)));
   }
 
   #throughFixture(frequencyHz: ArrayLike<number>): Reflection {

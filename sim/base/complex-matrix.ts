@@ -53,3 +53,31 @@ export function divideRight(stack: ComplexMatrix): boolean {
   }
   return true;
 }
+
+/**
+ * Kron reduction: eliminates the first `count` unknowns, which leaves D − C·A⁻¹·B where D stood in [A B; C D].
+ * It does not pivot, so the caller's order of rows and columns holds.
+ */
+export function kronReduce({ columns, re, im }: ComplexMatrix, count: number): void {
+  for (let k = 0; k < count; k++) {
+    const top = k * columns;
+    const scale = 1 / (re[top + k] * re[top + k] + im[top + k] * im[top + k]);
+    const inverseRe = re[top + k] * scale;
+    const inverseIm = -im[top + k] * scale;
+    for (let row = top + columns; row < re.length; row += columns) {
+      const factorRe = re[row + k] * inverseRe - im[row + k] * inverseIm;
+      const factorIm = re[row + k] * inverseIm + im[row + k] * inverseRe;
+      if (factorRe === 0 && factorIm === 0) continue;
+      for (let column = k + 1; column < columns; column++) {
+        const x = re[top + column];
+        const y = im[top + column];
+        re[row + column] -= factorRe * x - factorIm * y;
+        im[row + column] -= factorRe * y + factorIm * x;
+      }
+    }
+  }
+}
+
+export function zeroMatrix(rows: number, columns: number): ComplexMatrix {
+  return { columns, re: new Float64Array(rows * columns), im: new Float64Array(rows * columns) };
+}

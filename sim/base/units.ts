@@ -1,6 +1,7 @@
 import { InputError, quote } from './input-error.js';
 
 export const SPEED_OF_LIGHT_M_PER_S = 299_792_458;
+export const FREE_SPACE_OHM = 376.730313668;
 
 export type Unit = 'Hz' | 'F' | 'H' | 'ohm' | 'V' | 'm' | 's' | 'deg' | '';
 
@@ -11,11 +12,13 @@ const SUFFIXES: Readonly<Record<Unit, Readonly<Record<string, number>>>> = {
   H: { h: 0, ph: -12, nh: -9, uh: -6, µh: -6 },
   ohm: { ohm: 0, ohms: 0, ω: 0, kohm: 3, kω: 3 },
   V: { v: 0, mv: -3, kv: 3 },
-  m: { m: 0, cm: -2, mm: -3, um: -6, µm: -6 },
+  m: { m: 0, cm: -2, mm: -3, um: -6, µm: -6, mil: -6, mils: -6 },
   s: { s: 0, ms: -3, us: -6, µs: -6, ns: -9, ps: -12 },
   deg: { deg: 0, '°': 0 },
   '': {},
 };
+
+const MICRONS_PER_MIL = 25.4;
 
 const QUANTITY = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))(?:e([+-]?\d{1,3}))?\s*([^\d\s]*)$/;
 
@@ -34,7 +37,8 @@ export function parseQuantity(given: unknown, unit: Unit, what: string): number 
       throw new InputError(`${what} is ambiguous: ${quote(given)} could be ${readings}. Write one of those.`);
     }
     const power = suffix === '' ? 0 : SUFFIXES[unit][suffix];
-    const value = Number(`${digits.replace(',', '.')}e${Number(exponent) + power}`);
+    const factor = suffix.startsWith('mil') ? MICRONS_PER_MIL : 1;
+    const value = factor * Number(`${digits.replace(',', '.')}e${Number(exponent) + power}`);
     if (Number.isFinite(value)) return value;
   }
   throw new InputError(`${what} must be a number${unit && ` in ${unit}`}; got ${quote(given)}.`);

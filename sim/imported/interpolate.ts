@@ -1,32 +1,11 @@
 import { InputError } from '../base/input-error.js';
-import { intervalOf } from '../base/interval.js';
+import { addScaled, lagrangeStencil, type Stencil } from '../base/stencil.js';
 import { formatQuantity } from '../base/units.js';
 import type { Multiport } from '../cell/termination.js';
 import type { NetworkNode, ScanNetwork } from '../model/scan-network.js';
 import { formatBand } from '../scan/band.js';
 import { type Direction, RADIANS_PER_DEGREE } from '../scan/direction.js';
 import { foldPhiDeg, type Symmetry } from '../scan/symmetry.js';
-
-/** Weights for the nodes from `first` on. */
-export interface Stencil {
-  readonly first: number;
-  readonly weights: readonly number[];
-}
-
-/** Lagrange's cubic through the four nodes nearest x: w_i = Π (x − x_j) / (x_i − x_j). On a node, that node alone. */
-export function cubicStencil(nodes: ArrayLike<number>, x: number): Stencil {
-  const below = intervalOf(nodes, x);
-  if (nodes[below] === x) return { first: below, weights: [1] };
-  const count = Math.min(4, nodes.length);
-  const first = Math.max(0, Math.min(below - 1, nodes.length - count));
-  const weights: number[] = [];
-  for (let i = first; i < first + count; i++) {
-    let weight = 1;
-    for (let j = first; j < first + count; j++) if (j !== i) weight *= (x - nodes[j]) / (nodes[i] - nodes[j]);
-    weights.push(weight);
-  }
-  return { first, weights };
-}
 
 /** A series of matrices, `size` numbers each, at the frequencies that `stencils` stand for. */
 export function resample(series: ArrayLike<number>, size: number, stencils: readonly Stencil[]): Float64Array {
@@ -43,7 +22,7 @@ export function resample(series: ArrayLike<number>, size: number, stencils: read
 function frequencyStencils({ frequencyHz: knownHz }: ScanNetwork, frequencyHz: ArrayLike<number>): Stencil[] {
   const known = { lowHz: knownHz[0], highHz: knownHz[knownHz.length - 1] };
   return Array.from(frequencyHz, (hz) => {
-    if (hz >= known.lowHz && hz <= known.highHz) return cubicStencil(knownHz, hz);
+    if (hz >= known.lowHz && hz <= known.highHz) return lagrangeStencil(knownHz, hz);
     const asked = formatQuantity(hz, 'Hz');
     throw new InputError(`The full-wave model covers ${formatBand(known)}, and not ${asked}.`, 'out_of_range');
   });
@@ -65,9 +44,9 @@ const SYMMETRIC_VARIABLE: Readonly<Record<Symmetry, (phi: number) => number>> = 
 /** Through φ = 0°, 45° and 90° alone, this fits a + b·cos 2φ + c·cos 4φ. */
 function phiStencil({ symmetry, phiDeg: planesDeg }: ScanNetwork, phiDeg: number): Stencil {
   const foldedDeg = foldPhiDeg(symmetry, phiDeg);
-  if (planesDeg.length < 3 || !isCoarseInPhi(planesDeg)) return cubicStencil(planesDeg, foldedDeg);
+  if (planesDeg.length < 3 || !isCoarseInPhi(planesDeg)) return lagrangeStencil(planesDeg, foldedDeg);
   const variable = (angleDeg: number): number => SYMMETRIC_VARIABLE[symmetry](angleDeg * RADIANS_PER_DEGREE);
-  return cubicStencil(planesDeg.map(variable), variable(foldedDeg));
+  return lagrangeStencil(planesDeg.map(variable), variable(foldedDeg));
 }
 
 /** The files round a direction, each with its weight. */
@@ -76,7 +55,7 @@ function nodesAround(network: ScanNetwork, { thetaDeg, phiDeg }: Direction): { n
   if (!(thetaDeg >= 0 && thetaDeg <= lastDeg)) {
     throw new InputError(`The full-wave model covers θ from 0° to ${lastDeg}°, and not ${thetaDeg}°.`, 'out_of_range');
   }
-  const theta = cubicStencil(network.thetaDeg, thetaDeg);
+  const theta = lagrangeStencil(network.thetaDeg, thetaDeg);
   const phi = phiStencil(network, phiDeg);
   return theta.weights.flatMap((thetaWeight, i) =>
     phi.weights.map((phiWeight, j) => ({
@@ -84,10 +63,6 @@ function nodesAround(network: ScanNetwork, { thetaDeg, phiDeg }: Direction): { n
       weight: thetaWeight * phiWeight,
     })),
   );
-}
-
-function addScaled(sum: Float64Array, series: Float64Array, weight: number): void {
-  for (let at = 0; at < series.length; at++) sum[at] += weight * series[at];
 }
 
 /**

@@ -1,11 +1,12 @@
 import { InputError } from '../base/input-error.js';
 import { intervalOf } from '../base/interval.js';
+import { lagrangeStencil } from '../base/stencil.js';
 import { formatQuantity } from '../base/units.js';
 import { renormalise } from '../formats/touchstone/convert.js';
 import { referenceAt, type Touchstone } from '../formats/touchstone/network.js';
 import { elementsAmong, type MatrixSeries, type NetworkNode } from '../model/scan-network.js';
 import { type Band, formatBand } from '../scan/band.js';
-import { cubicStencil, resample } from './interpolate.js';
+import { resample } from './interpolate.js';
 import { isGainBelow, largestGain, type Matrices, outgoingPower, remainingPower } from './power.js';
 import { sharedBiasReduction } from './shared-bias.js';
 
@@ -108,7 +109,7 @@ export function nodeFrom(
 
   const checkedHz = Array.from(file.frequencyHz).slice(...span);
   const stencils = frequencyHz
-    .map((hz) => cubicStencil(checkedHz, hz))
+    .map((hz) => lagrangeStencil(checkedHz, hz))
     .map(({ first, weights }) => ({ first: first + span[0], weights }));
   const own = submatrices(s, terminated);
   const names = terminated.map((port) => ports[port]);

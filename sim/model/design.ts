@@ -1,13 +1,16 @@
 import type { Band } from '../scan/band.js';
 import { type AngleGrid, PHI_SPAN_DEG, type Symmetry } from '../scan/symmetry.js';
 import type { Circuit } from './circuit.js';
+import { type Geometry, geometrySymmetry, solvableBand } from './geometry.js';
 import type { Group } from './group.js';
 import type { ScanNetwork } from './scan-network.js';
 import type { Rlc } from './tuning-state.js';
 
-/** What stands between the feed and free space: the equivalent circuit, or a user's full-wave model. */
+/** What stands between the feed and free space: the equivalent circuit, a user's full-wave model, or dimensions. */
 export type CellModel =
-  { readonly kind: 'circuit'; readonly circuit: Circuit } | { readonly kind: 'network'; readonly network: ScanNetwork };
+  | { readonly kind: 'circuit'; readonly circuit: Circuit }
+  | { readonly kind: 'network'; readonly network: ScanNetwork }
+  | { readonly kind: 'geometry'; readonly geometry: Geometry };
 
 /** An array's unit cell and what is asked of it. Plain data: it can be cloned to a worker, and hashed. */
 export interface Design {
@@ -28,8 +31,17 @@ export interface Design {
   readonly fixed: Readonly<Record<string, Rlc>>;
 }
 
-export function symmetryOf({ model }: Design): Symmetry {
+export function symmetryOf({ model, pitchM }: Design): Symmetry {
+  if (model.kind === 'geometry') return geometrySymmetry(model.geometry, pitchM);
   return model.kind === 'circuit' ? 'quadrant' : model.network.symmetry;
+}
+
+/** The frequencies at which a design's model has values. They reach past its band, unless its files end there. */
+export function modelledBand({ model, pitchM }: Design): Band {
+  if (model.kind === 'geometry') return solvableBand(model.geometry, pitchM);
+  if (model.kind === 'circuit') return { lowHz: 1e3, highHz: 1e12 };
+  const { frequencyHz } = model.network;
+  return { lowHz: frequencyHz[0], highHz: frequencyHz[frequencyHz.length - 1] };
 }
 
 /** `firstDeg`, every `stepDeg` after it, and `lastDeg`. */

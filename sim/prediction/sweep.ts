@@ -4,8 +4,10 @@ import { MultiportCell } from '../cell/multiport-cell.js';
 import { type CellParts, partsOf, polarisationsOf, requireParts, seenBy } from '../cell/parts.js';
 import { type Score, type Sweep, vswrFromAccepted } from '../cell/response.js';
 import { CircuitCell } from '../circuit/circuit-cell.js';
+import { solvedCell } from '../geometry/solved-cell.js';
 import { networkAt } from '../imported/interpolate.js';
 import type { Design } from '../model/design.js';
+import { geometryElements } from '../model/geometry.js';
 import { type Polarisation, tuningFor } from '../model/group.js';
 import type { Bias, Tuning } from '../model/tuning-state.js';
 import { type Band, frequencyGrid } from '../scan/band.js';
@@ -13,13 +15,24 @@ import type { Direction } from '../scan/direction.js';
 
 export type { Score, Sweep };
 
-/** A design's model on the given frequencies, ready to be aimed. */
-export function createCell({ model, fixed }: Design, frequencyHz: ArrayLike<number>): Cell {
+/**
+ * A design's model on the given frequencies, ready to be aimed.
+ * @param isOneOff For a trial design that will be asked for few points: a geometry then skips solving its whole cone.
+ */
+export function createCell(design: Design, frequencyHz: ArrayLike<number>, isOneOff = false): Cell {
+  const { model, fixed } = design;
   const axis = new FrequencyAxis(frequencyHz);
   if (model.kind === 'circuit') return new CircuitCell(model.circuit, axis);
   // The tuner solves the first element fastest, so that should be a tuned one.
-  const elements = model.network.elements.toSorted((a, b) => Number(a in fixed) - Number(b in fixed));
-  return new MultiportCell((direction) => networkAt(model.network, direction, axis.hz), elements);
+  const tunedFirst = (elements: readonly string[]): string[] =>
+    elements.toSorted((a, b) => Number(a in fixed) - Number(b in fixed));
+  if (model.kind === 'network') {
+    const { network } = model;
+    return new MultiportCell((direction) => networkAt(network, direction, axis.hz), tunedFirst(network.elements));
+  }
+  const solved = solvedCell({ ...design, geometry: model.geometry });
+  const elements = tunedFirst(geometryElements(model.geometry));
+  return new MultiportCell((direction) => solved.multiportAt(direction, axis.hz, isOneOff), elements);
 }
 
 /** Impedance, Γ, VSWR, efficiency and cross-polarisation of one polarisation, at any frequencies. */

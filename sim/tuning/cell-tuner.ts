@@ -20,6 +20,8 @@ import { type ElastanceRange, SliceSolver } from './slice-solver.js';
 export interface TunerSettings extends SearchSettings {
   /** The largest relative change of a capacitance between scanned points. */
   readonly scanStep: number;
+  /** The design is a trial, and will be tuned in a few directions only. */
+  readonly isOneOff?: boolean;
 }
 
 /** The intervals between the frequencies that a search starts with: so many an octave, within these bounds. */
@@ -69,7 +71,7 @@ export class CellTuner {
   ) {
     const groups = design.groups.filter((group) => group.polarisation === polarisation);
     const anyBias = Object.fromEntries(groups.map((group) => [group.name, group.minV]));
-    this.cell = createCell(design, frequencyHz);
+    this.cell = createCell(design, frequencyHz, effort.isOneOff);
     this.parts = { ...partsOf(design, tuningFor({ groups }, anyBias), polarisation) };
     requireParts(this.parts, this.cell.elements);
     this.inner = groups.filter((group) => group.kind === 'varactor').find((g) => g.element === this.cell.elements[0]);

@@ -15,12 +15,12 @@ export interface Tuned extends Score {
 }
 
 export interface TunerOptions {
-  /** A looser search in about half the time, for ranking trial designs. */
+  /** A looser search in about half the time, for ranking trial designs. A geometry is solved only where it is asked. */
   readonly coarse?: boolean;
 }
 
 const FINE: TunerSettings = { scanStep: 0.08, starts: 4, tolerance: 5e-5 };
-const COARSE: TunerSettings = { scanStep: 0.2, starts: 2, tolerance: 5e-4 };
+const COARSE: TunerSettings = { scanStep: 0.2, starts: 2, tolerance: 5e-4, isOneOff: true };
 
 /** The bias of least worst VSWR over `band` that holds the design's efficiency floor. */
 export function tune(design: Design, direction: Direction, band: Band = design.band): Tuned {

@@ -8,10 +8,10 @@ import { backendOf, type Rig } from '../rig/rig.js';
  * Ports, limits and timing are no part of it, so they can change without a new calibration.
  */
 export function rigFingerprint(rig: Rig): string {
-  const { model, groups, fixed } = rig.design;
+  const { groups, fixed } = rig.design;
   const { seed, hiddenErrors } = rig.simulation;
   return digest({
-    model: modelValues(model),
+    model: modelValues(rig.design),
     groups: groups.map((group) => ({ ...group, minV: undefined, maxV: undefined })),
     fixed,
     wiring: rig.channels

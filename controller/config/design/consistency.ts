@@ -1,16 +1,14 @@
 import { foldName, suggestName } from '../../../sim/base/spelling.js';
 import { metresPerDegree } from '../../../sim/limits/design-placement.js';
 import { type Circuit, RLC_ELEMENTS } from '../../../sim/model/circuit.js';
-import type { Design } from '../../../sim/model/design.js';
+import { type Design, symmetryOf } from '../../../sim/model/design.js';
+import { geometryElements } from '../../../sim/model/geometry.js';
 import { commandRange, type Group, groupCapacitance } from '../../../sim/model/group.js';
-import type { ScanNetwork } from '../../../sim/model/scan-network.js';
 import { describedRange } from '../../../sim/model/varactor/varactor.js';
 import type { KeyPath } from '../files/document.js';
+import { dimensionFlaws, type Flaw } from './geometry-flaws.js';
 
 const MAX_NETWORK_GROUPS = 4;
-
-/** What is wrong, and the key in the design file that it concerns. */
-export type Flaw = readonly [path: KeyPath, message: string];
 
 function* rangeFlaws(group: Group, at: KeyPath): Generator<Flaw> {
   const { name, minV, maxV } = group;
@@ -127,23 +125,28 @@ function* circuitFlaws(design: Design, circuit: Circuit): Generator<Flaw> {
   yield* depthFlaws(design.groups, circuit);
 }
 
-function* networkFlaws(design: Design, { elements, symmetry }: ScanNetwork): Generator<Flaw> {
+function* fullWaveFlaws(design: Design, elements: readonly string[]): Generator<Flaw> {
   const { groups } = design;
   yield* placementFlaws(design, elements, elements);
-  if (groups.length < 1 || groups.length > MAX_NETWORK_GROUPS) {
-    yield [['groups'], `a full-wave model takes 1 to ${MAX_NETWORK_GROUPS} groups; this one has ${groups.length}.`];
-  }
   for (const [index, { kind, polarisation }] of groups.entries()) {
     if (kind !== 'varactor') yield [['groups', index, 'kind'], `a full-wave model has no place for a ${kind}.`];
-    if (polarisation === 'y' && symmetry !== 'quadrant') {
+    if (polarisation === 'y' && symmetryOf(design) !== 'quadrant') {
       yield [['groups', index, 'polarisation'], 'polarisation y needs a model with quadrant symmetry.'];
     }
   }
 }
 
+function* modelFlaws(design: Design): Generator<Flaw> {
+  const { model, groups } = design;
+  if (model.kind === 'circuit') return yield* circuitFlaws(design, model.circuit);
+  if (model.kind === 'geometry') yield* dimensionFlaws(design, model.geometry);
+  else if (groups.length < 1 || groups.length > MAX_NETWORK_GROUPS) {
+    yield [['groups'], `a full-wave model takes 1 to ${MAX_NETWORK_GROUPS} groups; this one has ${groups.length}.`];
+  }
+  yield* fullWaveFlaws(design, model.kind === 'geometry' ? geometryElements(model.geometry) : model.network.elements);
+}
+
 /** Everything wrong with a design whose values are each valid alone. */
 export function findFlaws(design: Design): Flaw[] {
-  const { model } = design;
-  const inModel = model.kind === 'circuit' ? circuitFlaws(design, model.circuit) : networkFlaws(design, model.network);
-  return [...groupFlaws(design), ...inModel];
+  return [...groupFlaws(design), ...modelFlaws(design)];
 }

@@ -1,5 +1,5 @@
 import { createHash, type Hash } from 'node:crypto';
-import type { CellModel } from '../../../sim/model/design.js';
+import type { Design } from '../../../sim/model/design.js';
 
 function feed(hash: Hash, value: unknown): void {
   if (value instanceof Float64Array || (Array.isArray(value) && value.every(Number.isFinite))) {
@@ -26,6 +26,7 @@ export function digest(value: object): string {
 }
 
 /** A model's values, without where its files are or what is said of them. */
-export function modelValues(model: CellModel): object {
+export function modelValues({ model, pitchM }: Design): object {
+  if (model.kind === 'geometry') return { ...model.geometry, pitchM };
   return model.kind === 'circuit' ? model.circuit : { ...model.network, files: undefined, cautions: undefined };
 }

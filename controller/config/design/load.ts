@@ -32,20 +32,33 @@ function groupFrom(entry: GroupEntry, folder: string, spell: (element: string) =
 }
 
 function modelFrom(document: Document<DesignFile>, folder: string): CellModel {
-  const { circuit, network, band, maxScanDeg, groups, fixed } = document.value;
-  if (circuit && !network) return { kind: 'circuit', circuit };
-  if (circuit || !network) {
-    throw new InputError(`${document.where(['network'])}: a design has either a circuit or a network.`);
-  }
+  const { circuit, network, geometry, band, maxScanDeg, groups, fixed } = document.value;
+  const refusal = (): InputError => {
+    const where = document.where([geometry ? 'geometry' : 'network']);
+    return new InputError(`${where}: a design has either a circuit or a network or a geometry.`);
+  };
+  if ([circuit, network, geometry].filter(Boolean).length > 1) throw refusal();
+  if (circuit) return { kind: 'circuit', circuit };
+  if (geometry) return { kind: 'geometry', geometry };
+  if (!network) throw refusal();
   const entry = { ...network, folder: resolve(folder, network.folder) };
   const parts = [...(groups ?? []).map(({ name, element = name }) => element), ...Object.keys(fixed ?? {})];
   return { kind: 'network', network: at(document, ['network'], () => readScanNetwork(entry, band, maxScanDeg, parts)) };
 }
 
 function designFrom(document: Document<DesignFile>, path: string): Design {
-  const { name = parse(path).name, groups, fixed, formatVersion, circuit, network, ...requirements } = document.value;
+  const {
+    name = parse(path).name,
+    groups,
+    fixed,
+    formatVersion,
+    circuit,
+    network,
+    geometry,
+    ...requirements
+  } = document.value;
   const model = modelFrom(document, dirname(path));
-  const elements = model.kind === 'circuit' ? [...RLC_ELEMENTS, 'ground'] : model.network.elements;
+  const elements = model.kind === 'network' ? model.network.elements : [...RLC_ELEMENTS, 'ground'];
   const spell = (element: string): string => matchName(element, elements) ?? element;
   return {
     name,

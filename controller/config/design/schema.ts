@@ -21,10 +21,14 @@ const UNIT_HINT = 'A bare number is in Hz: write a unit, as in 2.5GHz.';
 
 const layer = z.strictObject({ depthDeg: electricalLength, wireH: inductance });
 
+const referenceHz = quantity('Hz', z.number().min(LEAST_HZ, { error: `must be at least 1 MHz. ${UNIT_HINT}` }));
+
+const stubs = { openOhm: impedance, openDeg: electricalLength, shortOhm: impedance, shortDeg: electricalLength };
+
 const circuit = z.strictObject({
   feedOhm: impedance,
   cellOhm: impedance,
-  referenceHz: quantity('Hz', z.number().min(LEAST_HZ, { error: `must be at least 1 MHz. ${UNIT_HINT}` })),
+  referenceHz,
   superstrateEps: z.number().min(1).max(1000),
   superstrateDeg: quantity('deg', z.number().min(0).max(3600)),
   substrateDeg: electricalLength,
@@ -32,10 +36,7 @@ const circuit = z.strictObject({
   dipoleH: inductance,
   balun: z
     .strictObject({
-      openOhm: impedance,
-      openDeg: electricalLength,
-      shortOhm: impedance,
-      shortDeg: electricalLength,
+      ...stubs,
       loadedStub: z.enum(['open', 'short']).optional(),
     })
     .nullable()
@@ -43,6 +44,22 @@ const circuit = z.strictObject({
   layer: layer.nullable().default(null),
   layer2: layer.nullable().optional(),
   screenDeg: electricalLength.nullable().optional(),
+});
+
+const geometry = z.strictObject({
+  feedOhm: impedance,
+  referenceHz,
+  heightM: length,
+  slab: z
+    .strictObject({ thicknessM: quantity('m', z.number().min(0)), eps: z.number().min(1).max(30) })
+    .default({ thicknessM: 0, eps: 1 }),
+  dipole: z.strictObject({ widthM: length, feedGapM: length, tipGapM: length }),
+  layer: z
+    .strictObject({ depthM: length, widthM: length, offsetM: quantity('m'), gapM: length })
+    .nullable()
+    .default(null),
+  feed: z.enum(['post', 'none']).default('post'),
+  balun: z.strictObject(stubs).nullable().default(null),
 });
 
 const network = z.strictObject({
@@ -99,6 +116,7 @@ export const designSchema = z.strictObject({
   pitchM: length,
   circuit: circuit.optional(),
   network: network.optional(),
+  geometry: geometry.optional(),
   groups: z.array(group).max(8).nullish(),
   fixed: z.record(identifier, fixedPart).nullish(),
 });

@@ -2,6 +2,7 @@ import { arrayHeightM, placeDesign } from '../../../sim/limits/design-placement.
 import type { Placement } from '../../../sim/limits/placement.js';
 import type { Circuit } from '../../../sim/model/circuit.js';
 import type { Design } from '../../../sim/model/design.js';
+import type { Geometry } from '../../../sim/model/geometry.js';
 import { commandRange, type Group, groupState } from '../../../sim/model/group.js';
 import type { ScanNetwork } from '../../../sim/model/scan-network.js';
 import type { GroupState } from '../../../sim/model/tuning-state.js';
@@ -17,6 +18,7 @@ export type NetworkSummary = Omit<ScanNetwork, 'nodes' | 'frequencyHz' | 'cautio
 export interface DesignSummary extends Omit<Design, 'model' | 'groups'> {
   readonly circuit: Circuit | null;
   readonly network: NetworkSummary | null;
+  readonly geometry: Geometry | null;
   /** `reach` is the state at either end of the usable bias. */
   readonly groups: readonly (Group & { readonly reach: readonly [GroupState, GroupState] })[];
   readonly heightM: number | null;
@@ -50,6 +52,7 @@ export function summariseDesign(design: Design): DesignSummary {
     ...rest,
     circuit,
     network: model.kind === 'network' ? summariseNetwork(model.network) : null,
+    geometry: model.kind === 'geometry' ? model.geometry : null,
     groups: groups.map((group) => {
       const { minV, maxV } = commandRange(group);
       return { ...group, reach: [groupState(group, minV), groupState(group, maxV)] };

@@ -37,10 +37,10 @@ export interface TableScope {
 
 /** A hash of everything that a table's values depend on. Names of the design and of its files are no part of it. */
 export function tableKey(design: Design, { band = design.band, stepDeg = DEFAULT_STEP_DEG }: TableScope = {}): string {
-  const { model, groups, fixed, maxScanDeg, efficiencyFloor } = design;
+  const { groups, fixed, maxScanDeg, efficiencyFloor } = design;
   return digest({
     solver: [SOLVER_VERSION, SWEEP_POINTS],
-    model: modelValues(model),
+    model: modelValues(design),
     ...{ groups, fixed, maxScanDeg, efficiencyFloor, band, stepDeg },
   });
 }
