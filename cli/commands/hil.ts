@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { compareHil, parseTolerances } from '../../controller/procedures/hil/compare.js';
 import { readHilResults } from '../../controller/procedures/hil/results-file.js';
+import { EMULATE_FLAG } from '../options/rig.js';
 import { type HilRunFlags, testOnServer, testOwnStation } from '../session/hil-run.js';
 import { type OutputOptions, printResult } from '../terminal/output.js';
 import { describeComparison } from '../text/hil.js';
@@ -20,12 +21,13 @@ export function define(): Command {
     .description('run a test plan and write its reports; exit 1 if it fails')
     .argument('<plan>', 'a YAML test plan, or "example" for the bundled one')
     .option('--rig <file>', "in place of the plan's rig (default: the simulated 8×8 array)")
+    .option(...EMULATE_FLAG)
     .option('--design <name|file>', "in place of the rig's design")
     .option('--out <dir>', 'where the reports go (default: a new folder under hil-results)')
     .option('--inject <channel:fault...>', 'break the simulated array for the whole run, such as layer:dead-channel')
     .option('--data-dir <dir>', 'where tables, calibrations and run logs are kept (default: ~/.tcda)')
     .option('--trace', 'log every byte on the wire to standard error')
-    .addOption(url.conflicts(['rig', 'design', 'inject', 'dataDir', 'trace']))
+    .addOption(url.conflicts(['rig', 'emulate', 'design', 'inject', 'dataDir', 'trace']))
     .option('--takeover', 'with --url, take control from whoever holds it')
     .action((path: string, flags: HilRunFlags) =>
       flags.url === undefined ? testOwnStation(path, flags) : testOnServer(path, flags.url, flags),

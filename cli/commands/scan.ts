@@ -7,7 +7,7 @@ export function define(): Command {
   const run = addStationFlags(new Command('run'))
     .description('check a scan program whole, then run it')
     .argument('<file>', 'a program (YAML or JSON) or a track (CSV, or from Gpredict, STK or Horizons)')
-    .addOption(url.conflicts(['rig', 'design', 'dataDir', 'trace']))
+    .addOption(url.conflicts(['rig', 'emulate', 'design', 'dataDir', 'trace']))
     .option('--takeover', 'with --url, take control from whoever holds it')
     .option('--check', 'only check it; nothing moves')
     .option('--interactive', 'take pause, resume and abort from standard input')

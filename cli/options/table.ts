@@ -8,6 +8,7 @@ import { countOption, quantityOption } from './quantity.js';
 export interface TableOptions extends OutputOptions {
   readonly design?: string;
   readonly rig?: string;
+  readonly emulate?: boolean;
   readonly band?: string;
   readonly step?: number;
   readonly threads?: number;
@@ -21,6 +22,7 @@ export function withTableOptions(command: Command): Command {
   return command
     .option('--design <name|file>', "the design (default: the table file's own, or wide70)")
     .option('--rig <file>', "take a rig's design, with its limits and its active calibration")
+    .option('--emulate', "with --rig, take the calibration of the rig's rehearsal")
     .option('--band <low:high>', "tune for this part of the design's band, such as 2.4GHz:2.5GHz")
     .option('--step <degrees>', 'step in θ and φ (default: 1)', quantityOption('--step', 'deg', ...STEP_RANGE_DEG))
     .option(
@@ -41,9 +43,9 @@ export function angleProgress(doing: string): (done: number, total: number) => v
   };
 }
 
-export function tableRequest({ design, rig, band, step, threads, dataDir }: TableOptions): TableRequest {
+export function tableRequest({ design, rig, emulate, band, step, threads, dataDir }: TableOptions): TableRequest {
   return {
-    ...{ design, rig, band, threads },
+    ...{ design, rig, emulate, band, threads },
     stepDeg: step,
     dataDir: resolveDataDir(dataDir),
     onProgress: angleProgress('Building the table'),

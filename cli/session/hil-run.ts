@@ -12,6 +12,7 @@ import { RemoteTests } from '../../dashboard/client/tests.js';
 import type { Job } from '../../dashboard/server/protocol/messages.js';
 import { traceTo } from '../../hal/link/trace.js';
 import { InputError } from '../../sim/base/input-error.js';
+import { announceRehearsal } from '../options/rig.js';
 import { printProgress, printResult } from '../terminal/output.js';
 import { describeRun } from '../text/hil.js';
 import { awaitServerJob } from './server-job.js';
@@ -30,6 +31,7 @@ function printOutcome(flags: HilRunFlags, result: HilResult): void {
 export async function testOwnStation(path: string, flags: HilRunFlags): Promise<void> {
   if (flags.takeover) throw new InputError('--takeover goes only with --url.');
   const { plan, rig, outDir } = await prepareHil(path, flags);
+  announceRehearsal(rig);
   const dataDir = resolveDataDir(flags.dataDir);
   const session = { command: 'hil run', rig, dataDir, trace: flags.trace, evenIfFaulted: true };
   const result = await withStation(session, (station, signal) =>

@@ -2,6 +2,7 @@ import type { BiasSource, WireTrace } from '../../hal/bias-source.js';
 import type { Emulator } from '../../hal/emulation/emulator.js';
 import { SimulatedArray } from '../../hal/simulated/array.js';
 import { type SimulatedOptions, SimulatedSource } from '../../hal/simulated/source.js';
+import { neededRange } from '../config/rig/rehearsal.js';
 import { backendOf, EMULATOR_PORT, type Rig, type RigSource, SIMULATED_DRIVER } from '../config/rig/rig.js';
 
 /** What stands in for hardware. Only tests and emulated instruments may look into it; the controller never does. */
@@ -38,7 +39,9 @@ export async function createSources(rig: Rig, trace?: TraceFor): Promise<RigSour
     if (driver === SIMULATED_DRIVER) return new SimulatedSource(options as SimulatedOptions, array.loadOf(name));
     if (source.port === EMULATOR_PORT) {
       const { emulateSource } = await import('../../hal/sources/emulators.js');
-      emulators.set(name, await emulateSource({ driver, options, baud, load: array.loadOf(name) }));
+      const { standInOptions } = await import('../../hal/sources/stand-ins.js');
+      const box = rig.rehearses === 'hardware' ? standInOptions(driver, options, neededRange(rig, name)) : options;
+      emulators.set(name, await emulateSource({ driver, options: box, baud, load: array.loadOf(name) }));
     }
     const port = emulators.get(name)?.port ?? source.port;
     return maker.create({ name, port, baud, timeoutMs, trace: trace?.(name), lockUntil: locks.signal }, options);

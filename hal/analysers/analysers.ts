@@ -13,7 +13,7 @@ export type VnaDriver = (typeof VNA_DRIVERS)[number];
 
 const KINDS: Record<
   VnaDriver,
-  { create(settings: VnaSettings): Vna; emulate(probe: Probe, dialect?: VnaDialect): EmulatedDevice }
+  { create(settings: VnaSettings): Vna; emulate(probe: Probe, dialect?: VnaDialect, maxHz?: number): EmulatedDevice }
 > = {
   litevna: { create: liteVna, emulate: (probe) => new LiteVnaEmulator('litevna', probe) },
   'nanovna-v2': { create: liteVna, emulate: (probe) => new LiteVnaEmulator('nanovna-v2', probe) },
@@ -27,6 +27,6 @@ export function createVna(driver: VnaDriver, settings: VnaSettings): Vna {
 }
 
 /** The analyser's firmware, for `serveDevice`. */
-export function analyserDevice(driver: VnaDriver, probe: Probe, dialect?: VnaDialect): EmulatedDevice {
-  return KINDS[driver].emulate(probe, dialect);
+export function analyserDevice(driver: VnaDriver, probe: Probe, dialect?: VnaDialect, maxHz?: number): EmulatedDevice {
+  return KINDS[driver].emulate(probe, dialect, maxHz);
 }

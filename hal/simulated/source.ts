@@ -14,10 +14,11 @@ const simulatedOptions = z
   })
   .refine(({ minV, maxV }) => minV < maxV, { error: 'must be above minV.', path: ['maxV'] });
 
-export type SimulatedOptions = z.output<typeof simulatedOptions>;
+/** `firstOutput` is for standing in for a source that does not count from 1. */
+export type SimulatedOptions = z.output<typeof simulatedOptions> & { readonly firstOutput?: number };
 
-function rangeOf({ outputs, minV, maxV }: SimulatedOptions): SourceRange {
-  return { outputs: Array.from({ length: outputs }, (_, index) => index + 1), minV, maxV };
+function rangeOf({ outputs, firstOutput = 1, minV, maxV }: SimulatedOptions): SourceRange {
+  return { outputs: Array.from({ length: outputs }, (_, index) => firstOutput + index), minV, maxV };
 }
 
 /** A 16-bit source with no port and no wire time. Its outputs count from 1, and hold across connections. */
@@ -33,7 +34,7 @@ export class SimulatedSource implements BiasSource {
     const stepV = (options.maxV - options.minV) / TOP_CODE;
     const identity = `Simulated 16-bit source, ${options.outputs} outputs`;
     this.#info = { ...rangeOf(options), identity, stepV, readBack: 'measured', toleranceV: 2 * stepV };
-    this.#levels = new Float64Array(options.outputs + 1).fill(this.quantise(0));
+    this.#levels = new Float64Array(options.outputs + (options.firstOutput ?? 1)).fill(this.quantise(0));
     for (const output of this.#info.outputs) load.drive(output, this.#levels[output]);
   }
 
@@ -90,7 +91,7 @@ export class SimulatedSource implements BiasSource {
   }
 
   #requireOutput(output: number): void {
-    if (output >= 1 && this.#levels[output] !== undefined) return;
+    if (output >= this.#info.outputs[0] && this.#levels[output] !== undefined) return;
     throw new DeviceError('rejected', `The simulated source has no output ${output}.`);
   }
 }

@@ -8,6 +8,7 @@ import { type Document, listProblems, parseDocument } from '../files/document.js
 import { readText } from '../files/read-text.js';
 import { readBeamformer } from './beamformer.js';
 import { overallProblems } from './overall.js';
+import { rehearsalOf } from './rehearsal.js';
 import { type Rig, type RigSource, SIMULATED_DRIVER } from './rig.js';
 import { channelSchema, type RigFile, rigSchema } from './schema.js';
 import { readSources } from './sources.js';
@@ -17,6 +18,8 @@ import { type Complain, wire } from './wiring.js';
 export interface RigOptions {
   /** A bundled design's name or a file, in place of the one that the rig names. */
   readonly design?: string;
+  /** Rehearses the rig: an emulator stands in for each instrument, and none of its ports is opened. */
+  readonly emulate?: boolean;
 }
 
 function designOf(document: Document<RigFile>, folder: string): Design {
@@ -96,7 +99,7 @@ export async function parseRig(text: string, path: string, options: RigOptions =
   };
   const overall = overallProblems(rig);
   if (overall.length > 0) throw listProblems(overall);
-  return rig;
+  return options.emulate ? rehearsalOf(rig) : rig;
 }
 
 /** The rig in a file or, with no file, the simulated 8×8 array. */

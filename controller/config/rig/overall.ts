@@ -23,6 +23,9 @@ export function overallProblems(rig: Rig): string[] {
   if (rig.beamformer?.driver === SIMULATED_DRIVER && backendOf(rig) === 'hardware') {
     problems.push(`${where(['beamformer', 'driver'])}: a simulated beamformer cannot steer a real array.`);
   }
+  if (rig.turntable?.port === EMULATOR_PORT && backendOf(rig) === 'hardware') {
+    problems.push(`${where(['turntable', 'port'])}: an emulated turntable cannot turn a real array.`);
+  }
   const sharing = rig.sources.find(({ port }) => port === analyser?.port && port !== EMULATOR_PORT && port !== '');
   if (sharing)
     problems.push(`${where(['analyser', 'port'])}: the analyser is on the port of source "${sharing.name}".`);

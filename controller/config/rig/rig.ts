@@ -9,7 +9,7 @@ import type { RigBeamformer } from './beamformer.js';
 import type { Channel } from './channel.js';
 import type { TurntableSettings } from './turntable-settings.js';
 
-/** As a source's or analyser's `port`: start its emulator, wired to the simulated array. */
+/** As an instrument's `port`: start its emulator, wired to the simulated array. */
 export const EMULATOR_PORT = 'emulator';
 
 export const SIMULATED_DRIVER = 'simulated';
@@ -65,6 +65,8 @@ export interface Rig {
   readonly beamformer?: RigBeamformer;
   readonly turntable?: TurntableSettings;
   readonly simulation: SimulationSettings;
+  /** In a rehearsal, what the rig's own file would drive. */
+  readonly rehearses?: Backend;
   /** `file:line` of a key. */
   where(path: KeyPath): string;
 }
@@ -77,6 +79,11 @@ export function isVirtual({ driver, port }: RigSource | AnalyserSettings): boole
 export function backendOf({ sources }: Rig): Backend {
   if (!sources.every(isVirtual)) return 'hardware';
   return sources.some(({ port }) => port === EMULATOR_PORT) ? 'emulated' : 'simulated';
+}
+
+/** Whether the rig is a real bench or a rehearsal of one. It then has only the instruments that its file names. */
+export function standsForHardware(rig: Rig): boolean {
+  return (rig.rehearses ?? backendOf(rig)) === 'hardware';
 }
 
 /** What the bias goes to. `hardware` is anything behind a port that this process did not start an emulator for. */

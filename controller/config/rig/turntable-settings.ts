@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { parseTcpAddress } from '../../../hal/link/tcp.js';
 import { quantity } from '../files/schemas.js';
+import { EMULATOR_PORT } from './rig.js';
 
 /** A rig's `turntable` section. */
 export const turntableSchema = z.strictObject({
   driver: z.enum(['rotctld']),
-  port: z.string().refine((port) => parseTcpAddress(port) !== undefined, {
-    error: 'must be the address of rotctld, such as tcp://127.0.0.1:4533.',
+  port: z.string().refine((port) => port === EMULATOR_PORT || parseTcpAddress(port) !== undefined, {
+    error: 'must be the address of rotctld, such as tcp://127.0.0.1:4533, or emulator.',
   }),
   /** The azimuth at which the array faces the range antenna. */
   broadsideDeg: quantity('deg', z.number().min(-720).max(720)).default(0),

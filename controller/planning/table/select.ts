@@ -15,6 +15,8 @@ export interface TableRequest extends Omit<ObtainOptions, 'band'> {
   readonly design?: string;
   /** A rig file: its design, with its bias limits and active calibration. */
   readonly rig?: string;
+  /** Takes the calibration of the rig's rehearsal. */
+  readonly emulate?: boolean;
   /** `2.4GHz:2.5GHz`. */
   readonly band?: string;
 }
@@ -29,11 +31,11 @@ async function loadDesign(nameOrPath: string): Promise<Design> {
   return (await import('../../config/design/load.js')).loadDesign(nameOrPath);
 }
 
-async function requestedDesign({ design, rig: rigFile, dataDir, onNotice }: TableRequest): Promise<Design> {
+async function requestedDesign({ design, rig: rigFile, emulate, dataDir, onNotice }: TableRequest): Promise<Design> {
   if (rigFile === undefined) return loadDesign(design ?? DEFAULT_DESIGN);
   const { loadRig } = await import('../../config/rig/load.js');
   const { activeCalibration } = await import('../../config/calibration/active.js');
-  const rig = await loadRig(rigFile, { design });
+  const rig = await loadRig(rigFile, { design, emulate });
   return activeCalibration(dataDir, rig, onNotice)?.design ?? rig.design;
 }
 

@@ -2,10 +2,10 @@ import type { Beamformer } from '../../../hal/beamformer.js';
 import { EXTERNAL_DRIVER } from '../../../hal/beamformers/drivers.js';
 import type { WireTrace } from '../../../hal/bias-source.js';
 import { DeviceError } from '../../../hal/device-error.js';
-import { RotctldTurntable } from '../../../hal/turntables/rotctld.js';
 import { messageOf } from '../../../sim/base/input-error.js';
 import type { RigBeamformer } from '../../config/rig/beamformer.js';
 import type { TurntableSettings } from '../../config/rig/turntable-settings.js';
+import { createTurntable } from '../../station/beam/rig-turntable.js';
 import type { UnassignedFinding } from './findings.js';
 
 const IDENTIFY_MS = 5000;
@@ -55,7 +55,7 @@ export async function* examineTurntable(
   maxScanDeg: number,
   trace?: WireTrace,
 ): AsyncGenerator<UnassignedFinding> {
-  const table = new RotctldTurntable({ ...settings, trace });
+  const table = await createTurntable(settings, trace);
   try {
     const { minDeg, maxDeg } = await table.connect();
     const message = `rotctld at ${settings.port}: azimuth ${await table.azimuthDeg()}°, from ${minDeg}° to ${maxDeg}°.`;

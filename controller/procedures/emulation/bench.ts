@@ -87,7 +87,7 @@ export async function emulateBench(
     if (analyser && analyser.driver !== 'simulated' && analyser.driver !== 'files') {
       testPort = new TestPort(array, analyser);
       const emulator = await serveDevice(
-        analyserDevice(analyser.driver, testPort, analyser.dialect),
+        analyserDevice(analyser.driver, testPort, analyser.dialect, analyser.maxHz),
         servingOf('analyser', analyser),
       );
       devices.push({ name: 'analyser', driver: analyser.driver, emulator, terminalsV: new Map() });

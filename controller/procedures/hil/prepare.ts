@@ -12,13 +12,15 @@ import { EXAMPLE_PLAN, type HilPlan, readHilPlan } from './plan.js';
 export interface HilFlags {
   readonly rig?: string;
   readonly design?: string;
+  readonly emulate?: boolean;
   readonly out?: string;
   /** Each is CHANNEL:FAULT. */
   readonly inject?: readonly string[];
 }
 
 function standingFault(given: string, rig: Rig): SimulationSettings['faults'][number] {
-  if (backendOf(rig) === 'hardware') throw new InputError('--inject needs a simulated or emulated rig.');
+  if (backendOf(rig) === 'hardware')
+    throw new InputError('--inject needs a simulated or emulated rig. Add --emulate to rehearse this one.');
   const cut = given.lastIndexOf(':');
   const fault = matchName(given.slice(cut + 1), ARRAY_FAULTS);
   if (cut < 0 || !fault) {
@@ -51,7 +53,7 @@ export async function prepareHil(given: string, flags: HilFlags): Promise<{ plan
   const path = isExample(given) ? EXAMPLE_PLAN : given;
   const plan = readHilPlan(path);
   const ownRig = plan.rig === undefined || isAbsolute(plan.rig) ? plan.rig : join(dirname(path), plan.rig);
-  const loaded = await loadRig(flags.rig ?? ownRig, { design: flags.design });
+  const loaded = await loadRig(flags.rig ?? ownRig, { design: flags.design, emulate: flags.emulate });
   const faults = [...loaded.simulation.faults, ...(flags.inject ?? []).map((fault) => standingFault(fault, loaded))];
   const rig = { ...loaded, simulation: { ...loaded.simulation, faults } };
   casesOf(plan, rig);

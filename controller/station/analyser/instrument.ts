@@ -6,7 +6,7 @@ import { simulatedVna, TestPort } from '../../../hal/simulated/test-port.js';
 import type { Vna, VnaInfo } from '../../../hal/vna.js';
 import { InputError } from '../../../sim/base/input-error.js';
 import { type AnalyserSettings, analyserSchema } from '../../config/rig/analyser-settings.js';
-import { backendOf, EMULATOR_PORT, type Rig } from '../../config/rig/rig.js';
+import { EMULATOR_PORT, type Rig, standsForHardware } from '../../config/rig/rig.js';
 
 /** A rig's analyser, connected. */
 export interface Instrument {
@@ -31,7 +31,7 @@ export interface InstrumentOptions {
 /** The rig's `analyser` section. A simulated array that has none gets a simulated analyser on a coupler. */
 export function analyserOf(rig: Rig): AnalyserSettings {
   if (rig.analyser) return rig.analyser;
-  if (backendOf(rig) !== 'hardware') return analyserSchema.parse({ driver: 'simulated', attachment: 'coupler' });
+  if (!standsForHardware(rig)) return analyserSchema.parse({ driver: 'simulated', attachment: 'coupler' });
   const example = 'analyser: { driver: litevna, port: /dev/ttyACM0, attachment: divider }';
   throw new InputError(`${rig.where([])}: the rig has no analyser. Add one, such as "${example}".`, 'no_analyser');
 }
@@ -52,7 +52,7 @@ async function create(
   const testPort = new TestPort(array, settings);
   if (driver === 'simulated') return { vna: simulatedVna(testPort, settings.maxHz), testPort };
   const emulator = await serveDevice(
-    analyserDevice(driver, testPort, settings.dialect),
+    analyserDevice(driver, testPort, settings.dialect, settings.maxHz),
     driver === 'scpi' ? { on: 'tcp' } : {},
   );
   return { vna: createVna(driver, { ...settings, port: emulator.port, trace }), testPort, emulator };

@@ -2,13 +2,13 @@ import type { WireTrace } from '../../../hal/bias-source.js';
 import { DeviceError } from '../../../hal/device-error.js';
 import type { SimulatedArray } from '../../../hal/simulated/array.js';
 import { apartDeg } from '../../../hal/turntable.js';
-import { RotctldTurntable } from '../../../hal/turntables/rotctld.js';
 import { InputError } from '../../../sim/base/input-error.js';
 import { checkDirection, type Direction, formatDirection, wrapDeg } from '../../../sim/scan/direction.js';
-import { backendOf, type Rig } from '../../config/rig/rig.js';
+import { type Rig, standsForHardware } from '../../config/rig/rig.js';
 import type { TurntableSettings } from '../../config/rig/turntable-settings.js';
 import type { ArrayState, Controller } from '../state/array-state.js';
 import { Refusal } from '../state/refusal.js';
+import { createTurntable } from './rig-turntable.js';
 
 /** A direction this near a plane, in φ, lies in it. */
 const IN_PLANE_DEG = 0.01;
@@ -43,7 +43,7 @@ function azimuthFor({ broadsideDeg, phiDeg }: TurntableSettings, direction: Dire
 /** Refuses a direction to which the rig has no means of turning the array. The simulated array turns to any. */
 export function requireTurnable(rig: Rig, direction: Direction): void {
   if (rig.turntable) azimuthFor(rig.turntable, direction);
-  else if (backendOf(rig) === 'hardware') {
+  else if (standsForHardware(rig)) {
     const example = 'turntable: { driver: rotctld, port: "tcp://127.0.0.1:4533" }';
     throw new InputError(`the rig has no turntable. Add one, such as: ${example}`);
   }
@@ -96,7 +96,7 @@ export async function openPositioner(
   const settings = rig.turntable;
   if (!settings && array) return simulatedPositioner(array);
   if (!settings) throw new InputError(`${rig.where([])}: the rig has no turntable.`);
-  const table = new RotctldTurntable({ ...settings, trace: options.trace });
+  const table = await createTurntable(settings, options.trace);
   const { minDeg, maxDeg } = await table.connect(options.signal).catch(blameTurntable);
   /** Never wrapped by 360°, which would wind the cables round. */
   const reachable = (direction: Direction): number => {

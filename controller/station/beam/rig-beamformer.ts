@@ -3,7 +3,7 @@ import { EXTERNAL_DRIVER } from '../../../hal/beamformers/drivers.js';
 import type { SimulatedArray } from '../../../hal/simulated/array.js';
 import { InputError } from '../../../sim/base/input-error.js';
 import type { Direction } from '../../../sim/scan/direction.js';
-import { backendOf, type Rig } from '../../config/rig/rig.js';
+import { type Rig, standsForHardware } from '../../config/rig/rig.js';
 import { SteeringQueue } from './steering-queue.js';
 
 /** What the controller asks of a beamformer. */
@@ -29,12 +29,12 @@ export function steeringFor(rig: Rig, array?: SimulatedArray, prompt?: Prompt): 
 
 /** Whether the controller has the beam steered, and hears that it is there. */
 export function isSteered(rig: Rig): boolean {
-  return rig.beamformer ? rig.beamformer.driver !== EXTERNAL_DRIVER : backendOf(rig) !== 'hardware';
+  return rig.beamformer ? rig.beamformer.driver !== EXTERNAL_DRIVER : !standsForHardware(rig);
 }
 
 /** Refuses a measurement off broadside on a bench whose beam nothing steers. */
 export function requireSteered(rig: Rig, { thetaDeg }: Direction): void {
-  if (thetaDeg === 0 || rig.beamformer || backendOf(rig) !== 'hardware') return;
+  if (thetaDeg === 0 || rig.beamformer || !standsForHardware(rig)) return;
   throw new InputError(
     'The rig has no beamformer, so a sweep off broadside would measure a broadside beam under a scanned bias. ' +
       `Add one, or write "beamformer: { driver: ${EXTERNAL_DRIVER} }" if something else steers the beam.`,

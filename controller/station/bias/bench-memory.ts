@@ -7,7 +7,7 @@ import { digest } from '../../config/design/digest.js';
 import { readDocument } from '../../config/files/document.js';
 import { formatVersion } from '../../config/files/schemas.js';
 import { writeAtomically } from '../../config/files/write-atomically.js';
-import { isVirtual, type Rig } from '../../config/rig/rig.js';
+import { backendOf, isVirtual, type Rig } from '../../config/rig/rig.js';
 import type { LiveChannel } from '../state/array-state.js';
 import type { RememberedSource } from './identity-pins.js';
 
@@ -33,6 +33,7 @@ export class BenchMemory {
   /** Whether the last run ended stopped, on a rig that keeps its stop. */
   readonly wasStopped: boolean;
   private readonly stem: string;
+  private readonly stopMark: string;
   private readonly stored: ReadonlyMap<string, RememberedSource>;
   private savedText: string;
   private marking: Promise<void> = Promise.resolve();
@@ -45,11 +46,13 @@ export class BenchMemory {
   ) {
     const plain = rig.name.toLowerCase().replace(/[^a-z\d]+/g, '-');
     this.stem = join(dataDir, 'benches', `${plain}-${digest({ name: rig.name }).slice(0, 8)}`);
+    // A rig keeps its name when its ports are changed to `emulator`, and a reset there must not free the real bench.
+    this.stopMark = `${this.stem}${backendOf(rig) === 'emulated' ? '.emulated' : ''}.stopped`;
     const real = rig.sources.filter((source) => !isVirtual(source)).map(({ name }) => name);
     this.stored = real.length > 0 ? readSources(`${this.stem}.json`) : new Map();
     this.sources = new Map([...this.stored].filter(([name]) => real.includes(name)));
     this.savedText = this.textOf(this.stored);
-    this.wasStopped = rig.keepStop === true && existsSync(`${this.stem}.stopped`);
+    this.wasStopped = rig.keepStop === true && existsSync(this.stopMark);
   }
 
   /**
@@ -77,7 +80,7 @@ export class BenchMemory {
   /** Never blocks and never fails. The mark is an empty file, so it cannot be half written. */
   markStopped(isStopped: boolean): Promise<void> {
     if (!this.rig.keepStop) return this.marking;
-    const path = `${this.stem}.stopped`;
+    const path = this.stopMark;
     const mark = async (): Promise<void> => {
       if (!isStopped) return rm(path, { force: true });
       await mkdir(dirname(path), { recursive: true });

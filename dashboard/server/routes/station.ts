@@ -1,5 +1,5 @@
 import { summariseDesign } from '../../../controller/config/design/summary.js';
-import { isVirtual } from '../../../controller/config/rig/rig.js';
+import { isVirtual, standsForHardware } from '../../../controller/config/rig/rig.js';
 import { analyserOf } from '../../../controller/station/analyser/instrument.js';
 import type { Station } from '../../../controller/station/station.js';
 import { polarisationsOf } from '../../../sim/cell/parts.js';
@@ -9,7 +9,7 @@ import { API, type Route, route } from './route.js';
 
 function describeStation({ rig, design, controller }: Station, version: string): StationInfo {
   const { backend, calibration } = controller.state;
-  const analyser = backend === 'hardware' ? rig.analyser : analyserOf(rig);
+  const analyser = standsForHardware(rig) ? rig.analyser : analyserOf(rig);
   // Parsing drops every key that the schema does not publish.
   return stationInfo.parse({
     version,

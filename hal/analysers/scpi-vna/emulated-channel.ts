@@ -25,8 +25,14 @@ export class EmulatedChannel {
   /** Settings that only one dialect has, by header. */
   readonly words = new Map<string, string>();
   trace: Reflection;
+  readonly maxHz: number;
 
-  constructor(private readonly probe: Probe) {
+  /** @param statedMaxHz The top of the reach that the rig states, which may lie above the usual one. */
+  constructor(
+    private readonly probe: Probe,
+    statedMaxHz = 0,
+  ) {
+    this.maxHz = Math.max(REACH.maxHz, statedMaxHz);
     this.trace = probe.read(this.grid());
   }
 
@@ -78,8 +84,8 @@ export class EmulatedChannel {
       [`${header}?`]: (text) => ({ MIN, MAX })[text.toUpperCase()] ?? this.state[key],
     });
     return {
-      ...limited(start, 'lowHz', REACH.minHz, REACH.maxHz),
-      ...limited(stop, 'highHz', REACH.minHz, REACH.maxHz),
+      ...limited(start, 'lowHz', REACH.minHz, this.maxHz),
+      ...limited(stop, 'highHz', REACH.minHz, this.maxHz),
       ...limited(points, 'points', 2, REACH.maxPoints),
     };
   }

@@ -10,7 +10,7 @@ import {
 import type { Probe, VnaDialect } from '../../vna.js';
 import { EmulatedChannel, REACH } from './emulated-channel.js';
 
-const PARAMETERS = ['S11', 'S22', 'S21', 'S12'];
+const PARAMETERS = ['S11', 'S22', 'S21', 'S12', 'S33', 'S44', 'S43', 'S34'];
 const ENA_TRIGGER = 'TRIGger[:SEQuence]:SOURce';
 
 const accepted = (): void => {};
@@ -66,7 +66,7 @@ const ena = (channel: EmulatedChannel): ScpiCommands => ({
   '*IDN?': () => 'tcda-controller,ENA emulator,0,1',
   ...sense(channel),
   'SERVice:SWEep:FREQuency:MINimum?': () => formatNumbers([REACH.minHz]),
-  'SERVice:SWEep:FREQuency:MAXimum?': () => formatNumbers([REACH.maxHz]),
+  'SERVice:SWEep:FREQuency:MAXimum?': () => formatNumbers([channel.maxHz]),
   'SERVice:SWEep:POINts?': () => `+${REACH.maxPoints}`,
   ...channel.setting('CALCulate#:PARameter[1]:DEFine', 'parameter', oneOf(...PARAMETERS)),
   'CALCulate#:PARameter[1]:SELect': accepted,
@@ -113,7 +113,7 @@ const znb = (channel: EmulatedChannel): ScpiCommands => ({
   '*IDN?': () => 'tcda-controller,ZNB8 emulator,0,1',
   ...sense(channel),
   ...namedTraces(channel, 'CALCulate#:PARameter:SDEFine', 'Trc1'),
-  'SYSTem:FREQuency?': (text) => (oneOf('MIN', 'MAX')(text) === 'MIN' ? REACH.minHz : REACH.maxHz),
+  'SYSTem:FREQuency?': (text) => (oneOf('MIN', 'MAX')(text) === 'MIN' ? REACH.minHz : channel.maxHz),
   ...channel.word('SENSe#:SWEep:COUNt', '1', (text) => String(numberArgument(text, 1, 1e5))),
   ...channel.word('TRIGger#:SEQuence:SOURce', 'IMM', oneOf('IMM', 'MAN', 'EXT')),
   'SENSe#:CORRection:SSTate?': () => (channel.state.corrected ? "'CAI'" : "'CAL OFF'"),
@@ -125,7 +125,7 @@ function librevna(channel: EmulatedChannel, takeError: () => string): ScpiComman
   /** One sweep gives every trace. */
   let traces = new Map<string, string>();
   const sweepAll = (): void => {
-    const swept = ['S21', 'S11'].map((parameter): [string, string] => {
+    const swept = ['S12', 'S22', 'S21', 'S11'].map((parameter): [string, string] => {
       channel.state.parameter = parameter;
       channel.sweep();
       const { frequencyHz, re, im } = channel.trace;
@@ -139,7 +139,7 @@ function librevna(channel: EmulatedChannel, takeError: () => string): ScpiComman
     'DEVice:CONNect?': () => '206039903350',
     ...channel.word('DEVice:MODE', 'VNA', oneOf('VNA', 'SA', 'SG')),
     'DEVice:INFo:LIMits:MINFrequency?': () => REACH.minHz,
-    'DEVice:INFo:LIMits:MAXFrequency?': () => REACH.maxHz,
+    'DEVice:INFo:LIMits:MAXFrequency?': () => channel.maxHz,
     'DEVice:INFo:LIMits:MAXPoints?': () => REACH.maxPoints,
     ...channel.word('VNA:SWEEP', 'FREQUENCY', oneOf('FREQUENCY', 'POWER')),
     ...channel.setting('VNA:SWEEPTYPE', 'sweepType', oneOf('LIN', 'LOG')),
@@ -153,7 +153,7 @@ function librevna(channel: EmulatedChannel, takeError: () => string): ScpiComman
     'VNA:ACQuisition:SINGLE?': () => (channel.state.continuous ? 'FALSE' : 'TRUE'),
     'VNA:ACQuisition:FINished?': () => 'TRUE',
     'VNA:CALibration:ACTIVE?': () => 'SOLT_12',
-    'VNA:TRACe:LIST?': () => 'S11,S21',
+    'VNA:TRACe:LIST?': () => 'S11,S12,S21,S22',
     'VNA:TRACe:DATA?': (text) => traces.get(text) ?? 'EMPTY',
   };
 }
@@ -167,9 +167,9 @@ const FIRMWARE: Record<VnaDialect, (channel: EmulatedChannel, takeError: () => s
 };
 
 /** A calibrated bench analyser that speaks one dialect. */
-export function scpiVnaEmulator(probe: Probe, dialect: VnaDialect = 'ena'): EmulatedDevice {
+export function scpiVnaEmulator(probe: Probe, dialect: VnaDialect = 'ena', maxHz?: number): EmulatedDevice {
   const lines = new LineBuffer('\n');
-  const channel = new EmulatedChannel(probe);
+  const channel = new EmulatedChannel(probe, maxHz);
   const reset = (): void => {
     channel.reset();
     lines.clear();

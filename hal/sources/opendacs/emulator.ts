@@ -4,7 +4,7 @@ import { OutputBank } from '../../emulation/output-bank.js';
 import { textSource } from '../../emulation/text-source.js';
 import { numberOutputs } from '../../link/linked-source.js';
 import { parseDecimal } from '../../link/text.js';
-import { MODELS, type ModelName, type OpendacsModel } from './models.js';
+import { MODEL_NAMES, MODELS, type ModelName, type OpendacsModel } from './models.js';
 import type { OpendacsOptions } from './options.js';
 
 const BOOT_MS = 500;
@@ -85,9 +85,16 @@ function gigaCommands(bank: OutputBank, limitsV: Map<string, number>): Commands 
   );
 }
 
+/** The model that gives the pinned identity. Only the quad box has a name of its own. */
+function modelFor(pinned = ''): ModelName {
+  const [model] = pinned.toUpperCase().split('(');
+  const named = (['giga', ...MODEL_NAMES] as const).find((name) => MODELS[name].identity.includes(model));
+  return pinned.includes('(') ? 'quad-ad5780' : (named ?? 'quad-ad5780');
+}
+
 /** The box that `options` name; by default a Giga of 16 outputs. Each ADC input is wired to the output of its number. */
 export function opendacsEmulator(options: OpendacsOptions, load: Load): EmulatedDevice {
-  const { model: name = 'giga' } = options;
+  const { model: name = modelFor(options.identity) } = options;
   const isGiga = name === 'giga';
   const bank = new OutputBank(numberOutputs(0, MODELS[name].outputs), load);
   const limitsV = new Map<string, number>();

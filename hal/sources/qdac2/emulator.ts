@@ -1,5 +1,6 @@
 import type { Load } from '../../bias-source.js';
 import type { EmulatedDevice } from '../../emulation/device.js';
+import { identityHolding } from '../../emulation/identity.js';
 import { OutputBank } from '../../emulation/output-bank.js';
 import {
   choiceArgument,
@@ -94,6 +95,13 @@ function keptCommands(): Record<string, ChannelCommand> {
   return commands;
 }
 
+function identityFor(pinned = ''): string {
+  const line = (serial: string): string => `QDevil, QDAC-II, ${serial}, 10-1.4`;
+  const rest = pinned.replace(/^.*QDAC-II, /i, '');
+  const whole = /^QDevil, ?QDAC-II,/i.test(pinned) ? [pinned] : [];
+  return identityHolding(pinned, [line(/\b\d+\b/.exec(pinned)?.[0] ?? '3'), ...whole, line(rest), line(pinned)]);
+}
+
 /** The DC side of a QDAC-II. It has no waveform generators. */
 export function qdac2Emulator(options: Qdac2Options, load: Load): EmulatedDevice {
   const bank = new OutputBank(numberOutputs(1, 24), load);
@@ -114,7 +122,7 @@ export function qdac2Emulator(options: Qdac2Options, load: Load): EmulatedDevice
       if (channel.armed === 'once') channel.armed = 'no';
     });
   const commands: Record<string, ScpiCommand> = {
-    '*IDN?': () => `QDevil, QDAC-II, ${/\b\d+\b/.exec(options.identity ?? '')?.[0] ?? 3}, 10-1.4`,
+    '*IDN?': () => identityFor(options.identity),
     '*RST': restart,
     '*TRG': () => trigger('bus'),
     TINT: (text) => trigger(`int${numberArgument(text, 1, 14)}`),

@@ -89,7 +89,7 @@ export const scpiOptions = z.preprocess(
 
 export type ScpiOptions = z.output<typeof scpiOptions>;
 
-/** A Rohde & Schwarz / Hameg HMP4040 described by hand, which is what the emulator serves where no model is named. */
+/** A Rohde & Schwarz / Hameg HMP4040 described by hand. */
 export const HMP4040 = {
   identity: 'HMP4040',
   outputs: 4,

@@ -1,5 +1,6 @@
 import type { Load } from '../../bias-source.js';
 import type { EmulatedDevice } from '../../emulation/device.js';
+import { identityHolding, overwritings } from '../../emulation/identity.js';
 import { OutputBank } from '../../emulation/output-bank.js';
 import { textSource } from '../../emulation/text-source.js';
 import { numberOutputs } from '../../link/linked-source.js';
@@ -26,11 +27,28 @@ function lockBytes(bank: OutputBank, { flagOrder }: StahlOptions): string {
   return bytes.toString('latin1');
 }
 
+/** The rig's keys, with what its `identity` adds to them if that is as long as `HV014 400 08 u`. */
+export function describedBox(options: StahlOptions): StahlOptions {
+  const [, fullScale, outputs, type] = /\d{3} +(\d+)(?: +(\d+)(?: +([bu]))?)?/i.exec(options.identity ?? '') ?? [];
+  return {
+    ...(fullScale && { fullScaleV: Number(fullScale) }),
+    ...(outputs && { outputs: Number(outputs) }),
+    ...(type && { polarity: type.toLowerCase() === 'u' ? 'unipolar' : 'bipolar' }),
+    ...options,
+  };
+}
+
 /** The box that `options` describe; by default a bipolar 500 V unit of 16 outputs. It shares no code with the driver. */
 export function stahlEmulator(options: StahlOptions, load: Load): EmulatedDevice {
-  const { fullScaleV = 500, polarity = 'bipolar', outputs = 16 } = options;
-  const given = /([A-Z]{2}|^)(\d{3})/.exec(options.identity?.toUpperCase() ?? '');
-  const id = (given?.[1] || (fullScaleV > 40 ? 'HV' : 'BS')) + (given?.[2] ?? '123');
+  const { fullScaleV = 500, polarity = 'bipolar', outputs = 16 } = describedBox(options);
+  const size = `${String(fullScaleV).padStart(3, '0')} ${String(outputs).padStart(2, '0')} ${polarity[0]}`;
+  const usual = `${fullScaleV > 40 ? 'HV' : 'BS'}123 ${size}`;
+  const pinned = overwritings(usual, options.identity?.toUpperCase() ?? '').map((line) =>
+    line.replace(/(?<=\d )[BU]/, (type) => type.toLowerCase()),
+  );
+  const wellFormed = pinned.filter((line) => /^[A-Z]{2}\d{3} +\d+ +\d+ +[bu]/.test(line));
+  const identity = identityHolding(options.identity, [usual, ...wellFormed]);
+  const id = identity.slice(0, 5);
   const bank = new OutputBank(numberOutputs(options.firstOutput, outputs), load);
 
   const set = (output: number, fraction: number, command: string): string => {
@@ -62,7 +80,7 @@ export function stahlEmulator(options: StahlOptions, load: Load): EmulatedDevice
     restart: () => bank.restart(),
     run(line) {
       if (line !== 'IDN') return line.startsWith(`${id} `) ? runAddressed(line.slice(6)) : UNKNOWN_COMMAND;
-      return `${id} ${String(fullScaleV).padStart(3, '0')} ${String(outputs).padStart(2, '0')} ${polarity[0]}`;
+      return identity;
     },
   });
 }
