@@ -17,9 +17,18 @@ export type {
 export { parseTouchstone } from '../sim/formats/touchstone/read.js';
 export { writeTouchstone } from '../sim/formats/touchstone/write.js';
 export { placeDesign } from '../sim/limits/design-placement.js';
+export { checkDesignRules, type RuleCheck } from '../sim/limits/design-rules.js';
+export { type FanoIntegral, fanoIntegral } from '../sim/limits/fano-integral.js';
 export type { Placement } from '../sim/limits/placement.js';
 export type { Material } from '../sim/limits/planar.js';
-export { type LimitsRequest, type LimitsSurvey, type OrderLimits, surveyLimits } from '../sim/limits/survey.js';
+export type { PolarisationKind } from '../sim/limits/polarisation.js';
+export {
+  type LimitsRequest,
+  type LimitsSurvey,
+  type OrderLimits,
+  type PolarisationLimits,
+  surveyLimits,
+} from '../sim/limits/survey.js';
 export type { Balun, Circuit, Layer, RlcElement } from '../sim/model/circuit.js';
 export type { CellModel, Design } from '../sim/model/design.js';
 export type { Geometry, WireLayer } from '../sim/model/geometry.js';

@@ -1,5 +1,7 @@
 import type { DesignSummary, NetworkSummary } from '../../controller/config/design/summary.js';
 import { formatQuantity } from '../../sim/base/units.js';
+import { describeDesignRules } from '../../sim/limits/design-rules.js';
+import { describeFanoIntegral } from '../../sim/limits/fano-integral.js';
 import { describePlacement } from '../../sim/limits/placement.js';
 import type { Balun, Circuit, Layer } from '../../sim/model/circuit.js';
 import type { Geometry } from '../../sim/model/geometry.js';
@@ -114,6 +116,9 @@ export function describeDesign(design: DesignSummary): string {
     [design.name, design.description].filter(Boolean).join(': '),
     formatColumns(madeBy ? [...rows, ['Made by', madeBy]] : rows),
     placement && describePlacement(placement),
+    placement &&
+      ['Fano integral of the predicted match:', ...design.fanoIntegrals.map(describeFanoIntegral)].join('\n  '),
+    describeDesignRules(design.rules),
     design.cautions.join('\n'),
   ]
     .filter(Boolean)

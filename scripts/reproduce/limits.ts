@@ -2,13 +2,12 @@ import { highPassHeightWavelengths, ratioLimit } from '../../sim/limits/any-arra
 import { matchingFactor, returnLossNp } from '../../sim/limits/matching.js';
 import { planarRatioLimit } from '../../sim/limits/planar.js';
 import { bestSuperstrate } from '../../sim/limits/superstrate.js';
-import { BROADSIDE } from '../../sim/scan/direction.js';
 import type { Section } from './comparison.js';
 
 export function limits(): Section {
   const lossNp = returnLossNp(2);
   const factor = (order: number): number => matchingFactor(lossNp, order);
-  const perHeight = (order: number): number => 1 / highPassHeightWavelengths(factor(order), 0);
+  const perHeight = (order: number): number => 1 / highPassHeightWavelengths(factor(order), 1);
   const best = bestSuperstrate(lossNp);
   return {
     title: 'Chapters 2 to 4: fundamental limits',
@@ -27,9 +26,9 @@ export function limits(): Section {
       {
         name: 'Any array with k·h = 0.4 at the low end, n = 2',
         published: 3.2,
-        ours: ratioLimit(0.4, factor(2), BROADSIDE),
+        ours: ratioLimit(0.4, factor(2), 1),
       },
-      { name: 'The same, n = 3', published: 7, ours: ratioLimit(0.4, factor(3), BROADSIDE) },
+      { name: 'The same, n = 3', published: 7, ours: ratioLimit(0.4, factor(3), 1) },
       { name: 'λ over the least height of a high-pass array, n = 2', published: 11, ours: perHeight(2), unit: '' },
       { name: 'The same, n = ∞', published: 18, ours: perHeight(Infinity), unit: '' },
       { name: 'Planar array, n = 2', published: 5, ours: planarRatioLimit(factor(2)) },

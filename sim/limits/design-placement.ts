@@ -1,19 +1,12 @@
-import { SPEED_OF_LIGHT_M_PER_S } from '../base/units.js';
+import type { Score } from '../cell/response.js';
 import type { Circuit } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
+import { circuitStackup, meanPermeability, type Stackup, stackupHeightM, stackupOf } from '../model/stackup.js';
 import { type Placement, placeAgainstLimits } from './placement.js';
 
-/** The length of one electrical degree in air at the circuit's reference frequency. */
-export function metresPerDegree({ referenceHz }: Circuit): number {
-  return SPEED_OF_LIGHT_M_PER_S / referenceHz / 360;
-}
-
-/** h = (substrate + superstrate / √ε) / 360° × λ_ref, in metres; a movable ground plane counts at its deepest. */
+/** From the ground plane to the top of a circuit's last slab; a movable ground plane counts at its deepest. */
 export function arrayHeightM(circuit: Circuit, groups: Design['groups']): number {
-  const degreeM = metresPerDegree(circuit);
-  const positioner = groups.find((group) => group.kind === 'positioner');
-  const substrateM = positioner?.maxHeightM ?? circuit.substrateDeg * degreeM;
-  return substrateM + (circuit.superstrateDeg / Math.sqrt(circuit.superstrateEps)) * degreeM;
+  return stackupHeightM(circuitStackup(circuit, groups));
 }
 
 export function isLossy({ groups, fixed }: Design): boolean {
@@ -21,14 +14,22 @@ export function isLossy({ groups, fixed }: Design): boolean {
   return [...diodes, ...Object.values(fixed)].some((part) => part.resistanceOhm > 0);
 }
 
-/** Places what a design claims: its band, cone and limits. Undefined for a full-wave model, whose height is unknown. */
-export function placeDesign(design: Design): Placement | undefined {
-  if (design.model.kind !== 'circuit') return undefined;
-  return placeAgainstLimits({
+/** Places a design's band and cone, with the match that it reaches over them. */
+export function placeStackup(design: Design, stackup: Stackup, { worstVswr, minEfficiency }: Score): Placement {
+  const performance = {
     band: design.band,
     maxScanDeg: design.maxScanDeg,
-    heightM: arrayHeightM(design.model.circuit, design.groups),
-    vswr: design.vswrLimit,
-    efficiency: isLossy(design) ? design.efficiencyFloor : undefined,
-  });
+    heightM: stackupHeightM(stackup),
+    vswr: worstVswr,
+    efficiency: isLossy(design) ? minEfficiency : undefined,
+  };
+  return placeAgainstLimits(performance, meanPermeability(stackup));
+}
+
+/** Places what a design claims: its band, cone and limits. Undefined for an imported model, whose height is unknown. */
+export function placeDesign(design: Design): Placement | undefined {
+  const stackup = stackupOf(design);
+  return (
+    stackup && placeStackup(design, stackup, { worstVswr: design.vswrLimit, minEfficiency: design.efficiencyFloor })
+  );
 }

@@ -8,6 +8,7 @@ import {
   ratioLimit,
 } from './any-array.js';
 import { efficiencyAsReturnLossNp, matchingFactor, returnLossNp } from './matching.js';
+import { linearBound } from './polarisation.js';
 
 /** What an array does, or is asked to do, over its whole band and cone. */
 export interface Performance {
@@ -20,7 +21,7 @@ export interface Performance {
   readonly efficiency?: number;
 }
 
-/** Where an array stands against the limit for any non-magnetic array of its height, at infinite order. */
+/** Where an array stands against the limit for any linearly polarised array of its height and permeability, at infinite order. */
 export interface Placement {
   /** Loss can buy any VSWR, so a lossy array is judged by its efficiency (1.2), and a lossless one by its VSWR (1.1). */
   readonly basis: 'vswr' | 'efficiency';
@@ -51,7 +52,7 @@ export function placeAgainstLimits(performance: Performance, permeability = 1): 
   const lossNp = matchLossNp(performance);
   const merit = figureOfMerit(band, lossNp, maxScanDeg);
   const meritLimit = figureOfMeritLimit(band, heightM, permeability);
-  const edge = { thetaDeg: maxScanDeg, phiDeg: 90 };
+  const edge = linearBound({ thetaDeg: maxScanDeg, phiDeg: 90 });
   const widest = ratioLimit(
     electricalHeight(heightM, band.lowHz),
     matchingFactor(lossNp, Infinity),

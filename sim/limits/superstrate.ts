@@ -1,4 +1,5 @@
 // Limits at broadside for a planar array under one dielectric slab; slab and substrate are λ/4 at mid-band.
+import { leastWhere } from './bisection.js';
 import { AIR, type Material, ratioFromCutoff, relativeImpedance } from './planar.js';
 
 /** A high-pass response with cut-off Ω, as the load's two transmission zeros weigh it. */
@@ -7,16 +8,6 @@ interface Response {
   readonly slope: number;
   /** ln(1/Γ) at p = 1. */
   lossAtOneNp(cutoff: number): number;
-}
-
-/** The least x in (low, high] for which `holds`, which must hold for every greater x too. */
-function leastWhere(holds: (x: number) => boolean, low: number, high: number): number {
-  for (let step = 0; step < 80; step++) {
-    const middle = (low + high) / 2;
-    if (holds(middle)) high = middle;
-    else low = middle;
-  }
-  return high;
 }
 
 /** The brick wall of infinite order (4.33, 4.34). */
@@ -52,8 +43,11 @@ function slabLossNp(superstrateEps: number): number {
 /**
  * The widest f_high / f_low: the least cut-off that meets both Fano constraints, (4.35, 4.36) for infinite order and
  * (4.46, 4.47) for finite. The second fixes the all-pass zero, 1/Σ0 = tanh(spare loss / 2); the first must then hold.
+ *
+ * Only infinite order gives a limit. A finite one assumes a Chebyshev response with the ripple that is best for the
+ * first constraint alone, and where the second binds, a circuit with another response does better.
  */
-export function superstrateRatioLimit(
+export function superstrateRatio(
   lossNp: number,
   order: number,
   superstrateEps: number,

@@ -3,9 +3,9 @@
 import { InputError, quote } from '../base/input-error.js';
 import { matchName, suggestName } from '../base/spelling.js';
 import { formatQuantity, parseQuantity, type Unit } from '../base/units.js';
-import { metresPerDegree } from '../limits/design-placement.js';
 import type { Circuit } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
+import { metresPerDegree } from '../model/stackup.js';
 import type { Band } from '../scan/band.js';
 
 /** The least and the greatest value allowed. */

@@ -2,10 +2,10 @@
 
 import { InputError } from '../base/input-error.js';
 import { polarisationsOf } from '../cell/parts.js';
-import { metresPerDegree } from '../limits/design-placement.js';
 import { type Circuit, type Layer, RLC_ELEMENTS, type RlcElement } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
 import { type Group, varactorGroup } from '../model/group.js';
+import { metresPerDegree } from '../model/stackup.js';
 import type { Rlc } from '../model/tuning-state.js';
 import type { PartChoice } from './part-choice.js';
 import type { CircuitDesign } from './space.js';

@@ -12,6 +12,8 @@ test('design show gives the circuit in the shape of the reference vectors', asyn
   const shown = await json(['design', 'show', 'wide70-start']);
   expect(shown.circuit).toEqual(VECTORS.circuits.tunable);
   expect(shown).toMatchObject({
+    rules: ['grating-lobe', 'common-mode', 'surface-wave'].map((rule) => ({ rule, passed: true })),
+    fanoIntegrals: [0, 0, 90].map((phiDeg) => ({ direction: { phiDeg } })),
     band: { lowHz: 1e9, highHz: 5e9 },
     maxScanDeg: 70,
     heightM: expect.closeTo(0.0456, 4),

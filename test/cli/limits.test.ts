@@ -11,7 +11,16 @@ it('lists the limits at every order, and places an array', async () => {
   expect(placement.shareOfLimit).toBeCloseTo(0.834, 3);
 });
 
+it('gives the limits in one direction and by polarisation, and marks what is no limit', async () => {
+  const { stdout } = await runTcda('limits --band 1GHz:4GHz --height 48mm --phi 45 --superstrate-eps 5.29'.split(' '));
+  expect(stdout).toMatch(/^5 .* ~8\.83:1 /m);
+  expect(stdout).toMatch(/^∞ .* {2}12\.14:1 /m);
+  expect(stdout).toContain('Polarisation (order ∞, θ 0°, φ 45°)');
+  expect(stdout).toMatch(/^Circular, one lossless feed +0\.75 /m);
+});
+
 it.each([
+  ['--phi north', /--phi must be a number/],
   ['--vswr 1', /--vswr must be from 1.01/],
   ['--band 1GHz:5GHz', /together/],
   ['--band 1GHz:5GHz --height 47', /write 47mm/],

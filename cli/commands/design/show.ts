@@ -6,7 +6,9 @@ import { describeDesign } from '../../text/design.js';
 
 export function define(): Command {
   return new Command('show')
-    .description('check a design and show its values, its diodes and its place against the fundamental limits')
+    .description(
+      'check a design and show its values, its diodes, the design rules and its place against the fundamental limits',
+    )
     .argument('<design>', 'a bundled name or a design file')
     .action((design: string, options: OutputOptions) => {
       printResult(options, summariseDesign(loadDesign(design)), describeDesign);

@@ -1,9 +1,9 @@
 import { foldName, suggestName } from '../../../sim/base/spelling.js';
-import { metresPerDegree } from '../../../sim/limits/design-placement.js';
 import { type Circuit, RLC_ELEMENTS } from '../../../sim/model/circuit.js';
 import { type Design, symmetryOf } from '../../../sim/model/design.js';
 import { geometryElements } from '../../../sim/model/geometry.js';
 import { commandRange, type Group, groupCapacitance } from '../../../sim/model/group.js';
+import { metresPerDegree } from '../../../sim/model/stackup.js';
 import { describedRange } from '../../../sim/model/varactor/varactor.js';
 import type { KeyPath } from '../files/document.js';
 import { dimensionFlaws, type Flaw } from './geometry-flaws.js';

@@ -1,4 +1,6 @@
-import { arrayHeightM, placeDesign } from '../../../sim/limits/design-placement.js';
+import { placeDesign } from '../../../sim/limits/design-placement.js';
+import { checkDesignRules, type RuleCheck } from '../../../sim/limits/design-rules.js';
+import { type FanoIntegral, principalFanoIntegrals } from '../../../sim/limits/fano-integral.js';
 import type { Placement } from '../../../sim/limits/placement.js';
 import type { Circuit } from '../../../sim/model/circuit.js';
 import type { Design } from '../../../sim/model/design.js';
@@ -23,6 +25,9 @@ export interface DesignSummary extends Omit<Design, 'model' | 'groups'> {
   readonly groups: readonly (Group & { readonly reach: readonly [GroupState, GroupState] })[];
   readonly heightM: number | null;
   readonly placement: Placement | null;
+  /** At broadside and at the edge of the cone in both planes. Empty for an imported model. */
+  readonly fanoIntegrals: readonly FanoIntegral[];
+  readonly rules: readonly RuleCheck[];
   readonly cautions: readonly string[];
 }
 
@@ -41,6 +46,11 @@ function diodeCautions(group: Group): string[] {
   return [`${part.name} is poorly documented. ${part.caution}`];
 }
 
+/** Those of the model, and of each poorly known or ideal diode. */
+export function designCautions(design: Design): string[] {
+  return [...new Set([...modelCautions(design), ...design.groups.flatMap(diodeCautions)])];
+}
+
 function summariseNetwork({ nodes: _, cautions: __, frequencyHz, ...rest }: ScanNetwork): NetworkSummary {
   return { ...rest, frequencyCount: frequencyHz.length };
 }
@@ -48,6 +58,7 @@ function summariseNetwork({ nodes: _, cautions: __, frequencyHz, ...rest }: Scan
 export function summariseDesign(design: Design): DesignSummary {
   const { model, groups, ...rest } = design;
   const circuit = model.kind === 'circuit' ? model.circuit : null;
+  const placement = placeDesign(design) ?? null;
   return {
     ...rest,
     circuit,
@@ -57,8 +68,10 @@ export function summariseDesign(design: Design): DesignSummary {
       const { minV, maxV } = commandRange(group);
       return { ...group, reach: [groupState(group, minV), groupState(group, maxV)] };
     }),
-    heightM: circuit && arrayHeightM(circuit, groups),
-    placement: placeDesign(design) ?? null,
-    cautions: [...new Set([...modelCautions(design), ...groups.flatMap(diodeCautions)])],
+    heightM: placement?.heightM ?? null,
+    placement,
+    fanoIntegrals: principalFanoIntegrals(design),
+    rules: checkDesignRules(design),
+    cautions: designCautions(design),
   };
 }

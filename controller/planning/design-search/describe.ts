@@ -1,3 +1,4 @@
+import { describeDesignRules } from '../../../sim/limits/design-rules.js';
 import { describePlacement } from '../../../sim/limits/placement.js';
 import { formatBand } from '../../../sim/scan/band.js';
 import type { Optimized } from './optimize.js';
@@ -9,7 +10,14 @@ export function describeProgress({ best, startsDone, starts }: SearchProgress): 
   return `${startsDone} of ${starts} starts done; best so far ${(highHz / lowHz).toFixed(2)}:1 at ${score}`;
 }
 
-export function describeOptimized({ design, verification, placement, bindings, interrupted }: Optimized): string {
+export function describeOptimized({
+  design,
+  verification,
+  placement,
+  bindings,
+  rules,
+  interrupted,
+}: Optimized): string {
   const { passed, worstVswr, minEfficiency, directionCount, frequencyCount, missCount } = verification;
   const scope = `${formatBand(design.band)} (${placement.ratio.toFixed(2)}:1) out to ${design.maxScanDeg}°`;
   return [
@@ -18,6 +26,8 @@ export function describeOptimized({ design, verification, placement, bindings, i
     `  worst VSWR        ${worstVswr.toFixed(3)} (limit ${design.vswrLimit})`,
     `  least efficiency  ${minEfficiency.toFixed(3)} (floor ${design.efficiencyFloor})`,
     `  predicted through the lookup table at ${directionCount} directions and ${frequencyCount} frequencies; ${missCount} miss`,
+    '',
+    describeDesignRules(rules),
     '',
     'What binds:',
     ...bindings.map(({ message }) => `  ${message}`),

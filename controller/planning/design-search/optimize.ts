@@ -1,9 +1,11 @@
 import { extname } from 'node:path';
 import { parse } from 'yaml';
 import { InputError } from '../../../sim/base/input-error.js';
-import { arrayHeightM, isLossy } from '../../../sim/limits/design-placement.js';
-import { type Placement, placeAgainstLimits } from '../../../sim/limits/placement.js';
+import { placeStackup } from '../../../sim/limits/design-placement.js';
+import { checkDesignRules, type RuleCheck } from '../../../sim/limits/design-rules.js';
+import type { Placement } from '../../../sim/limits/placement.js';
 import type { Design } from '../../../sim/model/design.js';
+import { circuitStackup } from '../../../sim/model/stackup.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
 import { coneDirections, type Verification, verifyCone } from '../../../sim/prediction/verify.js';
 import { formatBand } from '../../../sim/scan/band.js';
@@ -45,6 +47,8 @@ export interface Optimized {
   /** Of what was reached, not of what was asked. */
   readonly placement: Placement;
   readonly bindings: readonly ActiveConstraint[];
+  /** The search does not see these, and `verification` does not count them. */
+  readonly rules: readonly RuleCheck[];
   /** Whether the search was ended early. Its result is then not repeatable. */
   readonly interrupted: boolean;
 }
@@ -125,14 +129,9 @@ export async function optimizeDesign(problem: Problem, options: OptimizeOptions)
       asked = repairOf(asked, best, verification);
       continue;
     }
-    const placement = placeAgainstLimits({
-      ...design,
-      heightM: arrayHeightM(best.design.model.circuit, design.groups),
-      vswr: verification.worstVswr,
-      efficiency: isLossy(design) ? verification.minEfficiency : undefined,
-    });
+    const placement = placeStackup(design, circuitStackup(best.design.model.circuit, design.groups), verification);
     const bindings = findBindings(problem, whole, verification, biasAt);
-    return { design, verification, placement, bindings, interrupted };
+    return { design, verification, placement, bindings, rules: checkDesignRules(design), interrupted };
   }
 }
 

@@ -1,4 +1,4 @@
-import { summariseDesign } from '../../../controller/config/design/summary.js';
+import { designCautions } from '../../../controller/config/design/summary.js';
 import { isVirtual, standsForHardware } from '../../../controller/config/rig/rig.js';
 import { analyserOf } from '../../../controller/station/analyser/instrument.js';
 import type { Station } from '../../../controller/station/station.js';
@@ -15,7 +15,7 @@ function describeStation({ rig, design, controller }: Station, version: string):
     version,
     rig: rig.name,
     backend,
-    design: { ...design, polarisations: polarisationsOf(design), cautions: summariseDesign(design).cautions },
+    design: { ...design, polarisations: polarisationsOf(design), cautions: designCautions(design) },
     channels: rig.channels,
     array: rig.array,
     mounting: rig.mounting,
