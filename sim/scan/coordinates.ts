@@ -48,6 +48,11 @@ function atan2Deg(y: number, x: number): number {
   return Math.round((Math.atan2(y, x) / RADIANS_PER_DEGREE) * 1e9) / 1e9 + 0;
 }
 
+/** To two decimals, or to as many more as it takes to show that `value` is over `limit`. */
+function roundedPast(value: number, limit: number): number {
+  return [2, 4, 6, 9].map((decimals) => Number(value.toFixed(decimals))).find((shown) => shown > limit) ?? value;
+}
+
 /** Polar and azimuthal angle of a vector. Along the axis, where any azimuth would do, it is 0. */
 function directionOf([x, y, z]: Vector): Direction {
   const thetaDeg = atan2Deg(Math.hypot(x, y), z);
@@ -77,7 +82,8 @@ export function toUv({ thetaDeg, phiDeg }: Direction): Uv {
 export function fromUv({ u, v }: Uv): Direction {
   const sinTheta = Math.hypot(u, v);
   if (sinTheta > 1 + 1e-12) {
-    throw new InputError(`u = ${u}, v = ${v} is not a direction: u² + v² must be at most 1.`, 'out_of_range');
+    const sum = `u² + v² works out to ${roundedPast(sinTheta ** 2, 1)}, and must be at most 1`;
+    throw new InputError(`u = ${u}, v = ${v} is not a direction: ${sum}.`, 'out_of_range');
   }
   return directionOf([u, v, Math.sqrt(Math.max(0, 1 - sinTheta ** 2))]);
 }
@@ -137,6 +143,8 @@ export function resolveDirection(given: GivenAngles, mounting: Mounting, maxScan
   const direction =
     keys[0] === 'u' ? fromUv({ u: first, v: second }) : fromAzEl({ azimuthDeg: first, elevationDeg: second }, mounting);
   if (direction.thetaDeg <= maxScanDeg) return direction;
-  const where = `${keys[0]} = ${first}, ${keys[1]} = ${second} is ${Number(direction.thetaDeg.toFixed(4))}° from broadside`;
+  const asked = keys[0] === 'u' ? `u = ${first}, v = ${second}` : `Azimuth ${first}°, elevation ${second}°`;
+  const [thetaDeg, phiDeg] = [roundedPast(direction.thetaDeg, maxScanDeg), Number(direction.phiDeg.toFixed(2))];
+  const where = `${asked} works out to θ = ${thetaDeg}° from broadside at φ = ${phiDeg}°`;
   throw new InputError(`${where}, outside the scan cone, which allows 0° to ${maxScanDeg}°.`, 'out_of_range');
 }

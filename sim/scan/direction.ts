@@ -34,8 +34,8 @@ export function checkDirection(given: { thetaDeg?: unknown; phiDeg?: unknown }, 
   if (typeof phiDeg !== 'number' || !Number.isFinite(phiDeg)) {
     throw new InputError(`${allowed}; got ${quote(phiDeg)} for phiDeg.`, 'bad_angle');
   }
-  if (Math.abs(thetaDeg) > maxScanDeg) {
-    throw new InputError(`θ = ${thetaDeg}° is outside the scan cone: ${allowed}.`, 'out_of_range');
-  }
-  return { thetaDeg: Math.abs(thetaDeg), phiDeg: wrapDeg(thetaDeg < 0 ? wrapDeg(phiDeg) + 180 : phiDeg) };
+  const direction = { thetaDeg: Math.abs(thetaDeg), phiDeg: wrapDeg(thetaDeg < 0 ? wrapDeg(phiDeg) + 180 : phiDeg) };
+  if (direction.thetaDeg <= maxScanDeg) return direction;
+  const where = `${thetaDeg < 0 ? `θ = ${-thetaDeg}°, ` : ''}φ = ${Number(direction.phiDeg.toFixed(2))}°`;
+  throw new InputError(`θ = ${thetaDeg}° is outside the scan cone, at ${where}: ${allowed}.`, 'out_of_range');
 }

@@ -63,11 +63,13 @@ function resolveAll(
 ): (Direction | undefined)[] {
   const omit = 'outsideCone' in spec && spec.outsideCone === 'omit';
   const problems: string[] = [];
+  let firstRefusal: string | undefined;
   const directions = angles.map((given, index) => {
     try {
       return resolveDirection(given, mounting, maxScanDeg);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
+      firstRefusal ??= error.message;
       if (!omit || error.code !== 'out_of_range') problems.push(`${placeOf(index)}: ${error.message}`);
       return undefined;
     }
@@ -75,7 +77,7 @@ function resolveAll(
   if (problems.length > 0) throw listProblems(problems, 'out_of_range');
   if (directions.some(Boolean)) return directions;
   throw new InputError(
-    `${placeOf(0)}: this and every later point is outside the ${maxScanDeg}° scan cone.`,
+    `${placeOf(0)}: this and every later point is outside the ${maxScanDeg}° scan cone. ${firstRefusal ?? ''}`.trim(),
     'out_of_range',
   );
 }

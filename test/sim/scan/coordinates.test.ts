@@ -68,6 +68,11 @@ it.each([
   [{ u: '0.1', v: 0 }, /u must be a finite number/],
   [{ u: 0.9, v: 0.9 }, /at most 1/],
   [{ azimuthDeg: 0, elevationDeg: 10 }, /80° from broadside.*0° to 70°/],
+  [{ azimuthDeg: 50, elevationDeg: 10 }, /Azimuth 50°, elevation 10° works out to θ = 80° from broadside at φ = 40°/],
+  [{ azimuthDeg: 0, elevationDeg: 19.99999 }, /θ = 70\.00001° from broadside/],
+  [{ u: 0.7, v: -0.7 }, /θ = 81\.87° from broadside at φ = 315°/],
+  [{ u: 0.9, v: -0.9 }, /u² \+ v² works out to 1\.62/],
+  [{ thetaDeg: -80, phiDeg: 10 }, /θ = -80° is outside the scan cone, at θ = 80°, φ = 190°/],
   [{ azimuthDeg: 0, elevationDeg: -80 }, /170° from broadside/],
   [{ azimuthDeg: 0, elevationDeg: 450 }, /from -90 to 180/],
 ])('refuses %j', (given, message) => {
