@@ -110,8 +110,11 @@ export function ConeMapPanel({ station: { design } }: { readonly station: Statio
         </>
       )}
       <p class="note" id={helpId}>
-        Click or drag to steer. Keys: <kbd>↑</kbd> <kbd>↓</kbd> θ, <kbd>←</kbd> <kbd>→</kbd> φ, <kbd>Shift</kbd> for
-        10°, <kbd>Home</kbd> for broadside.
+        <span class="for-touch">Tap to steer. A swipe scrolls the page.</span>
+        <span class="for-mouse">
+          Click or drag to steer. Keys: <kbd>↑</kbd> <kbd>↓</kbd> θ, <kbd>←</kbd> <kbd>→</kbd> φ, <kbd>Shift</kbd> for
+          10°, <kbd>Home</kbd> for broadside.
+        </span>
       </p>
     </Panel>
   );

@@ -24,7 +24,7 @@ function stepByKey(event: KeyboardEvent, from: Direction, rimDeg: number): Direc
 }
 
 /** The whole-degree direction under the pointer, which may lie outside the rim. */
-function underPointer(event: PointerEvent, rimDeg: number): Direction {
+function underPointer(event: MouseEvent, rimDeg: number): Direction {
   const box = (event.currentTarget as Element).getBoundingClientRect();
   const x = HALF_WIDTH * ((2 * (event.clientX - box.left)) / box.width - 1);
   const y = HALF_WIDTH * ((2 * (event.clientY - box.top)) / box.height - 1);
@@ -42,15 +42,17 @@ interface Gesture {
   /** The newest request, and whether it has been answered. */
   asked: Direction | null;
   waiting: boolean;
+  /** Whether the last press was a finger's or a pen's, which may be the start of a swipe. */
+  isTouch: boolean;
 }
 
-/** Steering by click, drag and key. `pointer` is the direction under the pointer, while that is in the cone. */
+/** Steering by click, drag, tap and key. `pointer` is the direction under the pointer, while that is in the cone. */
 export function useMapInput(
   { band, maxScanDeg }: StationInfo['design'],
   operable: boolean,
 ): { pointer: Direction | null; handlers: HTMLAttributes<HTMLDivElement> } {
   const [pointer, setPointer] = useState<Direction | null>(null);
-  const gesture = useRef<Gesture>({ dragged: null, asked: null, waiting: false }).current;
+  const gesture = useRef<Gesture>({ dragged: null, asked: null, waiting: false, isTouch: false }).current;
 
   // A drag waits for each answer before it asks again: a stream of newer requests would never let the bias settle.
   async function go(direction: Direction): Promise<void> {
@@ -65,10 +67,17 @@ export function useMapInput(
   const handlers: HTMLAttributes<HTMLDivElement> = {
     onPointerDown(event) {
       const direction = underPointer(event, maxScanDeg);
-      if (!operable || event.button !== 0 || direction.thetaDeg > maxScanDeg) return;
+      gesture.isTouch = event.pointerType !== 'mouse';
+      if (!operable || gesture.isTouch || event.button !== 0 || direction.thetaDeg > maxScanDeg) return;
       event.currentTarget.setPointerCapture(event.pointerId);
       gesture.dragged = direction;
       go(direction);
+    },
+    // The browser tells a tap from a swipe, a pinch, a long press, and a touch that ends a scroll: only a tap clicks.
+    onClick(event) {
+      const direction = underPointer(event, maxScanDeg);
+      if (operable && gesture.isTouch && direction.thetaDeg <= maxScanDeg) go(direction);
+      gesture.isTouch = false;
     },
     onPointerMove(event) {
       const direction = underPointer(event, maxScanDeg);
