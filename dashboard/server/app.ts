@@ -5,7 +5,7 @@ import { packagePath } from '../../controller/config/host/package-path.js';
 import { noticeStream } from '../../controller/config/host/standard-output.js';
 import type { RunLog } from '../../controller/procedures/run-log/run-log.js';
 import { InputError, quote } from '../../sim/base/input-error.js';
-import type { Caller, Credentials } from './access/gate.js';
+import { type Caller, type Credentials, isCommand } from './access/gate.js';
 import { originCheck, SECURITY_HEADERS } from './access/origin.js';
 import { RequestScheduler } from './access/request-scheduler.js';
 import type { Settings } from './options.js';
@@ -113,7 +113,7 @@ async function answer(
     params: request.params as Record<string, string>,
   });
   // So that a command that has been answered survives a hard kill. A stop waits for nothing.
-  if (route.access === 'operator') await runLog.flush();
+  if (isCommand(route.access) && route.access !== 'stop') await runLog.flush();
   reply.code(route.status ?? 200);
   if (!(result instanceof Download)) return reply.send(result);
   if (result.fileName) reply.header('content-disposition', `attachment; filename="${result.fileName}"`);
@@ -130,8 +130,7 @@ function addRoute(app: FastifyInstance, route: Route, services: RouteServices, c
       request.caller = services.gate.admit(credentialsOf(request), route.access);
       // Without tokens everyone is an operator, and only a command tells one from a viewer.
       const { role, hasToken } = request.caller;
-      if (role === 'operator' && (hasToken || route.access === 'operator' || route.access === 'stop'))
-        connections.protect(request.socket);
+      if (role === 'operator' && (hasToken || isCommand(route.access))) connections.protect(request.socket);
       // Answering here, before Fastify looks at the body or its type, is what lets any POST to /stop through.
       if (!route.body && !route.documentedBody) return answer(route, services, request, reply);
     },

@@ -9,6 +9,7 @@ import type { Station } from '../../controller/station/station.js';
 import { Gate } from './access/gate.js';
 import { isLoopback } from './access/origin.js';
 import { addRoutes, createApp } from './app.js';
+import { alarmPath } from './control/alarm-file.js';
 import { CommandArbiter } from './control/command-arbiter.js';
 import { History } from './control/history.js';
 import { SharedAnalyser } from './jobs/shared-analyser.js';
@@ -71,6 +72,7 @@ function startServices(station: Station, log: FastifyBaseLogger): Services {
     controller,
     mounting: rig.mounting,
     maxScanDeg: station.design.maxScanDeg,
+    alarmPath: alarmPath(station.dataDir, rig),
     note: runLog.note,
     publish: (message, urgent) => hub.publish(message, urgent),
   });
@@ -118,7 +120,7 @@ function allRoutes(station: Station, { hub, arbiter, history, metrics }: Service
 export async function startDashboard(station: Station, options: DashboardOptions = {}): Promise<Dashboard> {
   const settings = settingsOf(options);
   const { host, port, rotctldHost, rotctldPort } = settings;
-  const gate = new Gate(settings.tokens, settings.rateLimit);
+  const gate = new Gate(settings.tokens, settings.rateLimit, () => services.arbiter.control.holder);
   const app = createApp(settings);
   const services = startServices(station, app.log);
   const closing = new AbortController();

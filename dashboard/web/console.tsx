@@ -19,7 +19,7 @@ export function Console(): JSX.Element {
     <>
       <header data-link={link}>
         <StatusBar station={station} />
-        <Banners />
+        <Banners station={station} />
       </header>
       {station ? (
         <main class="layout" data-link={link} key={`${station.rig} ${station.design.name}`}>

@@ -10,6 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, isAbsolute, sep } from 'node:path';
 import { fileError } from './file-error.js';
 
@@ -47,6 +48,19 @@ export function writeAtomically(path: string, data: string | Uint8Array): void {
     if (existing && !existing.isFile()) writeFileSync(path, data);
     else replaceFile(endOfLinks(path), data, existing?.mode);
   } catch (error) {
+    throw fileError(error, 'write', path);
+  }
+}
+
+/** As atomic, for a file of the data folder that is written while a ramp may be running: it never blocks on the disk. */
+export async function writeInBackground(path: string, data: string): Promise<void> {
+  const draft = `${dirname(path)}${sep}.${randomUUID()}.tmp`;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(draft, data, { flag: 'wx', flush: true });
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
     throw fileError(error, 'write', path);
   }
 }

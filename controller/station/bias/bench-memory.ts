@@ -26,6 +26,11 @@ function readSources(path: string): Map<string, RememberedSource> {
   }
 }
 
+/** A rig's name, made fit for a file's. */
+export function benchFileStem({ name }: Rig): string {
+  return `${name.toLowerCase().replace(/[^a-z\d]+/g, '-')}-${digest({ name }).slice(0, 8)}`;
+}
+
 /** What is kept of a bench from one run to the next: which device each source was, and a latched stop. */
 export class BenchMemory {
   /** As the last run left them. A simulated or emulated source is never remembered. */
@@ -44,8 +49,7 @@ export class BenchMemory {
     private readonly rig: Rig,
     private readonly onNotice: (message: string) => void,
   ) {
-    const plain = rig.name.toLowerCase().replace(/[^a-z\d]+/g, '-');
-    this.stem = join(dataDir, 'benches', `${plain}-${digest({ name: rig.name }).slice(0, 8)}`);
+    this.stem = join(dataDir, 'benches', benchFileStem(rig));
     // A rig keeps its name when its ports are changed to `emulator`, and a reset there must not free the real bench.
     this.stopMark = `${this.stem}${backendOf(rig) === 'emulated' ? '.emulated' : ''}.stopped`;
     const real = rig.sources.filter((source) => !isVirtual(source)).map(({ name }) => name);

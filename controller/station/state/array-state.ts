@@ -58,6 +58,12 @@ export interface LiveChannel {
   readonly lastKnownV: number | null;
 }
 
+/** Whether a reset would clear a stop or a fault now, and if not, what it waits for. */
+export interface Recovery {
+  readonly canReset: boolean;
+  readonly message: string;
+}
+
 /** What the controller knows of the array at one moment. */
 export interface ArrayState {
   /** Rises with every change. */
@@ -71,6 +77,8 @@ export interface ArrayState {
   readonly permitLifetimeMs: number;
   /** While stopped or in a fault, the lines that may still be live; otherwise null. */
   readonly liveChannels: readonly LiveChannel[] | null;
+  /** Present while stopped or in a fault. */
+  readonly recovery?: Recovery;
   /** The plan in force; null unless holding. */
   readonly plan: Plan | null;
   readonly fault: Fault | null;

@@ -18,6 +18,7 @@ import {
   type ControllerEvent,
   type Fault,
   type LiveChannel,
+  type Recovery,
   STATE_NAMES,
 } from '../state/array-state.js';
 import { Refusal } from '../state/refusal.js';
@@ -224,13 +225,15 @@ export class ArrayController implements Controller {
       rechecking,
       maxVswr: context.rig.permitMaxVswr,
     });
+    const isLatched = state === 'stopped' || state === 'fault';
     return {
       seq,
       state,
       transmitPermit: permitOff === null,
       permitOff,
       permitLifetimeMs: PERMIT_LIFETIME_MS,
-      liveChannels: state === 'stopped' || state === 'fault' ? this.biasSources.liveChannels : null,
+      liveChannels: isLatched ? this.biasSources.liveChannels : null,
+      ...(isLatched && { recovery: this.recovery }),
       plan: context.plan,
       fault: context.faults[0] ?? null,
       target: state === 'fault' ? null : (context.biasTarget?.direction ?? null),
@@ -239,6 +242,17 @@ export class ArrayController implements Controller {
       design: design.name,
       calibration,
     };
+  }
+
+  private get recovery(): Recovery {
+    const snapshot = this.actor.getSnapshot();
+    if (snapshot.hasTag('secured')) return { canReset: true, message: 'A reset can succeed now.' };
+    if (!snapshot.matches('open')) return { canReset: false, message: 'The controller is shutting down.' };
+    const causes = snapshot.context.obstacles.map(({ message }) => message).join(' ');
+    const message = causes
+      ? `A reset can succeed once this is put right: ${causes}`
+      : 'A reset can succeed once every source has confirmed its safe bias.';
+    return { canReset: false, message };
   }
 
   private publish(): void {
@@ -265,6 +279,7 @@ function isSame(a: ArrayState, b: ArrayState): boolean {
   return (
     keys.every((key) => a[key] === b[key]) &&
     a.permitOff?.code === b.permitOff?.code &&
+    a.recovery?.message === b.recovery?.message &&
     a.channels.every(sameVolts) &&
     JSON.stringify(a.liveChannels) === JSON.stringify(b.liveChannels)
   );

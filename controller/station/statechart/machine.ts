@@ -23,6 +23,8 @@ interface ChartContext extends ChartInput, ActorInput {
   readonly faults: readonly Fault[];
   /** Failed attempts to reach the safe bias, which set the backoff. */
   readonly attempts: number;
+  /** Why the last of those attempts failed; empty once one has succeeded. */
+  readonly obstacles: readonly Fault[];
   /** Whether a held bias is in doubt until the next check has passed. */
   readonly rechecking: boolean;
 }
@@ -97,7 +99,10 @@ const chart = setup({
     }),
     doubt: assign({ rechecking: true }),
     trust: assign({ rechecking: false }),
-    countAttempt: assign({ attempts: ({ context }) => context.attempts + 1 }),
+    countAttempt: assign(({ context, event }) => ({
+      attempts: context.attempts + 1,
+      obstacles: faultsOf(errorIn(event)),
+    })),
     reportApplied: ({ context }) => context.emit({ type: 'applied', channels: context.biasSources.channelStates }),
   },
 });
@@ -237,6 +242,8 @@ const halted = chart.createStateConfig({
           on: { stop: 'securing', reset: { target: 'resetting', actions: 'take' } },
         },
         safe: {
+          tags: 'secured',
+          entry: assign({ obstacles: [] }),
           always: [
             { guard: 'resetIsWaiting', target: '#running' },
             { guard: and([stateIn('#fault'), 'mayResume']), target: '#running' },
@@ -245,6 +252,7 @@ const halted = chart.createStateConfig({
           on: { fault: { target: 'securing', actions: 'fail' } },
         },
         checking: {
+          tags: 'secured',
           invoke: { src: 'confirm', input: work, onDone: 'safe', onError: { target: 'securing', actions: 'fail' } },
           on: { fault: { target: 'securing', actions: 'fail' } },
         },
@@ -264,6 +272,7 @@ export const arrayMachine = chart.createMachine({
     plan: null,
     faults: [],
     attempts: 0,
+    obstacles: [],
     rechecking: false,
   }),
   initial: 'open',

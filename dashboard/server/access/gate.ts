@@ -18,15 +18,28 @@ export interface Credentials {
   readonly address?: string;
 }
 
-/** What an action asks of its caller. `stop` is an operator's right that no limit applies to. */
-export type Access = 'public' | Role | 'stop';
+/**
+ * What an action asks of its caller. Both `park` and `stop` are an operator's. No rate limit applies to a stop, or to
+ * a park by whoever holds control.
+ */
+export type Access = 'public' | Role | 'park' | 'stop';
+
+/** Whether only an operator has this access. */
+export function isCommand(access: Access): boolean {
+  return access !== 'public' && access !== 'viewer';
+}
 
 /** Decides who a caller is and what it may do. With no tokens, everyone is an operator. */
 export class Gate {
   readonly #findToken: ReturnType<typeof tokenFinder> | undefined;
   readonly #rate: RateLimit;
 
-  constructor(tokens: readonly Token[], requestsPerSecond: number) {
+  /** @param holder Names whoever holds control. */
+  constructor(
+    tokens: readonly Token[],
+    requestsPerSecond: number,
+    private readonly holder: () => string | null = () => null,
+  ) {
     this.#findToken = tokens.length > 0 ? tokenFinder(tokens) : undefined;
     this.#rate = new RateLimit(requestsPerSecond);
   }
@@ -53,10 +66,11 @@ export class Gate {
     if (access !== 'public' && caller.role === null) {
       throw new HttpError(401, 'token_needed', 'Send a valid token: Authorization: Bearer TOKEN.');
     }
-    if ((access === 'operator' || access === 'stop') && caller.role !== 'operator') {
+    if (isCommand(access) && caller.role !== 'operator') {
       throw new HttpError(403, 'viewer_only', "This needs an operator's token; yours may only view.");
     }
-    if (access !== 'stop') this.#rate.spend(caller.account);
+    const isExempt = access === 'stop' || (access === 'park' && this.holder() === caller.name);
+    if (!isExempt) this.#rate.spend(caller.account);
   }
 }
 

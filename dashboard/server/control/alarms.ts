@@ -16,6 +16,13 @@ export class Alarms {
     return this.#list;
   }
 
+  /** Takes up the alarms of the last run. Only a stop that has been kept is known to be still active. */
+  restore(alarms: readonly Alarm[], isStopped: boolean): void {
+    this.#lastId = alarms.reduce((last, { id }) => Math.max(last, id), this.#lastId);
+    const isActive = ({ kind, active }: Alarm): boolean => active && kind === 'stop' && isStopped;
+    this.#replace(alarms.slice(-MAX_ALARMS).map((alarm) => ({ ...alarm, active: isActive(alarm) })));
+  }
+
   /** A repeat of an unacknowledged alarm is counted on it. */
   raise(kind: Alarm['kind'], message: string, active: boolean): void {
     const earlier = this.#list.find((alarm) => alarm.kind === kind && alarm.message === message);

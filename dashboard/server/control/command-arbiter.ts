@@ -7,8 +7,9 @@ import { messageOf } from '../../../sim/base/input-error.js';
 import { type Mounting, resolveDirection } from '../../../sim/scan/coordinates.js';
 import type { Caller } from '../access/gate.js';
 import { Jobs, type Task } from '../jobs/jobs.js';
-import type { Control, Job, Snapshot } from '../protocol/messages.js';
+import type { Alarm, Control, Job, Snapshot } from '../protocol/messages.js';
 import { refuseMisspeltBand } from '../protocol/request-body.js';
+import { AlarmFile } from './alarm-file.js';
 import { Alarms } from './alarms.js';
 import { ControlLease } from './control-lease.js';
 
@@ -16,6 +17,8 @@ export interface ArbiterSettings {
   readonly controller: Controller;
   readonly mounting: Mounting;
   readonly maxScanDeg: number;
+  /** Where unacknowledged alarms are kept. */
+  readonly alarmPath: string;
   readonly note: RunLog['note'];
   /** @param urgent Whether every viewer must get it, however far behind it is. */
   publish(message: Snapshot, urgent?: boolean): void;
@@ -23,16 +26,26 @@ export interface ArbiterSettings {
 
 /** The one way to the array for routes, stream and rotctld: it decides whose commands count, and records the rest. */
 export class CommandArbiter {
-  readonly alarms = new Alarms((alarms, isNews) => this.settings.publish({ type: 'alarms', alarms }, isNews));
+  readonly alarms = new Alarms((alarms, isNews) => {
+    this.settings.publish({ type: 'alarms', alarms }, isNews);
+    this.#alarmFile.save(alarms);
+  });
   readonly jobs = new Jobs((job, before) => this.#onJob(job, before));
   readonly lease = new ControlLease((by, what) => {
     this.settings.note(by, what);
     this.#publishControl();
   });
+  readonly #alarmFile: AlarmFile;
   readonly #stopWatching: () => void;
+  #trackerPausedBy: string | undefined;
 
   constructor(readonly settings: ArbiterSettings) {
-    settings.publish({ type: 'alarms', alarms: [] });
+    this.#alarmFile = new AlarmFile(settings.alarmPath, (trouble) =>
+      trouble === null ? this.alarms.clear('storage') : this.alarms.raise('storage', trouble, true),
+    );
+    const { alarms, problem } = this.#alarmFile.read();
+    this.alarms.restore(alarms, this.state.state === 'stopped');
+    if (problem) this.alarms.raise('storage', problem, false);
     this.#publishControl();
     this.#stopWatching = this.alarms.watch(settings.controller);
   }
@@ -44,7 +57,25 @@ export class CommandArbiter {
   get control(): Control {
     const job = this.jobs.running;
     const lease = this.lease.current ?? (job && { holder: job.by, since: job.startedAt });
-    return { holder: lease?.holder ?? null, since: lease?.since ?? null, job: job?.id ?? null };
+    const control = { holder: lease?.holder ?? null, since: lease?.since ?? null, job: job?.id ?? null };
+    return this.#trackerPausedBy === undefined ? control : { ...control, trackerPausedBy: this.#trackerPausedBy };
+  }
+
+  /** Whose park keeps a rotctld tracker from being followed, for as long as that park stands. */
+  get trackerPausedBy(): string | undefined {
+    return this.#trackerPausedBy;
+  }
+
+  set trackerPausedBy(by: string | undefined) {
+    if (by === this.#trackerPausedBy) return;
+    this.#trackerPausedBy = by;
+    this.#publishControl();
+  }
+
+  /** The alarms, once they are stored, so that none that a script has been told of is lost to a hard kill. */
+  async storedAlarms(): Promise<readonly Alarm[]> {
+    await this.#alarmFile.flush();
+    return this.alarms.list;
   }
 
   /** `body` is unchecked; its direction may be in any of the three forms. */
@@ -59,9 +90,25 @@ export class CommandArbiter {
     return controller.scan(band === undefined ? direction : { ...direction, band }, caller.name);
   }
 
+  /** Whoever has control may park during a job, which ends it. The ramp starts at once; the answer waits for both. */
   async park(caller: Caller): Promise<ArrayState> {
-    this.authorise(caller, 'park');
-    return this.settings.controller.park(caller.name);
+    const { controller } = this.settings;
+    if (!this.jobs.running || this.control.holder !== caller.name) {
+      this.authorise(caller, 'park');
+      return controller.park(caller.name);
+    }
+    const ended = this.jobs.abort(`Aborted: ${caller.name} parked the array.`);
+    try {
+      return await controller.park(caller.name);
+    } catch (error) {
+      if (!(error instanceof Refusal && error.code === 'superseded')) throw error;
+      // A job parks as it winds down, which takes the place of this request.
+      await ended;
+      if (this.state.state !== 'parked') throw error;
+      return this.state;
+    } finally {
+      await ended;
+    }
   }
 
   async reset(caller: Caller): Promise<ArrayState> {
@@ -122,6 +169,7 @@ export class CommandArbiter {
     await this.jobs.abort('The server is shutting down.');
     this.#stopWatching();
     this.lease.close();
+    await this.#alarmFile.close();
   }
 
   #recordingRefusal<Result>(caller: Caller, action: string, check: () => Result): Result {

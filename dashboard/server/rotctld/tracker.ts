@@ -19,9 +19,7 @@ export class Tracker {
   /** Present while the array is doing what the tracker last asked. */
   #followed?: Followed;
   #isRequesting = false;
-  /** Who parked the array, for as long as that park stands. */
-  #parkedBy?: string;
-  /** The request that ends that park if it succeeds. */
+  /** The request that ends an operator's park if it succeeds. */
   #endingId?: number;
   #isParkNoted = false;
   readonly close: () => void;
@@ -40,7 +38,7 @@ export class Tracker {
     const { mounting, maxScanDeg } = arbiter.settings;
     const isInCone = resolveDirection(given, mounting, 180).thetaDeg <= maxScanDeg;
     // An error here would make the tracker disengage, and miss the rest of the pass.
-    if (this.#parkedBy !== undefined && !this.#isHalted) return this.#notePark(caller);
+    if (arbiter.trackerPausedBy !== undefined && !this.#isHalted) return this.#notePark(caller);
     const last = this.#stillFollowed;
     const next = { azimuthDeg: Number(given.azimuthDeg), elevationDeg: Number(given.elevationDeg), isInCone };
     const isRepeat = last?.azimuthDeg === next.azimuthDeg && last.elevationDeg === next.elevationDeg;
@@ -86,19 +84,20 @@ export class Tracker {
     this.#isParkNoted = true;
     this.arbiter.settings.note(
       caller.name,
-      `Not followed: ${this.#parkedBy} parked the array. Reset or steer it to go on.`,
+      `Not followed: ${this.arbiter.trackerPausedBy} parked the array. Reset or steer it to go on.`,
     );
   }
 
   #onEvent(event: ControllerEvent): void {
-    if (event.type === 'answer' && event.id === this.#endingId && !event.error) this.#parkedBy = undefined;
+    if (event.type === 'answer' && event.id === this.#endingId && !event.error)
+      this.arbiter.trackerPausedBy = undefined;
     if (event.type !== 'request' || this.#isRequesting) return;
     this.#followed = undefined;
     // A reset that clears a stop or a fault does no more than that.
     if (event.action === 'stop' || this.#isHalted) return;
     this.#endingId = event.action === 'park' ? undefined : event.id;
     if (event.action !== 'park') return;
-    this.#parkedBy = event.by;
+    this.arbiter.trackerPausedBy = event.by;
     this.#isParkNoted = false;
   }
 }

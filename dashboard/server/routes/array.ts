@@ -28,8 +28,8 @@ export function arrayRoutes(arbiter: CommandArbiter, history: History): Route[] 
     route({
       method: 'POST',
       path: `${API}/park`,
-      summary: 'Ramp to the safe bias; answers once there',
-      access: 'operator',
+      summary: 'Ramp to the safe bias, ending any job of the caller; answers once there',
+      access: 'park',
       answer: arrayState,
       handle: ({ caller }) => arbiter.park(caller),
     }),

@@ -48,7 +48,7 @@ export function controlRoutes(arbiter: CommandArbiter): Route[] {
       summary: 'Alarms that are unacknowledged or still active',
       access: 'viewer',
       answer: alarms,
-      handle: () => ({ alarms: arbiter.alarms.list }),
+      handle: async () => ({ alarms: await arbiter.storedAlarms() }),
     }),
     route({
       method: 'POST',
@@ -57,9 +57,9 @@ export function controlRoutes(arbiter: CommandArbiter): Route[] {
       access: 'operator',
       body: z.strictObject({ ids: z.array(z.int()).optional() }),
       answer: alarms,
-      handle: ({ caller, body }) => {
+      handle: async ({ caller, body }) => {
         arbiter.acknowledge(caller, body.ids);
-        return { alarms: arbiter.alarms.list };
+        return { alarms: await arbiter.storedAlarms() };
       },
     }),
   ];

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isCommand } from '../access/gate.js';
 import { errorBody } from '../protocol/schemas/array.js';
 import { API, type Route } from './route.js';
 
@@ -54,7 +55,11 @@ function refusalsOf({
     [401, 'A token is needed', access !== 'public'],
     [403, "A foreign Host or Origin, or a viewer's token where an operator's is needed", true],
     [404, 'There is no such item', path.includes(':')],
-    [409, 'Superseded, not in control, or not possible in this state', method !== 'GET' && access === 'operator'],
+    [
+      409,
+      'Superseded, not in control, or not possible in this state',
+      method !== 'GET' && isCommand(access) && access !== 'stop',
+    ],
     [413, 'The body is too large', body],
     [429, 'Too many requests', access !== 'stop'],
   ];
@@ -68,7 +73,7 @@ function describeRoute(route: Route, schemas: Schemas): Json {
   return {
     operationId: operationId(route),
     summary,
-    description: access === 'public' ? 'Needs no token.' : `Role: ${access === 'stop' ? 'operator' : access}.`,
+    description: access === 'public' ? 'Needs no token.' : `Role: ${isCommand(access) ? 'operator' : access}.`,
     security: access === 'public' ? [] : [{ token: [] }, {}],
     parameters: [
       ...inPath.map((name) => ({ name, in: 'path', required: true, schema: { type: 'string' } })),

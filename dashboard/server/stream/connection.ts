@@ -23,7 +23,7 @@ async function carryOut(text: string, caller: Caller, { arbiter, gate }: StreamS
     const message = parseJsonObject(text);
     const { type } = message;
     if (typeof message.id === 'string' || typeof message.id === 'number') id = message.id;
-    gate.require(caller, type === 'stop' ? 'stop' : 'operator');
+    gate.require(caller, type === 'stop' || type === 'park' ? type : 'operator');
     if (type === 'scan') return { type: 'result', id, ok: true, plan: await arbiter.scan(caller, message) };
     if (type === 'park' || type === 'stop' || type === 'reset') {
       return { type: 'result', id, ok: true, state: await arbiter[type](caller) };

@@ -40,8 +40,8 @@ function Position({ target, station }: { readonly target: Direction; readonly st
 }
 
 function idleText({ array, job }: Live, maxScanDeg: number): string {
-  if (array?.state === 'stopped') return 'Stopped. Press Reset to steer again.';
-  if (array?.state === 'fault') return 'Remove the cause of the fault, then press Reset.';
+  if (array?.state === 'stopped') return 'Stopped. Steering needs a reset.';
+  if (array?.state === 'fault') return 'There is a fault. Steering needs a reset.';
   if (job?.kind === 'calibration' && isUnderWay(job)) return 'A calibration is setting the bias.';
   return `Not pointing. The cone reaches ${maxScanDeg}° from broadside.`;
 }

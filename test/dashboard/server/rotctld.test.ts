@@ -153,7 +153,9 @@ describe('with a tracker', () => {
     await call('POST reset');
     await say('P 10 46\n');
     expect(controller.state).toMatchObject({ state: 'parked', target: null });
+    expect((await call('GET control')).body.trackerPausedBy).toBe('anonymous');
     expect((await call(line, body)).status).toBe(200);
+    expect((await call('GET control')).body).not.toHaveProperty('trackerPausedBy');
     await say('P 10 46\n');
     await comesTo({ transmitPermit: true, plan: { thetaDeg: 44 } });
   });

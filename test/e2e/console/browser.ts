@@ -42,9 +42,17 @@ async function auditOf(page) {
 }
 
 /** The console in a tab of its own, as an operator sees it. `errors` gathers console errors and foreign requests. */
-export async function openConsole(url: string, { viewport = { width: 1440, height: 900 }, fakeClock = false } = {}) {
+export async function openConsole(
+  url: string,
+  { viewport = { width: 1440, height: 900 }, fakeClock = false, touch = false } = {},
+) {
   launched ??= chromium.launch({ executablePath: CHROMIUM, args: OFFLINE_FLAGS });
-  const context = await (await launched).newContext({ viewport, reducedMotion: 'reduce' });
+  const context = await (await launched).newContext({
+    viewport,
+    hasTouch: touch,
+    isMobile: touch,
+    reducedMotion: 'reduce',
+  });
   onTestFinished(() => context.close());
   const page = await context.newPage();
   page.setDefaultTimeout(PATIENCE_MS);
@@ -86,6 +94,17 @@ export async function openConsole(url: string, { viewport = { width: 1440, heigh
     alert: (text) => page.getByRole('alert').filter({ hasText: text }),
     openTab: (name) => page.getByRole('link', { name, exact: true }).click(),
     audit: () => auditOf(page),
+    /** Fingers that come down together, move in straight lines from `[x, y]` to `[x, y]`, and lift. */
+    async swipe(...fingers: number[][][]) {
+      const input = await context.newCDPSession(page);
+      const at = (share) =>
+        fingers.map(([[x, y], [toX, toY]], id) => ({ id, x: x + share * (toX - x), y: y + share * (toY - y) }));
+      await input.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: at(0) });
+      for (const share of [0.25, 0.5, 0.75, 1, 1]) {
+        await input.send('Input.dispatchTouchEvent', { type: 'touchMove', touchPoints: at(share) });
+      }
+      await input.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+    },
     async save(name) {
       const [download] = await Promise.all([page.waitForEvent('download'), button(name).click()]);
       return { name: download.suggestedFilename(), text: readFileSync(await download.path(), 'utf8') };

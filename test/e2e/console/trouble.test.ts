@@ -30,11 +30,13 @@ describe.skipIf(!CHROMIUM)('trouble on the console (needs chromium)', TEST_OPTIO
     expect(await shown('Worst VSWR')).toBe('–');
     expect(await alarm.textContent()).toMatch(/overload/i);
     await eventually(() => page.title()).toMatch(/^ALARM/);
+    await eventually(() => page.locator('.banner').nth(1).textContent()).toMatch(/^Not ready to reset.*overload/i);
     await ask(30, 0);
     await page.locator('.outcome').getByRole('alert').waitFor();
     expect(await audit()).toEqual([]);
 
     await emulator.inject('clear');
+    await page.getByText('A reset can succeed now.').waitFor();
     await button('Reset').click();
     await reaches('parked');
     await steer(30, 0);
@@ -59,6 +61,9 @@ describe.skipIf(!CHROMIUM)('trouble on the console (needs chromium)', TEST_OPTIO
     const filter = () => page.locator('main').evaluate((main) => getComputedStyle(main).filter);
     await steer(60, 40);
     expect(await filter()).toBe('none');
+    const [{ name, volts }] = (await first.get('state')).plan.channels.toSorted((a, b) => b.volts - a.volts);
+    const [{ source }] = (await first.get('station')).channels;
+    const highest = `${name} on ${source} (last known ${Number(volts.toFixed(2))} V)`;
 
     // A frozen server closes no socket. The page's clock is stepped by hand, so the machine's load does not count.
     await page.clock.pauseAt((await page.evaluate('Date.now()')) + PAUSE_AHEAD_MS);
@@ -73,6 +78,7 @@ describe.skipIf(!CHROMIUM)('trouble on the console (needs chromium)', TEST_OPTIO
     }
     expect(await filter()).toBe('grayscale(1)');
     expect([await shown('State'), await shown('Transmit permit')]).toEqual(['unknown', 'unknown']);
+    expect(await page.locator('.banner').first().textContent()).toContain(`16 lines may be live: ${highest}`);
 
     await first.stop('SIGKILL');
     await page.clock.resume();

@@ -69,6 +69,10 @@ export const arrayState = z
       .readonly()
       .nullable()
       .describe('While stopped or in a fault, the lines that are not confirmed at their safe bias'),
+    recovery: z
+      .object({ canReset: z.boolean(), message: z.string() })
+      .optional()
+      .describe('While stopped or in a fault, whether a reset would succeed now, or what it waits for'),
     plan: plan.nullable(),
     fault: fault.nullable(),
     target: direction.nullable(),

@@ -11,6 +11,10 @@ export const control = z.object({
   holder: z.string().nullable().describe("A session's name; null while control is free"),
   since: timestamp.nullable(),
   job: z.int().nullable().describe('The job that is driving the array for the holder'),
+  trackerPausedBy: z
+    .string()
+    .optional()
+    .describe('Present while a rotctld tracker is not followed: who parked the array. A reset or a scan ends that'),
 });
 
 export const takeover = z
@@ -20,7 +24,7 @@ export const takeover = z
 
 export const alarm = z.object({
   id: z.int(),
-  kind: z.enum(['fault', 'stop', 'log', 'job']),
+  kind: z.enum(['fault', 'stop', 'log', 'job', 'storage']),
   message: z.string(),
   at: timestamp.describe('When it last happened'),
   count: z.int().describe('How often it happened since it was last acknowledged'),

@@ -32,6 +32,25 @@ test('an unplug drops the permit at once and parks the other box; scanning waits
   expect(await answerTo(controller.scan(AWAY))).toMatchObject(AWAY);
 });
 
+test.each([
+  ['unplugged', (box) => box.unplug()],
+  ['overload', (box) => Object.assign(box, { overloaded: true })],
+])('the state says when a reset can succeed, and is right: %s', async (cause, spoil) => {
+  const { controller, lv, states } = await holding();
+  expect(controller.state).not.toHaveProperty('recovery');
+  spoil(lv);
+  await vi.advanceTimersByTimeAsync(3000);
+  expect(controller.state.recovery).toEqual({ canReset: false, message: expect.stringContaining(cause) });
+  expect(await answerTo(controller.reset())).toMatchObject({ code: 'fault' });
+  expect(states.filter(({ recovery }) => recovery?.canReset)).toEqual([]);
+
+  Object.assign(lv, { failure: undefined, overloaded: false });
+  await vi.advanceTimersByTimeAsync(10_000);
+  expect(states.at(-1)).toMatchObject({ state: 'fault', liveChannels: [], recovery: { canReset: true } });
+  expect(await answerTo(controller.reset())).toMatchObject({ state: 'parked' });
+  expect(controller.state).not.toHaveProperty('recovery');
+});
+
 test('reconnection backs off up to its limit', async () => {
   const { lv } = await holding('timing: { reconnectMs: 1000, reconnectMaxMs: 8000 }');
   lv.connectedAtMs = [];

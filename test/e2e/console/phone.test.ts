@@ -1,0 +1,44 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { serve } from '../../dashboard/server/served.js';
+import { CHROMIUM, eventually, openConsole, TEST_OPTIONS } from './browser.js';
+
+const PHONE = { viewport: { width: 390, height: 844 }, touch: true };
+
+describe.skipIf(!CHROMIUM)('the console on a phone (needs chromium)', TEST_OPTIONS, () => {
+  it('scrolls on a swipe over the map, steers on a tap, and resumes a tracker after a park', async () => {
+    const { url, dashboard } = await serve({ rotctldPort: 0, rotctldTracker: true });
+    const { page, errors, frames, button, reaches, pointsAt, swipe } = await openConsole(url, PHONE);
+    await reaches('parked');
+    const disc = await page.locator('.map canvas').boundingBox();
+    const [x, y] = [disc.x + disc.width / 2, disc.y + disc.height / 2];
+    await page.touchscreen.tap(x + disc.width / 4, y);
+    await pointsAt(35, 0);
+
+    await swipe([
+      [x - 90, y],
+      [x + 90, y],
+    ]);
+    await swipe([
+      [x, y + 90],
+      [x, y - 90],
+    ]);
+    await eventually(() => page.evaluate('scrollY')).toBeGreaterThan(100);
+    await button('Take control').click();
+    await button('Park').click();
+    await reaches('parked');
+    expect(frames.sent.map(({ type }) => type)).toEqual(['scan', 'park']);
+
+    const tracker = connect(dashboard.rotctldPort, '127.0.0.1');
+    onTestFinished(() => void tracker.destroy());
+    const track = async () => tracker.write('P 90 45\n') && String(await once(tracker, 'data'));
+    expect([await track(), await page.locator('.position').count()]).toEqual(['RPRT 0\n', 0]);
+    await button('Resume tracking').click();
+    await page.getByText('Control is free').waitFor();
+    await track();
+    await pointsAt(45, 0);
+    expect(await button('Resume tracking').count()).toBe(0);
+    expect(errors).toEqual([]);
+  });
+});
