@@ -19,6 +19,11 @@ function within(wanted: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, Math.ceil(wanted)));
 }
 
+/** An odd count ends on an even profile, which is the kind that a gap drives. */
+function oddWithin(wanted: number, least: number, most: number): number {
+  return within(wanted, least, most) | 1;
+}
+
 /** The distance between the edges of the dipole and a wire `offsetM` aside, in metres. */
 function distanceM({ dipole, layer }: Geometry, offsetM: number): number {
   if (!layer) return Infinity;
@@ -41,14 +46,23 @@ export function chooseTruncation(geometry: Geometry, pitchM: number, topK: numbe
   const innerHarmonicsX = within((outerK * periodM) / (2 * Math.PI) - 1, 1, 40);
   const gapM = Math.min(dipole.feedGapM, dipole.tipGapM, layer?.gapM ?? Infinity);
   const nearestM = Math.min(distanceM(geometry, offsetM), heightM - (layer?.depthM ?? 0), 2 * sideM);
-  const profilesFor = (widthM: number): number => (1.2 * widthM) / nearestM + 0.5 * widthM * slabK;
-  const toPostM = layer ? offsetM - (dipole.widthM + layer.widthM) / 2 : Infinity;
+  const toPostM = offsetM - (dipole.widthM + (layer?.widthM ?? 0)) / 2;
+  // A strip needs more profiles as it grows wide against its gaps, its neighbours and the wavelength.
+  const profilesFor = (widthM: number, stripGapM: number): number =>
+    Math.max(1.1 * Math.sqrt((1.5 * widthM) / stripGapM), 1.2 * (widthM / nearestM) + widthM * slabK, widthM / periodM);
+  const dipoleProfiles = oddWithin(profilesFor(dipole.widthM, Math.min(dipole.feedGapM, dipole.tipGapM)), 3, 9);
+  const acrossM = Math.min(layer?.depthM ?? Infinity, 1 / slabK, sideM / 2);
+  const postTerms = Math.max(
+    5 + (heightM * topK) / Math.PI,
+    2.4 * Math.sqrt(heightM / dipole.widthM),
+    layer ? heightM / toPostM : 0,
+  );
   return {
-    harmonicsX: Math.max(Math.ceil((8 * periodM) / gapM), 8 * innerHarmonicsX),
+    harmonicsX: Math.max(Math.ceil((6 * periodM) / gapM), 8 * innerHarmonicsX),
     innerHarmonicsX,
-    harmonicsY: within(Math.max(pitchM / (layer?.depthM ?? Infinity), pitchM * slabK, (2 * pitchM) / sideM), 8, 200),
-    dipoleProfiles: within(Math.max(2 + (2 * dipole.widthM) / periodM, 1 + profilesFor(dipole.widthM)), 3, 9),
-    wireProfiles: layer ? within(Math.max((12 * layer.widthM) / periodM, 3 * profilesFor(layer.widthM)), 1, 5) : 0,
-    postTerms: feed === 'post' ? within(Math.max(5 + (heightM * topK) / Math.PI, heightM / toPostM), 6, 24) : 0,
+    harmonicsY: within(Math.max(pitchM / acrossM, 2.5 * dipoleProfiles), 8, 200),
+    dipoleProfiles,
+    wireProfiles: layer ? oddWithin(1.1 * profilesFor(layer.widthM, layer.gapM), 1, 7) : 0,
+    postTerms: feed === 'post' ? within(postTerms, 6, 32) : 0,
   };
 }
