@@ -24,6 +24,11 @@ export function lagrangeStencil(nodes: ArrayLike<number>, x: number, most = 4): 
   return { first, weights };
 }
 
+/** The nodes on [0, 1] through which one polynomial errs least, rising. */
+export function chebyshevNodes(count: number): number[] {
+  return Array.from({ length: count }, (_, i) => (1 - Math.cos((Math.PI * (i + 0.5)) / count)) / 2);
+}
+
 /** Adds `weight` times the block of `series` that starts at `from` to the whole of `sum`. */
 export function addScaled(sum: Float64Array, series: Float64Array, weight: number, from = 0): void {
   for (let at = 0; at < sum.length; at++) sum[at] += weight * series[from + at];

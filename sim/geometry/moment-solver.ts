@@ -1,6 +1,7 @@
 // A periodic method of moments in the spectral domain. Time is exp(+jωt), phasors are RMS, and currents repeat from
 // cell to cell as exp(−j·kx·x − j·ky·y).
 import { type ComplexMatrix, kronReduce, zeroMatrix } from '../base/complex-matrix.js';
+import { blend, chebyshevNodes, lagrangeStencil } from '../base/stencil.js';
 import { FREE_SPACE_OHM, SPEED_OF_LIGHT_M_PER_S } from '../base/units.js';
 import type { Geometry } from '../model/geometry.js';
 import { type Direction, RADIANS_PER_DEGREE } from '../scan/direction.js';
@@ -14,6 +15,10 @@ import { chooseTruncation, type Truncation } from './truncation.js';
 const LEAST_SINE = 1e-7;
 
 const RADIANS_PER_METRE_HZ = (2 * Math.PI) / SPEED_OF_LIGHT_M_PER_S;
+
+/** Shares of the top wavenumber. A harmonic is interpolated among them if it would be guided only this far above it. */
+const K_NODES = chebyshevNodes(5);
+const GUIDED_MARGIN = 1.7;
 
 /** An infinite array of half cells, and how it is driven. */
 export interface Lattice {
@@ -31,7 +36,14 @@ export class MomentSolver {
   readonly size: number;
   private readonly terminals: Terminals;
   private readonly harmonic: Harmonic;
+  private readonly topK: number;
+  /** The harmonics that may be guided or radiated, and are solved at every point; then the rest of the inner ones. */
+  private readonly guided: readonly HarmonicIndex[];
   private readonly inner: readonly HarmonicIndex[];
+  private readonly scan = { thetaDeg: Number.NaN, phiDeg: Number.NaN, sinTheta: 0.5, cosPhi: 0.5, sinPhi: 0.5 };
+  /** In the direction of `scan`: the sum of all but the guided harmonics at each of `K_NODES`, and at one k. */
+  private readonly decaying: Float64Array;
+  private readonly decayingSum: Float64Array;
   private readonly outer: OuterHarmonics;
   /** Columns: the terminals, then a current into each gap. Rows: the terminals, each gap's volts, the radiated waves. */
   private readonly system: ComplexMatrix;
@@ -53,10 +65,15 @@ export class MomentSolver {
     this.terminals = new Terminals(geometry, postTerms);
     this.ports = this.terminals.count - postTerms;
     this.size = 2 * (this.ports + RADIATED_WAVES) * this.ports;
-    this.inner = indices.filter(isInner);
+    this.topK = topHz * RADIANS_PER_METRE_HZ;
+    const guidedKx = GUIDED_MARGIN * this.topK * (1 + Math.sqrt(geometry.slab.eps));
+    this.guided = indices.filter((index) => isInner(index) && Math.abs(index[1]) < guidedKx);
+    this.inner = indices.filter((index) => isInner(index) && Math.abs(index[1]) >= guidedKx);
+    this.decayingSum = new Float64Array(2 * this.terminals.count ** 2);
+    this.decaying = new Float64Array(K_NODES.length * this.decayingSum.length);
     this.harmonic = harmonicUpTo(innerHarmonicsX + 1);
     const outer = indices.filter((index) => !isInner(index));
-    this.outer = new OuterHarmonics(harmonicUpTo(harmonicsX), this.terminals, outer, topHz * RADIANS_PER_METRE_HZ);
+    this.outer = new OuterHarmonics(harmonicUpTo(harmonicsX), this.terminals, outer, this.topK);
     const columns = this.terminals.count + this.ports;
     this.system = zeroMatrix(columns + RADIATED_WAVES, columns);
   }
@@ -66,26 +83,61 @@ export class MomentSolver {
    * S-parameters against the feed's resistance, then the co- and the cross-polar wave for a unit wave into each port.
    */
   solve({ thetaDeg, phiDeg }: Direction, hz: number, result: Float64Array, at = 0): void {
-    const { system, harmonic } = this;
+    const { system, scan, decaying, decayingSum, terminals } = this;
     const k = hz * RADIANS_PER_METRE_HZ;
-    const scanK = k * Math.max(LEAST_SINE, Math.sin(thetaDeg * RADIANS_PER_DEGREE));
-    const cos = Math.cos(phiDeg * RADIANS_PER_DEGREE);
-    const sin = Math.sin(phiDeg * RADIANS_PER_DEGREE);
+    if (thetaDeg !== scan.thetaDeg || phiDeg !== scan.phiDeg) this.aim({ thetaDeg, phiDeg });
+    blend(decayingSum, decaying, lagrangeStencil(K_NODES, k / this.topK, K_NODES.length));
     system.re.fill(0);
     system.im.fill(0);
-    this.outer.addTo(system.re, system.columns, k, scanK * cos);
-    harmonic.modes.aim(scanK * sin);
-    for (const [m, broadsideKx] of this.inner) {
-      const kx = broadsideKx + scanK * cos;
-      harmonic.solve(k, kx, broadsideKx === 0);
-      this.terminals.weigh(m, kx);
-      this.addHarmonic();
+    for (let row = 0, from = 0; row < terminals.count; row++) {
+      for (let column = 0; column < terminals.count; column++) {
+        const growth = terminals.growth(row, column, k);
+        system.re[row * system.columns + column] = decayingSum[from++] * growth;
+        system.im[row * system.columns + column] = decayingSum[from++] * growth;
+      }
     }
+    this.addHarmonics(this.guided, k);
     this.scatter(hz, result, at);
-    this.toLudwig3(cos, sin, result, at + 2 * this.ports ** 2);
+    this.toLudwig3(result, at + 2 * this.ports ** 2);
   }
 
-  private addHarmonic(): void {
+  /** In one direction, the harmonics that decay are smooth in k, so they are summed at a few values of it. */
+  private aim({ thetaDeg, phiDeg }: Direction): void {
+    const { system, scan, decaying, terminals } = this;
+    scan.thetaDeg = thetaDeg;
+    scan.phiDeg = phiDeg;
+    scan.sinTheta = Math.max(LEAST_SINE, Math.sin(thetaDeg * RADIANS_PER_DEGREE));
+    scan.cosPhi = Math.cos(phiDeg * RADIANS_PER_DEGREE);
+    scan.sinPhi = Math.sin(phiDeg * RADIANS_PER_DEGREE);
+    let to = 0;
+    for (const share of K_NODES) {
+      const k = share * this.topK;
+      system.re.fill(0);
+      system.im.fill(0);
+      this.outer.addTo(system.re, system.columns, k, k * scan.sinTheta * scan.cosPhi);
+      this.addHarmonics(this.inner, k);
+      for (let row = 0; row < terminals.count; row++) {
+        for (let column = 0; column < terminals.count; column++) {
+          const growth = terminals.growth(row, column, k);
+          decaying[to++] = system.re[row * system.columns + column] / growth;
+          decaying[to++] = system.im[row * system.columns + column] / growth;
+        }
+      }
+    }
+  }
+
+  private addHarmonics(indices: readonly HarmonicIndex[], k: number): void {
+    const { sinTheta, cosPhi, sinPhi } = this.scan;
+    if (indices.length > 0) this.harmonic.modes.aim(k * sinTheta * sinPhi);
+    for (const [m, broadsideKx] of indices) {
+      const kx = broadsideKx + k * sinTheta * cosPhi;
+      this.harmonic.solve(k, kx, broadsideKx === 0);
+      this.terminals.weigh(m, kx);
+      this.addSolved();
+    }
+  }
+
+  private addSolved(): void {
     const { count, rows, weights } = this.terminals;
     const { kept, matrix } = this.harmonic;
     const { re, im, columns } = this.system;
@@ -141,7 +193,8 @@ export class MomentSolver {
   }
 
   /** co = TM·cos φ − TE·sin φ, and cross = TM·sin φ + TE·cos φ. */
-  private toLudwig3(cos: number, sin: number, result: Float64Array, at: number): void {
+  private toLudwig3(result: Float64Array, at: number): void {
+    const { cosPhi: cos, sinPhi: sin } = this.scan;
     const stride = 2 * this.ports;
     for (let i = at; i < at + stride; i++) {
       const tm = result[i];

@@ -1,11 +1,11 @@
 // The harmonics along x that decay within a row. They are most of the work, but are real, do not depend on the scan
 // across the rows, and change slowly with kx, k² and the scan along the rows. So a few solutions give them all.
-import { addScaled, blend, lagrangeStencil } from '../base/stencil.js';
+import { addScaled, blend, chebyshevNodes, lagrangeStencil } from '../base/stencil.js';
 import type { Harmonic } from './harmonic.js';
 import type { Terminals } from './terminals.js';
 
-/** Chebyshev nodes on [0, 1], for k² and the scan's kx as shares of their largest values. */
-const NODES = [0.5 - Math.sqrt(3) / 4, 0.5, 0.5 + Math.sqrt(3) / 4];
+/** For k² and the scan's kx as shares of their largest values. */
+const NODES = chebyshevNodes(3);
 /** The step in ln kx between the solutions, and how many of them each harmonic is interpolated from. */
 const KX_STEP = 0.35;
 const KX_STENCIL = 6;
@@ -38,13 +38,6 @@ export class OuterHarmonics {
     });
   }
 
-  /** Between two gaps the sum grows as k, and between two of the post's terms as 1 / k. The rest is a series in k². */
-  private growth(row: number, column: number, k: number): number {
-    const { postTerms } = this.terminals;
-    if (row < postTerms !== column < postTerms) return 1;
-    return row < postTerms ? 1 / k : k;
-  }
-
   private solveAt(harmonic: Harmonic, k: number, logKx: readonly number[]): Float64Array {
     const { count, rows } = this.terminals;
     const { kept, matrix } = harmonic;
@@ -54,7 +47,7 @@ export class OuterHarmonics {
       for (let row = 0; row < count; row++) {
         for (let column = 0; column < count; column++) {
           const value = matrix.re[(kept + rows[row]) * matrix.columns + kept + rows[column]];
-          blocks[(node * count + row) * count + column] = value / this.growth(row, column, k);
+          blocks[(node * count + row) * count + column] = value / this.terminals.growth(row, column, k);
         }
       }
     });
@@ -93,7 +86,7 @@ export class OuterHarmonics {
     }
     for (let row = 0, at = 0; row < count; row++) {
       for (let column = 0; column < count; column++, at++) {
-        matrix[row * columns + column] += sum[at] * this.growth(row, column, k);
+        matrix[row * columns + column] += sum[at] * this.terminals.growth(row, column, k);
       }
     }
   }

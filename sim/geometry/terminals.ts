@@ -18,6 +18,12 @@ export class Terminals {
     this.weights = new Float64Array(this.count);
   }
 
+  /** At low k, a decaying harmonic grows as k between two gaps, and as 1 / k between two of the post's terms. */
+  growth(row: number, column: number, k: number): number {
+    if (row < this.postTerms !== column < this.postTerms) return 1;
+    return row < this.postTerms ? 1 / k : k;
+  }
+
   /**
    * Each terminal's part in harmonic `m`. A gap of length g has a uniform field, so its part is sinc(kx·g/2); the post
    * stands on the feed gap's footprint. The gaps half a period along alternate in sign. The phase that the scan gives

@@ -4,7 +4,7 @@ import type { Geometry } from '../model/geometry.js';
 export interface Truncation {
   /** Floquet harmonics along the dipole, on either side of 0. */
   readonly harmonicsX: number;
-  /** Those that are solved anew at every point. The rest are smooth, and are interpolated. */
+  /** Those that are solved anew in each direction. The outer ones are solved once, and interpolated. */
   readonly innerHarmonicsX: number;
   /** Harmonics across the dipole, on either side of 0. An integral stands for the rest. */
   readonly harmonicsY: number;
