@@ -53,7 +53,8 @@ export {
   type TableCurve,
   type Varactor,
 } from '../sim/model/varactor/varactor.js';
-export { type BandResponse, predict, type Sweep, sweep } from '../sim/prediction/sweep.js';
+export type { RfPower } from '../sim/prediction/rf-power.js';
+export { type BandResponse, junctionSwing, predict, rfPower, type Sweep, sweep } from '../sim/prediction/sweep.js';
 export type { DirectionScore, Verification } from '../sim/prediction/verify.js';
 export { type Band, frequencyGrid, parseBand } from '../sim/scan/band.js';
 export { type AzEl, fromAzEl, fromUv, type Mounting, toAzEl, toUv, type Uv } from '../sim/scan/coordinates.js';

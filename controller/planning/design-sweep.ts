@@ -4,7 +4,7 @@ import { polarisationsOf } from '../../sim/cell/parts.js';
 import type { Design } from '../../sim/model/design.js';
 import { commandRange, type Polarisation, tuningFor } from '../../sim/model/group.js';
 import type { Bias, Tuning } from '../../sim/model/tuning-state.js';
-import { type BandResponse, sweep, worseCurves } from '../../sim/prediction/sweep.js';
+import { type BandResponse, predictor, sweep } from '../../sim/prediction/sweep.js';
 import { type Band, formatBand, frequencyGrid } from '../../sim/scan/band.js';
 import { checkDirection, type Direction } from '../../sim/scan/direction.js';
 import { modelCautions } from '../config/design/summary.js';
@@ -69,8 +69,7 @@ export function sweepDesign(design: Design, request: DesignSweepRequest): Design
   const frequencyHz = request.frequencyHz ?? [...frequencyGrid(band)];
   checkFrequencies(frequencyHz, band);
   const polarisations = request.polarisation ? [request.polarisation] : polarisationsOf(design);
-  const sweeps = polarisations.map((side) => sweep(design, direction, tuning, frequencyHz, side));
-  const only = sweeps.length === 1 ? sweeps[0] : undefined;
+  const only = polarisations.length === 1 ? sweep(design, direction, tuning, frequencyHz, polarisations[0]) : undefined;
   const warnings = [...modelCautions(design)];
   if (frequencyHz.some((hz) => hz < band.lowHz || hz > band.highHz)) {
     warnings.push(`The sweep reaches outside the design's band, ${formatBand(band)}.`);
@@ -80,7 +79,7 @@ export function sweepDesign(design: Design, request: DesignSweepRequest): Design
     ...direction,
     tuning,
     polarisations,
-    ...worseCurves(sweeps),
+    ...predictor(design, frequencyHz, request.polarisation)(direction, tuning),
     gammaRe: only?.gammaRe ?? null,
     gammaIm: only?.gammaIm ?? null,
     warnings,

@@ -3,7 +3,7 @@ import { InputError, quote } from './input-error.js';
 export const SPEED_OF_LIGHT_M_PER_S = 299_792_458;
 export const FREE_SPACE_OHM = 376.730313668;
 
-export type Unit = 'Hz' | 'F' | 'H' | 'ohm' | 'V' | 'm' | 's' | 'deg' | '';
+export type Unit = 'Hz' | 'F' | 'H' | 'ohm' | 'V' | 'm' | 's' | 'deg' | 'dBm' | '';
 
 /** Powers of ten by suffix, in lower case: each unit has only the prefixes that leave `m` and `M` unambiguous. */
 const SUFFIXES: Readonly<Record<Unit, Readonly<Record<string, number>>>> = {
@@ -15,10 +15,14 @@ const SUFFIXES: Readonly<Record<Unit, Readonly<Record<string, number>>>> = {
   m: { m: 0, cm: -2, mm: -3, um: -6, µm: -6, mil: -6, mils: -6 },
   s: { s: 0, ms: -3, us: -6, µs: -6, ns: -9, ps: -12 },
   deg: { deg: 0, '°': 0 },
+  dBm: { dbm: 0 },
   '': {},
 };
 
 const MICRONS_PER_MIL = 25.4;
+
+/** A power may also be typed in watts: what one of each is, in dBm. */
+const WATT_SUFFIXES: Readonly<Record<string, number>> = { uw: -30, µw: -30, mw: 0, w: 30, kw: 60 };
 
 const QUANTITY = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))(?:e([+-]?\d{1,3}))?\s*([^\d\s]*)$/;
 
@@ -36,12 +40,19 @@ export function parseQuantity(given: unknown, unit: Unit, what: string): number 
       const readings = `${digits.replace(',', '.')} or ${digits.replace(',', '')}`;
       throw new InputError(`${what} is ambiguous: ${quote(given)} could be ${readings}. Write one of those.`);
     }
+    if (unit === 'dBm' && Object.hasOwn(WATT_SUFFIXES, suffix)) {
+      const dBm = WATT_SUFFIXES[suffix] + 10 * Math.log10(Number(`${digits.replace(',', '.')}e${exponent}`));
+      if (Number.isFinite(dBm)) return dBm;
+      throw new InputError(`${what} must be above 0 W; got ${quote(given)}.`);
+    }
     const power = suffix === '' ? 0 : SUFFIXES[unit][suffix];
     const factor = suffix.startsWith('mil') ? MICRONS_PER_MIL : 1;
     const value = factor * Number(`${digits.replace(',', '.')}e${Number(exponent) + power}`);
     if (Number.isFinite(value)) return value;
   }
-  throw new InputError(`${what} must be a number${unit && ` in ${unit}`}; got ${quote(given)}.`);
+  throw new InputError(
+    `${what} must be a number${unit && ` in ${unit === 'dBm' ? 'dBm, mW or W' : unit}`}; got ${quote(given)}.`,
+  );
 }
 
 const PREFIXES = ['f', 'p', 'n', 'µ', 'm', '', 'k', 'M', 'G', 'T'];

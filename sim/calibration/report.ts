@@ -1,6 +1,6 @@
 import type { Design } from '../model/design.js';
 import { type Group, groupCapacitance, type VaractorGroup } from '../model/group.js';
-import { type Score, scorer } from '../prediction/sweep.js';
+import { scorer } from '../prediction/sweep.js';
 import { coneDirections } from '../prediction/verify.js';
 import { frequencyGrid } from '../scan/band.js';
 import { createTuner } from '../tuning/tune.js';
@@ -71,7 +71,7 @@ export function capacitanceSigma(fit: Fit, group: VaractorGroup): number {
 export function scoreSigmas(fit: Fit): { vswrSigma: number; efficiencySigma: number } {
   const tune = createTuner(fit.design, frequencyGrid(fit.design.band));
   const tuned = coneDirections(fit.design, SIGMA_STEP_DEG).map((direction) => ({ direction, ...tune(direction) }));
-  const largest = (figure: keyof Score): number =>
+  const largest = (figure: 'worstVswr' | 'minEfficiency'): number =>
     Math.max(...tuned.map(({ direction, bias }) => fit.sigma(({ design }) => scorer(design, direction)(bias)[figure])));
   return { vswrSigma: largest('worstVswr'), efficiencySigma: largest('minEfficiency') };
 }

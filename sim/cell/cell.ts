@@ -1,20 +1,25 @@
 import type { Direction } from '../scan/direction.js';
+import type { NumberColumn } from './columns.js';
 import type { CellParts } from './parts.js';
 import type { Sweep } from './response.js';
-import type { Slice } from './slice.js';
+import type { Slice, SliceExtras } from './slice.js';
 
 /**
  * One polarisation of the array on fixed frequencies: a linear network, terminated by parts. Sweeps and tuning see
  * the equivalent circuit and full-wave models through this alone.
  */
 export interface Cell {
-  /** The places that must hold a part. `slice` varies the first. */
+  /** The places that hold a part. `slice` varies the first. */
   readonly elements: readonly string[];
   /** Sets the scan, as this cell's dipoles see it. */
   aim(direction: Direction): void;
-  sweep(parts: CellParts): Sweep;
+  /**
+   * @param swing A column for each of `elements`, to be filled with the peak volts across that part's capacitance for
+   * 1 W available at the array element.
+   */
+  sweep(parts: CellParts, swing?: readonly NumberColumn[]): Sweep;
   /** The response to the first element's capacitance, at the frequencies that `points` index. Valid until the next. */
-  slice(parts: CellParts, points: readonly number[]): Slice;
+  slice(parts: CellParts, points: readonly number[], extras?: SliceExtras): Slice;
 }
 
 /** The indices 0 to `count` − 1. */

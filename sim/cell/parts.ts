@@ -1,7 +1,7 @@
 import { InputError, quote } from '../base/input-error.js';
 import type { Circuit } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
-import type { Polarisation } from '../model/group.js';
+import type { Polarisation, VaractorGroup } from '../model/group.js';
 import type { GroupState, Rlc, Tuning } from '../model/tuning-state.js';
 import type { Direction } from '../scan/direction.js';
 
@@ -33,6 +33,12 @@ export function requireParts(parts: CellParts, elements: readonly string[]): voi
 /** `x`, and `y` too if any group is. */
 export function polarisationsOf(design: Design): Polarisation[] {
   return design.groups.some((group) => group.polarisation === 'y') ? ['x', 'y'] : ['x'];
+}
+
+export function varactorsOf({ groups }: Design, polarisation: Polarisation): VaractorGroup[] {
+  return groups.filter(
+    (group): group is VaractorGroup => group.kind === 'varactor' && group.polarisation === polarisation,
+  );
 }
 
 /** The scan as one polarisation's dipoles see it: `y` dipoles are `x` dipoles turned by 90°. */

@@ -15,14 +15,18 @@ export interface Sweep {
   readonly vswr: number[];
   /** Radiated over available power: mismatch and loss together. */
   readonly efficiency: number[];
-  /** Ludwig-3 cross- over co-polarised power. Null for a full-wave model, whose ports say nothing of it. */
+  /** Ludwig-3 cross- over co-polarised power. Null for an imported model, whose ports say nothing of it. */
   readonly crossPol: number[] | null;
 }
 
-/** The two figures that a bias is judged by. */
+/** The figures that a bias is judged by. */
 export interface Score {
   readonly worstVswr: number;
   readonly minEfficiency: number;
+  /** Where the design has a `coPolarFloor`. */
+  readonly minCoPolarEfficiency?: number | null;
+  /** Where the design has a `powerDbm`: the most power that the bias has room for, after its error; −∞ for none. */
+  readonly safePowerDbm?: number;
 }
 
 /** A sweep of zeros, for a cell to fill. */

@@ -1,39 +1,85 @@
 import { columns, type NumberColumn } from './columns.js';
 
+/** q0 + q1·t + q2·t², at each chosen frequency. */
+export interface Quadratics {
+  readonly q0: NumberColumn;
+  readonly q1: NumberColumn;
+  readonly q2: NumberColumn;
+}
+
+function blankQuadratics(length: number): Quadratics {
+  const [q0, q1, q2] = columns(3, length);
+  return { q0, q1, q2 };
+}
+
+/** What a slice holds beyond the accepted and the radiated power. Each takes time, so it is there only on request. */
+export interface SliceExtras {
+  readonly charge: boolean;
+  readonly coPolar: boolean;
+}
+
+export const NO_EXTRAS: SliceExtras = { charge: false, coPolar: false };
+
 /**
  * A cell's response to one part's elastance s = 1/C, in 1/F, with every other part held. The cell is linear, so at
- * each chosen frequency, with t = s − centre, a share of the available power is a ratio of quadratics (derived):
+ * each chosen frequency, with t = s − centre, every power is a ratio of quadratics (derived):
  *
- *     accepted, 1 − |Γ|² = (a0 + a1·t + a2·t²) / (t² + width2)
- *     radiated           = (e0 + e1·t + e2·t²) / (t² + width2)
+ *     (q0 + q1·t + q2·t²) / (t² + width2)
  */
 export class Slice {
   count = 0;
   /**
-   * `series`: the part is in series with all the load, behind a lossless feed, so only a0 and e0 are not 0.
-   * `lossy-feed`: the same behind a feed with loss, which adds a1 and a2. `general`: any network.
+   * `series`: the part is in series with all the load, behind a lossless feed, so the powers have q0 alone.
+   * `lossy-feed`: the same behind a feed with loss, which adds q1 and q2 to the accepted power. `general`: any network.
+   * `pointwise`: a subclass that has no quadratics, and answers through the four methods alone.
    */
-  shape: 'series' | 'lossy-feed' | 'general' = 'general';
+  shape: 'series' | 'lossy-feed' | 'general' | 'pointwise' = 'general';
+  /** Whether `coPolar` was asked for, and the model knows the polarisation of what it radiates. */
+  hasCoPolar = false;
   readonly centre: NumberColumn;
   readonly width2: NumberColumn;
-  readonly a0: NumberColumn;
-  readonly a1: NumberColumn;
-  readonly a2: NumberColumn;
-  readonly e0: NumberColumn;
-  readonly e1: NumberColumn;
-  readonly e2: NumberColumn;
+  readonly acceptedTerms: Quadratics;
+  readonly radiatedTerms: Quadratics;
+  private coPolarMade: Quadratics | undefined;
+  private readonly chargesMade: Quadratics[] = [];
 
-  constructor(mostPoints: number) {
-    [this.centre, this.width2, this.a0, this.a1, this.a2, this.e0, this.e1, this.e2] = columns(8, mostPoints);
+  constructor(private readonly mostPoints: number) {
+    [this.centre, this.width2] = columns(2, mostPoints);
+    this.acceptedTerms = blankQuadratics(mostPoints);
+    this.radiatedTerms = blankQuadratics(mostPoints);
   }
 
-  accepted(k: number, elastance: number): number {
+  get coPolarTerms(): Quadratics {
+    this.coPolarMade ??= blankQuadratics(this.mostPoints);
+    return this.coPolarMade;
+  }
+
+  /** @param element An index into the cell's `elements`. */
+  chargeTerms(element: number): Quadratics {
+    while (this.chargesMade.length <= element) this.chargesMade.push(blankQuadratics(this.mostPoints));
+    return this.chargesMade[element];
+  }
+
+  ratio({ q0, q1, q2 }: Quadratics, k: number, elastance: number): number {
     const t = elastance - this.centre[k];
-    return (this.a0[k] + t * (this.a1[k] + t * this.a2[k])) / (t * t + this.width2[k]);
+    return (q0[k] + t * (q1[k] + t * q2[k])) / (t * t + this.width2[k]);
+  }
+
+  /** 1 − |Γ|². */
+  accepted(k: number, elastance: number): number {
+    return this.ratio(this.acceptedTerms, k, elastance);
   }
 
   efficiency(k: number, elastance: number): number {
-    const t = elastance - this.centre[k];
-    return (this.e0[k] + t * (this.e1[k] + t * this.e2[k])) / (t * t + this.width2[k]);
+    return this.ratio(this.radiatedTerms, k, elastance);
+  }
+
+  coPolar(k: number, elastance: number): number {
+    return this.ratio(this.coPolarTerms, k, elastance);
+  }
+
+  /** The square of the peak charge on an element's capacitance, (|I| / ω)², for 1 W available at the array element. */
+  charge2(element: number, k: number, elastance: number): number {
+    return this.ratio(this.chargesMade[element], k, elastance);
   }
 }

@@ -20,7 +20,7 @@ export class Aperture {
   readonly reactanceOhm: NumberColumn;
   readonly radiationOhm: NumberColumn;
   /** Real and imaginary current in each layer, for 1 A in the dipoles. */
-  private readonly currents: NumberColumn[];
+  readonly currents: NumberColumn[];
   /** The lower triangle, row by row. */
   private readonly matrix: Impedance[] = [];
   private readonly tm: Mode;
@@ -163,18 +163,18 @@ export class Aperture {
   }
 
   /**
-   * After `terminate` on every point: the power into free space for 1 A in the dipoles, Σ |V|² / Z_free in watts,
+   * After `terminate` on the same points: the power into free space for 1 A in the dipoles, Σ |V|² / Z_free in watts,
    * and the Ludwig-3 ratio |E_θ sin φ + E_φ cos φ|² / |E_θ cos φ − E_φ sin φ|², with E_θ = V_TM / cos θ, E_φ = −V_TE.
    */
-  radiate(powerW: NumberColumn, crossPol: NumberColumn): void {
-    const [tmRe, tmIm] = this.tm.freeSpaceVolts(this.currents);
-    const [teRe, teIm] = this.te.freeSpaceVolts(this.currents);
+  radiate(powerW: NumberColumn, crossPol: NumberColumn, points: readonly number[]): void {
+    const [tmRe, tmIm] = this.tm.freeSpaceVolts(this.currents, points);
+    const [teRe, teIm] = this.te.freeSpaceVolts(this.currents, points);
     const tmShare = Math.cos(this.phiDeg * RADIANS_PER_DEGREE) ** 2;
     const teShare = 1 - tmShare;
     const secant = 1 / Math.cos(this.thetaDeg * RADIANS_PER_DEGREE);
     const tmSiemens = tmShare / this.tm.freeOhm;
     const teSiemens = teShare / this.te.freeOhm;
-    for (let i = 0; i < powerW.length; i++) {
+    for (let i = 0; i < points.length; i++) {
       powerW[i] = tmSiemens * (tmRe[i] ** 2 + tmIm[i] ** 2) + teSiemens * (teRe[i] ** 2 + teIm[i] ** 2);
       const re = tmRe[i] * secant;
       const im = tmIm[i] * secant;

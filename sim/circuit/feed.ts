@@ -20,6 +20,8 @@ export class Feed {
   readonly sourceRe: NumberColumn;
   readonly sourceIm: NumberColumn;
   readonly sourceV2: NumberColumn;
+  /** Set by `load`: the stub part's |I|², over the source's |I|² in the open stub or the dipole's |V|² in the shorted. */
+  readonly stubGain2: NumberColumn;
   /** Cosine and sine of the open stub's length, then of the shorted stub's. */
   private readonly phases: NumberColumn[];
 
@@ -27,9 +29,10 @@ export class Feed {
     private readonly circuit: Circuit,
     private readonly axis: FrequencyAxis,
   ) {
-    const made = columns(11, axis.count);
+    const made = columns(12, axis.count);
     [this.seriesRe, this.seriesIm, this.shuntRe, this.shuntIm, this.sourceRe, this.sourceIm, this.sourceV2] = made;
-    this.phases = made.slice(7);
+    this.stubGain2 = made[7];
+    this.phases = made.slice(8);
     const { balun } = circuit;
     if (balun) {
       const [openCos, openSin, shortCos, shortSin] = this.phases;
@@ -63,6 +66,7 @@ export class Feed {
     const belowRe = openOhm * cos - loadIm * sin;
     const belowIm = loadRe * sin;
     const scale = openOhm / (belowRe * belowRe + belowIm * belowIm);
+    this.stubGain2[i] = openOhm * scale;
     this.seriesRe[i] = openOhm * loadRe * scale;
     this.seriesIm[i] = ((loadIm * cos + openOhm * sin) * belowRe - loadRe * cos * belowIm) * scale;
   }
@@ -70,6 +74,7 @@ export class Feed {
   /** Y = 1 / Z_L − j cot t / Z₀, in siemens. */
   private loadShortedStub({ shortOhm }: Balun, i: number, loadRe: number, loadIm: number): void {
     const scale = 1 / (loadRe * loadRe + loadIm * loadIm);
+    this.stubGain2[i] = scale;
     this.shuntRe[i] = loadRe * scale;
     this.shuntIm[i] = -loadIm * scale - cotangent(this.phases[2][i], this.phases[3][i]) / shortOhm;
   }

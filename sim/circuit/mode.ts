@@ -61,27 +61,28 @@ export class Mode {
    * Real and imaginary volts across free space, for 1 A in the dipoles and `currents` (real, imaginary, layer by
    * layer) in the layers, before the mode's share of cos φ or sin φ. Valid until the mode is next used.
    */
-  freeSpaceVolts(currents: readonly NumberColumn[]): readonly NumberColumn[] {
+  freeSpaceVolts(currents: readonly NumberColumn[], points: readonly number[]): readonly NumberColumn[] {
     const { outRe, outIm, sheets, scratch } = this;
     const [re, im] = scratch;
     const dipoles = sheets[0].down;
-    for (let i = 0; i < re.length; i++) {
-      re[i] = dipoles[i];
-      im[i] = 0;
+    for (let k = 0; k < points.length; k++) {
+      re[k] = dipoles[points[k]];
+      im[k] = 0;
     }
     for (let sheet = 1; sheet < sheets.length; sheet++) {
       const { down } = sheets[sheet];
       const currentRe = currents[2 * sheet - 2];
       const currentIm = currents[2 * sheet - 1];
-      for (let i = 0; i < re.length; i++) {
-        re[i] += down[i] * currentRe[i];
-        im[i] += down[i] * currentIm[i];
+      for (let k = 0; k < points.length; k++) {
+        re[k] += down[points[k]] * currentRe[k];
+        im[k] += down[points[k]] * currentIm[k];
       }
     }
-    for (let i = 0; i < re.length; i++) {
-      const drive = re[i];
-      re[i] = outRe[i] * drive - outIm[i] * im[i];
-      im[i] = outRe[i] * im[i] + outIm[i] * drive;
+    for (let k = 0; k < points.length; k++) {
+      const i = points[k];
+      const drive = re[k];
+      re[k] = outRe[i] * drive - outIm[i] * im[k];
+      im[k] = outRe[i] * im[k] + outIm[i] * drive;
     }
     return scratch;
   }

@@ -1,8 +1,8 @@
 import { type ComplexMatrix, divideRight } from '../base/complex-matrix.js';
 import { InputError, quote } from '../base/input-error.js';
 import { FrequencyAxis } from '../cell/frequency-axis.js';
+import type { Multiport } from '../cell/multiport.js';
 import { circuitOf, seenBy } from '../cell/parts.js';
-import type { Multiport } from '../cell/termination.js';
 import type { Balun, Circuit } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
 import type { Polarisation } from '../model/group.js';
@@ -41,7 +41,7 @@ export function circuitMultiport(
     if (circuit.balun) addBalun(loops, circuit, circuit.balun, frequencyHz[point], loaded);
     toScattering(loops, circuit.feedOhm, !circuit.balun);
   }
-  return { elements, referenceOhm: circuit.feedOhm, frequencyHz, sRe, sIm };
+  return { elements, referenceOhm: circuit.feedOhm, frequencyHz, sRe, sIm, powerShare: 0.5 };
 }
 
 function rigidCircuitOf(design: Design): Circuit {

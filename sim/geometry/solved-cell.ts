@@ -1,6 +1,6 @@
 import { InputError } from '../base/input-error.js';
 import { formatQuantity } from '../base/units.js';
-import type { Multiport } from '../cell/termination.js';
+import type { Multiport } from '../cell/multiport.js';
 import type { Design } from '../model/design.js';
 import { geometryElements, geometrySymmetry, solvableBand } from '../model/geometry.js';
 import { formatBand } from '../scan/band.js';
@@ -89,6 +89,13 @@ export class SolvedCell {
         sIm[to] = values[at++];
       }
     }
-    return { elements: geometryElements(geometry), referenceOhm: geometry.feedOhm, frequencyHz, sRe, sIm };
+    return {
+      elements: geometryElements(geometry),
+      referenceOhm: geometry.feedOhm,
+      frequencyHz,
+      sRe,
+      sIm,
+      powerShare: 0.5,
+    };
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../base/input-error.js';
 import { addScaled, lagrangeStencil, type Stencil } from '../base/stencil.js';
 import { formatQuantity } from '../base/units.js';
-import type { Multiport } from '../cell/termination.js';
+import type { Multiport } from '../cell/multiport.js';
 import type { NetworkNode, ScanNetwork } from '../model/scan-network.js';
 import { formatBand } from '../scan/band.js';
 import { type Direction, RADIANS_PER_DEGREE } from '../scan/direction.js';
@@ -85,6 +85,7 @@ export function networkAt(network: ScanNetwork, direction: Direction, frequencyH
     elements: network.elements,
     referenceOhm: network.feedOhm,
     frequencyHz,
+    powerShare: network.cell === 'half' ? 0.5 : 1,
     sRe: interpolate('s', 're'),
     sIm: interpolate('s', 'im'),
     ...(network.nodes[0].loss && { lossRe: interpolate('loss', 're'), lossIm: interpolate('loss', 'im') }),

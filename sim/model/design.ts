@@ -22,6 +22,12 @@ export interface Design {
   readonly maxScanDeg: number;
   readonly vswrLimit: number;
   readonly efficiencyFloor: number;
+  /** The least share of the available power that must leave in the wanted polarisation. */
+  readonly coPolarFloor?: number;
+  /** RF power available at each element, for which every bias keeps room. */
+  readonly powerDbm?: number;
+  /** From a rig that has a power. By group: how far one diode's real bias may lie from the planned one. */
+  readonly biasErrorV?: Readonly<Record<string, number>>;
   /** Element spacing, in x and y. */
   readonly pitchM: number;
   readonly model: CellModel;

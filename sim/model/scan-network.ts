@@ -34,6 +34,8 @@ export interface ScanNetwork extends AngleGrid {
   readonly symmetry: Symmetry;
   /** The feed's resistance, and the reference of every port. */
   readonly feedOhm: number;
+  /** Whether the feed gets half of an array element's power or all of it. Default: all, which is the safer. */
+  readonly cell?: 'half' | 'whole';
   /** The element across each port after the feed. */
   readonly elements: readonly string[];
   readonly frequencyHz: readonly number[];

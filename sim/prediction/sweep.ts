@@ -1,17 +1,21 @@
 import { type Cell, everyPoint } from '../cell/cell.js';
+import { columns, type NumberColumn } from '../cell/columns.js';
 import { FrequencyAxis } from '../cell/frequency-axis.js';
 import { MultiportCell } from '../cell/multiport-cell.js';
-import { type CellParts, partsOf, polarisationsOf, requireParts, seenBy } from '../cell/parts.js';
+import { type CellParts, partsOf, polarisationsOf, requireParts, seenBy, varactorsOf } from '../cell/parts.js';
 import { type Score, type Sweep, vswrFromAccepted } from '../cell/response.js';
+import type { SliceExtras } from '../cell/slice.js';
 import { CircuitCell } from '../circuit/circuit-cell.js';
 import { solvedCell } from '../geometry/solved-cell.js';
 import { networkAt } from '../imported/interpolate.js';
 import type { Design } from '../model/design.js';
 import { geometryElements } from '../model/geometry.js';
 import { type Polarisation, tuningFor } from '../model/group.js';
+import { biasErrorV, fillingPowerDbm, roomV } from '../model/room.js';
 import type { Bias, Tuning } from '../model/tuning-state.js';
 import { type Band, frequencyGrid } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';
+import { type RfPower, rfPowerFrom } from './rf-power.js';
 
 export type { Score, Sweep };
 
@@ -20,9 +24,10 @@ export type { Score, Sweep };
  * @param isOneOff For a trial design that will be asked for few points: a geometry then skips solving its whole cone.
  */
 export function createCell(design: Design, frequencyHz: ArrayLike<number>, isOneOff = false): Cell {
-  const { model, fixed } = design;
+  const { model, fixed, groups } = design;
   const axis = new FrequencyAxis(frequencyHz);
-  if (model.kind === 'circuit') return new CircuitCell(model.circuit, axis);
+  const hasStub = 'stub' in fixed || groups.some(({ element }) => element === 'stub');
+  if (model.kind === 'circuit') return new CircuitCell(model.circuit, axis, hasStub);
   // The tuner solves the first element fastest, so that should be a tuned one.
   const tunedFirst = (elements: readonly string[]): string[] =>
     elements.toSorted((a, b) => Number(a in fixed) - Number(b in fixed));
@@ -46,48 +51,118 @@ export function sweep(
   return sweepCell(createCell(design, frequencyHz), design, direction, tuning, polarisation);
 }
 
-function sweepCell(cell: Cell, design: Design, direction: Direction, tuning: Tuning, side: Polarisation): Sweep {
+function sweepCell(
+  cell: Cell,
+  design: Design,
+  direction: Direction,
+  tuning: Tuning,
+  side: Polarisation,
+  swing?: readonly NumberColumn[],
+): Sweep {
   const parts = partsOf(design, tuning, side);
   requireParts(parts, cell.elements);
   cell.aim(seenBy(side, direction));
-  return cell.sweep(parts);
+  return cell.sweep(parts, swing);
 }
 
-/** VSWR and efficiency at each frequency, with the worst of each. */
-export type BandResponse = Score & { frequencyHz: number[]; vswr: number[]; efficiency: number[] };
+/**
+ * By varactor group: the peak RF volts across one junction at each frequency, for 1 W available at each element. Pads
+ * and packages lie across the junctions, so all see the same volts: the group's |I| / ωC, shared among those in series.
+ */
+export function junctionSwing(
+  design: Design,
+  direction: Direction,
+  tuning: Tuning,
+  frequencyHz: ArrayLike<number>,
+): Record<string, number[]> {
+  const cell = createCell(design, frequencyHz);
+  const swing = columns(cell.elements.length, frequencyHz.length);
+  const byGroup: Record<string, number[]> = {};
+  for (const side of polarisationsOf(design)) {
+    sweepCell(cell, design, direction, tuning, side, swing);
+    for (const { name, element, series } of varactorsOf(design, side)) {
+      byGroup[name] = swing[cell.elements.indexOf(element)].map((volts) => volts / series);
+    }
+  }
+  return byGroup;
+}
+
+/** The swing at its worst over a band, and the most power that the bias has room for. */
+export function rfPower(design: Design, direction: Direction, tuning: Tuning, band: Band = design.band): RfPower {
+  return predict(design, direction, tuning, band).rf;
+}
+
+/** VSWR and efficiency at each frequency, with the worst of each, and the RF swing. */
+export type BandResponse = Score & {
+  frequencyHz: number[];
+  vswr: number[];
+  efficiency: number[];
+  /** The share that leaves in the wanted polarisation. Null for an imported model, whose ports say nothing of it. */
+  coPolarEfficiency: number[] | null;
+  minCoPolarEfficiency: number | null;
+  rf: RfPower;
+};
 
 /** VSWR and efficiency across a band, as plain lists. With two polarisations, the worse at each frequency. */
 export function predict(design: Design, direction: Direction, tuning: Tuning, band: Band = design.band): BandResponse {
   return predictor(design, band)(direction, tuning);
 }
 
-/** `predict` for many directions in one band, with the model set up once. */
+/**
+ * `predict` for many directions, with the model set up once.
+ * @param over A band, or the frequencies themselves.
+ * @param polarisation Predicts this one alone; by default, the worse of all the design has.
+ */
 export function predictor(
   design: Design,
-  band: Band = design.band,
+  over: Band | ArrayLike<number> = design.band,
+  polarisation?: Polarisation,
 ): (direction: Direction, tuning: Tuning) => BandResponse {
-  const grid = frequencyGrid(band);
-  const sides = polarisationsOf(design).map((side) => ({ side, cell: createCell(design, grid) }));
-  return (direction, tuning) =>
-    worseCurves(sides.map(({ side, cell }) => sweepCell(cell, design, direction, tuning, side)));
+  const grid = 'lowHz' in over ? frequencyGrid(over) : over;
+  const frequencyHz = Array.from(grid);
+  const sides = (polarisation ? [polarisation] : polarisationsOf(design)).map((side) => {
+    const cell = createCell(design, grid);
+    return { side, cell, groups: varactorsOf(design, side), swing: columns(cell.elements.length, grid.length) };
+  });
+  return (direction, tuning) => {
+    const peaks: Record<string, number> = {};
+    const [x, y] = sides.map(({ side, cell, groups, swing }) => {
+      const { vswr, efficiency, crossPol } = sweepCell(cell, design, direction, tuning, side, swing);
+      for (const { name, element, series } of groups)
+        peaks[name] = most(swing[cell.elements.indexOf(element)]) / series;
+      // Each sweep's lists are its own, so this one can become the co-polar efficiency.
+      for (let i = 0; crossPol && i < crossPol.length; i++) crossPol[i] = efficiency[i] / (1 + crossPol[i]);
+      return { vswr, efficiency, coPolar: crossPol };
+    });
+    for (let i = 0; y && i < grid.length; i++) {
+      x.vswr[i] = Math.max(x.vswr[i], y.vswr[i]);
+      x.efficiency[i] = Math.min(x.efficiency[i], y.efficiency[i]);
+      if (x.coPolar && y.coPolar) x.coPolar[i] = Math.min(x.coPolar[i], y.coPolar[i]);
+    }
+    return {
+      frequencyHz: frequencyHz.slice(),
+      vswr: x.vswr,
+      efficiency: x.efficiency,
+      coPolarEfficiency: x.coPolar,
+      worstVswr: most(x.vswr),
+      minEfficiency: leastShare(x.efficiency),
+      minCoPolarEfficiency: x.coPolar && leastShare(x.coPolar),
+      rf: rfPowerFrom(design, tuning, peaks),
+    };
+  };
 }
 
-/** One or two polarisations as plain lists: the worse at each frequency. */
-export function worseCurves([x, y = x]: readonly Sweep[]): BandResponse {
-  const grid = x.frequencyHz;
-  const frequencyHz = new Array<number>(grid.length);
-  const vswr = new Array<number>(grid.length);
-  const efficiency = new Array<number>(grid.length);
-  let worstVswr = 1;
-  let minEfficiency = 1;
-  for (let i = 0; i < grid.length; i++) {
-    frequencyHz[i] = grid[i];
-    vswr[i] = Math.max(x.vswr[i], y.vswr[i]);
-    efficiency[i] = Math.min(x.efficiency[i], y.efficiency[i]);
-    worstVswr = Math.max(worstVswr, vswr[i]);
-    minEfficiency = Math.min(minEfficiency, efficiency[i]);
-  }
-  return { frequencyHz, vswr, efficiency, worstVswr, minEfficiency };
+/** Like `leastShare`, it passes on a value that is not a number. */
+function most(values: NumberColumn): number {
+  let found = 0;
+  for (let i = 0; i < values.length; i++) found = Math.max(found, values[i]);
+  return found;
+}
+
+function leastShare(values: NumberColumn): number {
+  let found = 1;
+  for (let i = 0; i < values.length; i++) found = Math.min(found, values[i]);
+  return found;
 }
 
 /**
@@ -110,14 +185,28 @@ export function scorer(
   });
   return (bias) => {
     const tuning = tuningFor(design, bias);
-    return sides.map(({ side, cell }) => scoreCell(cell, partsOf(design, tuning, side), points)).reduce(worseScore);
+    return sides
+      .map(({ side, cell }) => scoreCell(design, side, cell, partsOf(design, tuning, side), points, bias))
+      .reduce(worseScore);
   };
 }
 
-/** The score of an aimed cell, over the frequencies that `points` index. */
-export function scoreCell(cell: Cell, parts: CellParts, points: readonly number[]): Score {
+/** What a slice needs in order to be judged by a design's demands. */
+export function extrasFor({ powerDbm, coPolarFloor }: Design): SliceExtras {
+  return { charge: powerDbm !== undefined, coPolar: coPolarFloor !== undefined };
+}
+
+/** The score of an aimed cell whose `parts` are at `bias`, over the frequencies that `points` index. */
+export function scoreCell(
+  design: Design,
+  side: Polarisation,
+  cell: Cell,
+  parts: CellParts,
+  points: readonly number[],
+  bias: Bias,
+): Score {
   requireParts(parts, cell.elements);
-  const slice = cell.slice(parts, points);
+  const slice = cell.slice(parts, points, extrasFor(design));
   const elastance = 1 / parts[cell.elements[0]].capacitanceF;
   let accepted = 1;
   let efficiency = 1;
@@ -125,12 +214,46 @@ export function scoreCell(cell: Cell, parts: CellParts, points: readonly number[
     accepted = Math.min(accepted, slice.accepted(k, elastance));
     efficiency = Math.min(efficiency, slice.efficiency(k, elastance));
   }
-  return { worstVswr: vswrFromAccepted(accepted), minEfficiency: Math.max(0, efficiency) };
+  const score: { -readonly [Key in keyof Score]: Score[Key] } = {
+    worstVswr: vswrFromAccepted(accepted),
+    minEfficiency: Math.max(0, efficiency),
+  };
+  if (slice.hasCoPolar) {
+    let coPolar = 1;
+    for (let k = 0; k < slice.count; k++) coPolar = Math.min(coPolar, slice.coPolar(k, elastance));
+    score.minCoPolarEfficiency = Math.max(0, coPolar);
+  }
+  if (design.powerDbm === undefined) return score;
+  score.safePowerDbm = Number.POSITIVE_INFINITY;
+  for (const group of varactorsOf(design, side)) {
+    const element = cell.elements.indexOf(group.element);
+    let charge2 = 0;
+    for (let k = 0; k < slice.count; k++) charge2 = Math.max(charge2, slice.charge2(element, k, elastance));
+    const peakV = Math.sqrt(charge2) / (parts[group.element].capacitanceF * group.series);
+    const room = roomV(group, bias[group.name], biasErrorV(design, group));
+    score.safePowerDbm = Math.min(score.safePowerDbm, fillingPowerDbm(room, peakV));
+  }
+  return score;
 }
 
 export function worseScore(first: Score, second: Score): Score {
+  const coPolar = Math.min(first.minCoPolarEfficiency ?? Infinity, second.minCoPolarEfficiency ?? Infinity);
+  const powerDbm = Math.min(first.safePowerDbm ?? Infinity, second.safePowerDbm ?? Infinity);
   return {
     worstVswr: Math.max(first.worstVswr, second.worstVswr),
     minEfficiency: Math.min(first.minEfficiency, second.minEfficiency),
+    ...(coPolar !== Infinity && { minCoPolarEfficiency: coPolar }),
+    ...(powerDbm !== Infinity && { safePowerDbm: powerDbm }),
   };
+}
+
+/** How far a score lies under the design's efficiency floor or its co-polar floor: 0 or less where both hold. */
+export function floorShortfall(design: Pick<Design, 'efficiencyFloor' | 'coPolarFloor'>, score: Score): number {
+  const coPolar = (design.coPolarFloor ?? -Infinity) - (score.minCoPolarEfficiency ?? Infinity);
+  return Math.max(design.efficiencyFloor - score.minEfficiency, coPolar);
+}
+
+/** By how many dB the design's power passes what a score has room for: 0 or less where it has room. */
+export function roomShortfallDb({ powerDbm }: Pick<Design, 'powerDbm'>, { safePowerDbm }: Score): number {
+  return powerDbm === undefined || safePowerDbm === undefined ? -Infinity : powerDbm - safePowerDbm;
 }

@@ -1,6 +1,7 @@
 import { type Cell, everyPoint } from '../cell/cell.js';
-import { type CellPart, partsOf, requireParts } from '../cell/parts.js';
+import { type CellPart, partsOf, requireParts, varactorsOf } from '../cell/parts.js';
 import type { Score } from '../cell/response.js';
+import type { Slice, SliceExtras } from '../cell/slice.js';
 import type { Design } from '../model/design.js';
 import {
   type Group,
@@ -10,12 +11,13 @@ import {
   tuningFor,
   type VaractorGroup,
 } from '../model/group.js';
-import { createCell, scoreCell } from '../prediction/sweep.js';
+import { createCell, extrasFor, scoreCell } from '../prediction/sweep.js';
 import { BROADSIDE, type Direction } from '../scan/direction.js';
 import { axisOf, type BiasAxis, capacitanceRange } from './axis.js';
 import { searchBox } from './box-search.js';
-import { blankMemory, type Minimum, type ScanMemory, type SearchSettings } from './line-search.js';
+import { blankMemory, type Minimum, NO_ROOM, type ScanMemory, type SearchSettings } from './line-search.js';
 import { type ElastanceRange, SliceSolver } from './slice-solver.js';
+import { SwingLimits } from './swing-limits.js';
 
 export interface TunerSettings extends SearchSettings {
   /** The largest relative change of a capacitance between scanned points. */
@@ -58,6 +60,8 @@ export class CellTuner {
   private readonly steps: readonly number[];
   private readonly toggle: Group | undefined;
   private readonly solver: SliceSolver;
+  private readonly limits: SwingLimits | undefined;
+  private readonly extras: SliceExtras;
   private readonly all: readonly number[];
   private readonly opening: readonly number[];
   private readonly movesGround: boolean;
@@ -65,7 +69,7 @@ export class CellTuner {
 
   constructor(
     private readonly design: Design,
-    polarisation: Polarisation,
+    private readonly polarisation: Polarisation,
     private readonly frequencyHz: ArrayLike<number>,
     private readonly effort: TunerSettings,
   ) {
@@ -74,15 +78,19 @@ export class CellTuner {
     this.cell = createCell(design, frequencyHz, effort.isOneOff);
     this.parts = { ...partsOf(design, tuningFor({ groups }, anyBias), polarisation) };
     requireParts(this.parts, this.cell.elements);
-    this.inner = groups.filter((group) => group.kind === 'varactor').find((g) => g.element === this.cell.elements[0]);
+    const varactors = varactorsOf(design, polarisation);
+    this.inner = varactors.find((group) => group.element === this.cell.elements[0]);
     this.toggle = groups.find((group) => group.kind === 'switch');
-    const searched = groups.filter((group) => group.kind === 'varactor' && group !== this.inner);
+    const searched = varactors.filter((group) => group !== this.inner);
     // A grid runs through its last axis slowest, and the ground plane is the dearest thing to move.
     const positioners = groups.filter((group) => group.kind === 'positioner');
     this.movesGround = positioners.length > 0;
     this.axes = [...searched, ...positioners].map((group) => axisOf(group, effort.scanStep));
     this.steps = this.axes.map((axis) => axis.steps);
-    this.solver = new SliceSolver(this.innerRange(), design.efficiencyFloor, effort, frequencyHz.length);
+    const { powerDbm } = design;
+    this.limits = powerDbm === undefined ? undefined : new SwingLimits(design, powerDbm, varactors, this.cell.elements);
+    this.extras = extrasFor(design);
+    this.solver = new SliceSolver(this.innerRange(), design, this.limits, effort, frequencyHz.length);
     this.all = everyPoint(frequencyHz.length);
     this.opening = openingPoints(frequencyHz) ?? this.all;
   }
@@ -102,20 +110,36 @@ export class CellTuner {
       bias[group.name] = diodeV;
       this.parts[group.element] = groupState(group, diodeV);
     };
-    const { toggle, inner } = this;
+    const { inner, solver } = this;
     this.direction = direction;
     this.cell.aim(direction);
-    if (toggle) apply(toggle, toggle.minV);
-    let best = this.search();
-    if (toggle) {
-      apply(toggle, toggle.maxV);
-      const closed = this.search();
-      if (closed.cost < best.cost) best = closed;
-      else apply(toggle, toggle.minV);
+    solver.goal = 'match';
+    let best = this.searchToggled(apply);
+    if (best.cost > NO_ROOM) {
+      solver.goal = 'room';
+      best = this.searchToggled(apply);
     }
     for (const [index, axis] of this.axes.entries()) apply(axis.group, axis.diodeVAt(best.at[index]));
     if (inner) apply(inner, groupBiasFor(inner, 1 / best.elastance));
-    return scoreCell(this.cell, this.parts, this.all);
+    return scoreCell(this.design, this.polarisation, this.cell, this.parts, this.all, bias);
+  }
+
+  /** Leaves a switch in the better of its states. */
+  private searchToggled(apply: (group: Group, diodeV: number) => void): State {
+    const { toggle } = this;
+    if (!toggle) return this.search();
+    apply(toggle, toggle.minV);
+    const open = this.search();
+    apply(toggle, toggle.maxV);
+    const closed = this.search();
+    if (closed.cost < open.cost) return closed;
+    apply(toggle, toggle.minV);
+    return open;
+  }
+
+  private sliceOf(cell: Cell, points: readonly number[]): Slice {
+    this.limits?.hold(this.parts);
+    return cell.slice(this.parts, points, this.extras);
   }
 
   /**
@@ -147,7 +171,7 @@ export class CellTuner {
     const points = cell === this.cell ? chosen : everyPoint(chosen.length);
     const solveAt = (at: readonly number[]): Minimum<number> => {
       for (let index = 0; index < at.length; index++) parts[axes[index].group.element] = axes[index].partAt(at[index]);
-      return solver.solve(cell.slice(parts, points));
+      return solver.solve(this.sliceOf(cell, points));
     };
     const { at, cost } = searchBox((tried) => solveAt(tried).cost, this.steps, this.effort, memory);
     return { at, cost, elastance: solveAt(at).at };
@@ -164,7 +188,7 @@ export class CellTuner {
 
   /** The cost on all frequencies of the state just found, and each peak above its own cost, with both neighbours. */
   private check(state: State): { cost: number; worse: number[] } {
-    const slice = this.cell.slice(this.parts, this.all);
+    const slice = this.sliceOf(this.cell, this.all);
     const last = slice.count - 1;
     const worse: number[] = [];
     let cost = 0;

@@ -12,6 +12,8 @@ export interface Minimum<Place> {
 
 /** A cost above this belongs to a state that misses a constraint. Where it falls this far, it may drop to anything. */
 export const CLIFF = 1;
+/** A second cliff: a cost above this belongs to a state that leaves a diode no room for the RF power. */
+export const NO_ROOM = 3;
 
 /** Carries a scan from one search to the next, where costs can only have risen in between. */
 export interface ScanMemory {
@@ -35,6 +37,7 @@ const DEPTH_PER_RISE = 4;
 /** The least that a dip could hold, where its lowest point costs `least` and the bracket's higher end `most`. */
 function bottomOf(least: number, most: number): number {
   const bottom = least - DEPTH_PER_RISE * (most - least);
+  if (least > NO_ROOM) return bottom > NO_ROOM ? bottom : 0;
   return bottom > (least > CLIFF ? CLIFF : 0) ? bottom : 0;
 }
 

@@ -2,7 +2,7 @@ import { InputError } from '../base/input-error.js';
 import { polarisationsOf, seenBy } from '../cell/parts.js';
 import type { Design } from '../model/design.js';
 import type { Bias } from '../model/tuning-state.js';
-import { type Score, worseScore } from '../prediction/sweep.js';
+import { floorShortfall, roomShortfallDb, type Score, worseScore } from '../prediction/sweep.js';
 import { type Band, frequencyGrid } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';
 import { CellTuner, type TunerSettings } from './cell-tuner.js';
@@ -10,8 +10,10 @@ import { CellTuner, type TunerSettings } from './cell-tuner.js';
 /** A bias and its score. With two polarisations, the worse of their scores. */
 export interface Tuned extends Score {
   readonly bias: Bias;
-  /** False if no bias holds the design's efficiency floor; `bias` is then the one that comes nearest. */
+  /** False if no bias holds the design's floors; `bias` is then the one that comes nearest. */
   readonly floorHeld: boolean;
+  /** False if no bias has room for the design's power; `bias` is then the one with room for most, `safePowerDbm`. */
+  readonly roomHeld: boolean;
 }
 
 export interface TunerOptions {
@@ -22,7 +24,7 @@ export interface TunerOptions {
 const FINE: TunerSettings = { scanStep: 0.08, starts: 4, tolerance: 5e-5 };
 const COARSE: TunerSettings = { scanStep: 0.2, starts: 2, tolerance: 5e-4, isOneOff: true };
 
-/** The bias of least worst VSWR over `band` that holds the design's efficiency floor. */
+/** The bias of least worst VSWR over `band` that has room for the design's power and holds its floors. */
 export function tune(design: Design, direction: Direction, band: Band = design.band): Tuned {
   return createTuner(design, frequencyGrid(band, band.lowHz === band.highHz ? 1 : undefined))(direction);
 }
@@ -44,17 +46,27 @@ export function createTuner(
   return (direction) => {
     const bias: Record<string, number> = {};
     const scores = sides.map(({ side, tuner }) => tuner.tune(seenBy(side, direction), bias));
-    const { worstVswr, minEfficiency } = scores.reduce(worseScore);
-    return { bias, worstVswr, minEfficiency, floorHeld: minEfficiency >= design.efficiencyFloor };
+    const score = scores.reduce(worseScore);
+    const floorHeld = floorShortfall(design, score) <= 0;
+    return { bias, ...score, floorHeld, roomHeld: roomShortfallDb(design, score) <= 0 };
   };
 }
 
 /** Efficiency kept in hand when tuning, for what interpolation and a DAC's rounding take. */
 const EFFICIENCY_MARGIN = 0.002;
 
-/** The design to tune for, if the bias will be applied and must still hold the floor. */
+/** Power kept in hand when tuning, for the directions and frequencies between those tuned. */
+const POWER_MARGIN_DB = 0.1;
+
+/** The design to tune for, if the bias will be applied and must still hold the floors and have room. */
 export function withEfficiencyMargin(design: Design): Design {
-  return { ...design, efficiencyFloor: design.efficiencyFloor + EFFICIENCY_MARGIN };
+  const { efficiencyFloor, coPolarFloor, powerDbm } = design;
+  return {
+    ...design,
+    efficiencyFloor: efficiencyFloor + EFFICIENCY_MARGIN,
+    ...(coPolarFloor !== undefined && { coPolarFloor: coPolarFloor + EFFICIENCY_MARGIN }),
+    ...(powerDbm !== undefined && { powerDbm: powerDbm + POWER_MARGIN_DB }),
+  };
 }
 
 /** The bias that a table would hold for this direction and band, solved on the spot. */

@@ -128,6 +128,9 @@ function* circuitFlaws(design: Design, circuit: Circuit): Generator<Flaw> {
 function* fullWaveFlaws(design: Design, elements: readonly string[]): Generator<Flaw> {
   const { groups } = design;
   yield* placementFlaws(design, elements, elements);
+  if (design.coPolarFloor !== undefined && design.model.kind === 'network') {
+    yield [['coPolarFloor'], 'an imported model says nothing of polarisation, so it cannot hold a coPolarFloor.'];
+  }
   for (const [index, { kind, polarisation }] of groups.entries()) {
     if (kind !== 'varactor') yield [['groups', index, 'kind'], `a full-wave model has no place for a ${kind}.`];
     if (polarisation === 'y' && symmetryOf(design) !== 'quadrant') {

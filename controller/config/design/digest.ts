@@ -25,8 +25,10 @@ export function digest(value: object): string {
   return hash.digest('hex');
 }
 
-/** A model's values, without where its files are or what is said of them. */
+/** A model's small-signal values, without where its files are or what is said of them. */
 export function modelValues({ model, pitchM }: Design): object {
   if (model.kind === 'geometry') return { ...model.geometry, pitchM };
-  return model.kind === 'circuit' ? model.circuit : { ...model.network, files: undefined, cautions: undefined };
+  return model.kind === 'circuit'
+    ? model.circuit
+    : { ...model.network, files: undefined, cautions: undefined, cell: undefined };
 }

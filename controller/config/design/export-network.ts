@@ -47,12 +47,18 @@ export function exportNetwork(
     ]);
     writeAtomically(join(folder, fileName(direction, ports.length)), text);
   }
-  const network = { files: { folder: '.', ports }, symmetry: 'quadrant', feedOhm: referenceOhm } as const;
+  const network = { files: { folder: '.', ports }, symmetry: 'quadrant', feedOhm: referenceOhm, cell: 'half' } as const;
   const designFile = join(folder, 'design.yaml');
   const identity = { name: `${design.name}-network`, description: `${design.name}, as Touchstone files.` };
   writeAtomically(
     designFile,
-    designToYaml({ ...design, ...identity, madeBy: undefined, model: { kind: 'network', network } }),
+    designToYaml({
+      ...design,
+      ...identity,
+      madeBy: undefined,
+      coPolarFloor: undefined,
+      model: { kind: 'network', network },
+    }),
   );
   return { folder, designFile, ports, fileCount: directions.length };
 }

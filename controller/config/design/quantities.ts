@@ -18,6 +18,8 @@ export const resistance = quantity('ohm', z.number().min(0).max(1e6));
 export const impedance = quantity('ohm', z.number().positive().max(1e6));
 export const electricalLength = quantity('deg', z.number().positive().max(3600));
 export const voltage = quantity('V', z.number().min(0).max(1000));
+/** Available at each element: dBm, or text such as `10dBm`, `100mW` or `1W`. */
+export const power = quantity('dBm', z.number().min(-100).max(70));
 
 /** Safe as a key, a column heading and part of a C identifier. */
 export const identifier = z

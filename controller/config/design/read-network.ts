@@ -75,7 +75,7 @@ export function readScanNetwork(
   maxScanDeg: number,
   parts: readonly string[],
 ): ScanNetwork {
-  const { symmetry, feedOhm, ...stated } = entry;
+  const { symmetry, feedOhm, cell, ...stated } = entry;
   const paths = networkFilesIn(entry.folder);
   if (paths.length === 0 || paths.length > MAX_FILES) {
     const held = `${paths.length} files of S-parameters (Touchstone, CSV, MDIF or CITI)`;
@@ -117,5 +117,5 @@ export function readScanNetwork(
     files,
     grid,
   );
-  return { files, symmetry, feedOhm, elements, frequencyHz, cautions, ...grid };
+  return { files, symmetry, feedOhm, ...(cell && { cell }), elements, frequencyHz, cautions, ...grid };
 }

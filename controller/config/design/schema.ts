@@ -9,6 +9,7 @@ import {
   impedance,
   inductance,
   length,
+  power,
   resistance,
   strayCapacitance,
   voltage,
@@ -66,11 +67,14 @@ const network = z.strictObject({
   folder: z.string().min(1),
   symmetry: z.enum(SYMMETRIES),
   feedOhm: impedance.default(50),
+  cell: z.enum(['half', 'whole']).optional(),
   portOhm: impedance.optional(),
   ports: z.array(identifier).min(2).max(64).optional(),
   thetaName: z.string().min(1).max(64).optional(),
   phiName: z.string().min(1).max(64).optional(),
 });
+
+const fraction = z.number().min(0).lt(1, { error: 'must be a fraction below 1, such as 0.7.' });
 
 const count = z.number().int().min(1).max(1000).default(1);
 
@@ -112,7 +116,9 @@ export const designSchema = z.strictObject({
   band: bandSchema.refine(({ lowHz }) => lowHz >= LEAST_HZ, { error: `must start at 1 MHz or above. ${UNIT_HINT}` }),
   maxScanDeg: quantity('deg', z.number().min(0).max(89)),
   vswrLimit: z.number().gt(1).max(100).default(2.5),
-  efficiencyFloor: z.number().min(0).lt(1, { error: 'must be a fraction below 1, such as 0.7.' }).default(0.7),
+  efficiencyFloor: fraction.default(0.7),
+  coPolarFloor: fraction.optional(),
+  powerDbm: power.optional(),
   pitchM: length,
   circuit: circuit.optional(),
   network: network.optional(),

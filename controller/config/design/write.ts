@@ -8,7 +8,7 @@ import type { Varactor } from '../../../sim/model/varactor/varactor.js';
 import { DESIGN_FORMAT_VERSION } from './schema.js';
 
 /** A file points to a full-wave model's data, and does not hold it. */
-export type NetworkReference = Pick<ScanNetwork, 'files' | 'symmetry' | 'feedOhm'>;
+export type NetworkReference = Pick<ScanNetwork, 'files' | 'symmetry' | 'feedOhm' | 'cell'>;
 /** A design's model as its file gives it: in full, or by naming Touchstone files. */
 export type WrittenModel = CellModel | { readonly kind: 'network'; readonly network: NetworkReference };
 
@@ -57,8 +57,8 @@ function groupEntry(group: Group): object {
   return { name, diode: diodeEntry(group.diode), ...changesFrom(varactorGroup(name, group.diode), group), minV, maxV };
 }
 
-function networkEntry({ files, symmetry, feedOhm }: NetworkReference): object {
-  return { ...files, symmetry, feedOhm };
+function networkEntry({ files, symmetry, feedOhm, cell }: NetworkReference): object {
+  return { ...files, symmetry, feedOhm, cell };
 }
 
 /** The text of a design file that `loadDesign` reads back as `design`. */
@@ -67,7 +67,8 @@ export function designToYaml(design: Omit<Design, 'model'> & { model: WrittenMod
   const document = new Document(
     {
       formatVersion: DESIGN_FORMAT_VERSION,
-      ...{ name, description, madeBy, band, maxScanDeg, vswrLimit, efficiencyFloor, pitchM },
+      ...{ name, description, madeBy, band, maxScanDeg, vswrLimit, efficiencyFloor },
+      ...{ coPolarFloor: design.coPolarFloor, powerDbm: design.powerDbm, pitchM },
       ...(model.kind === 'network' ? { network: networkEntry(model.network) } : { ...model, kind: undefined }),
       groups: design.groups.map(groupEntry),
       fixed: Object.keys(fixed).length > 0 ? fixed : undefined,

@@ -37,11 +37,12 @@ export interface TableScope {
 
 /** A hash of everything that a table's values depend on. Names of the design and of its files are no part of it. */
 export function tableKey(design: Design, { band = design.band, stepDeg = DEFAULT_STEP_DEG }: TableScope = {}): string {
-  const { groups, fixed, maxScanDeg, efficiencyFloor } = design;
+  const { model, groups, fixed, maxScanDeg, efficiencyFloor, coPolarFloor, powerDbm, biasErrorV } = design;
   return digest({
     solver: [SOLVER_VERSION, SWEEP_POINTS],
     model: modelValues(design),
-    ...{ groups, fixed, maxScanDeg, efficiencyFloor, band, stepDeg },
+    ...{ groups, fixed, maxScanDeg, efficiencyFloor, band, stepDeg, coPolarFloor },
+    ...(powerDbm !== undefined && { powerDbm, biasErrorV, cell: 'network' in model ? model.network.cell : undefined }),
   });
 }
 

@@ -1,4 +1,4 @@
-import { scorer } from '../../../sim/prediction/sweep.js';
+import { floorShortfall, roomShortfallDb, scorer } from '../../../sim/prediction/sweep.js';
 import { biasAt } from '../circuit/cases.js';
 
 /** Grid nodes on each axis, by the number of groups. */
@@ -7,10 +7,12 @@ const NODES = [1, 200, 40, 12, 7];
 /** The best of every bias on a grid, shrunk round the leader five times. It shares no search code with the tuner. */
 export function bruteForce(design, direction, band) {
   const score = scorer(design, direction, band);
-  const rank = ({ worstVswr, minEfficiency }) =>
-    minEfficiency >= design.efficiencyFloor ? -1 / worstVswr : 1 - minEfficiency;
+  const rank = (tried) => {
+    if (roomShortfallDb(design, tried) > 0) return 10 + roomShortfallDb(design, tried);
+    return floorShortfall(design, tried) > 0 ? floorShortfall(design, tried) : -1 / tried.worstVswr;
+  };
   const count = NODES[design.groups.length];
-  let best = { at: design.groups.map(() => 0.5), worstVswr: Infinity, minEfficiency: -1 };
+  let best = { at: design.groups.map(() => 0.5), worstVswr: Infinity, minEfficiency: -1, safePowerDbm: -Infinity };
   for (let round = 0, width = 1; round < 6; round++, width *= 3 / count) {
     const centre = best.at;
     for (let node = 0; node < count ** centre.length; node++) {
@@ -21,5 +23,5 @@ export function bruteForce(design, direction, band) {
       if (rank(tried) < rank(best)) best = tried;
     }
   }
-  return { ...best, floorHeld: best.minEfficiency >= design.efficiencyFloor };
+  return { ...best, floorHeld: floorShortfall(design, best) <= 0, roomHeld: roomShortfallDb(design, best) <= 0 };
 }

@@ -12,7 +12,7 @@ function asNetwork(design, direction) {
   const { elements, referenceOhm, sRe, sIm } = circuitMultiport(design, direction, GRID);
   const nodes = Array(4).fill({ s: { re: [...sRe], im: [...sIm] } });
   const angles = { symmetry: 'quadrant', thetaDeg: [0, 70], phiDeg: [0, 90] };
-  const network = { ...angles, feedOhm: referenceOhm, elements, frequencyHz: [...GRID], nodes };
+  const network = { ...angles, cell: 'half', feedOhm: referenceOhm, elements, frequencyHz: [...GRID], nodes };
   return { ...design, model: { kind: 'network', network } };
 }
 
@@ -35,3 +35,13 @@ test.each(['coupling alone', 'layer alone', 'two varactors', 'two layers', 'load
     }
   },
 );
+
+test.each(['two varactors', 'loaded open stub'])('with a power, too: %s', (name) => {
+  const direction = { thetaDeg: 70, phiDeg: 90 };
+  const design = { ...SYSTEMS[name], powerDbm: 13 };
+  const wanted = createTuner(design, GRID)(direction);
+  const got = createTuner(asNetwork(design, direction), GRID)(direction);
+  expect(got.roomHeld).toBe(true);
+  expect(got.safePowerDbm).toBeCloseTo(13, 1);
+  expect(got.worstVswr).toBeCloseTo(wanted.worstVswr, 2);
+});
