@@ -4,8 +4,8 @@ import type { Direction } from '../../sim/scan/direction.js';
 
 /** A checked request to move the bias. */
 export interface BiasTarget {
-  /** Only a `scan` earns the transmit permit. */
-  readonly kind: 'scan' | 'bias';
+  /** Only a `scan` earns the transmit permit. For `lines`, which leaves the others parked, the beam is not steered. */
+  readonly kind: 'scan' | 'bias' | 'lines';
   readonly direction: Direction;
   readonly band: Band;
   /** Absent until a band of the request's own has been solved. */
@@ -25,6 +25,8 @@ export interface BiasRequest {
   readonly bias: Bias;
   /** `diodeV` for single channels, by name, in place of their group's. */
   readonly channels?: Readonly<Record<string, number>>;
+  /** Leaves every line but those in `channels` at its safe bias, and the beam alone. `bias` is then not used. */
+  readonly othersParked?: boolean;
   /** Where the beam is steered meanwhile. Default: broadside. */
   readonly direction?: Direction;
 }

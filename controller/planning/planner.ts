@@ -6,7 +6,7 @@ import type { Bias } from '../../sim/model/tuning-state.js';
 import { checkBand } from '../../sim/scan/band.js';
 import { BROADSIDE, checkDirection } from '../../sim/scan/direction.js';
 import type { Channel } from '../config/rig/channel.js';
-import { groupOf } from '../config/rig/limits.js';
+import { allowedWindow, groupOf, parkedVolts } from '../config/rig/limits.js';
 import type { Rig } from '../config/rig/rig.js';
 import { BandSolver } from './band-solver.js';
 import type { BiasRequest, BiasTarget, ScanRequest } from './bias-target.js';
@@ -37,8 +37,7 @@ export function wantedVolts(channel: Channel, target: Pick<BiasTarget, 'bias' | 
   return diodeV * channel.diodesInBiasChain;
 }
 
-function checkDiodeV(given: unknown, group: Group, what: string): number {
-  const { minV, maxV } = commandRange(group);
+function checkDiodeV(given: unknown, { minV, maxV }: Pick<Group, 'minV' | 'maxV'>, what: string): number {
   if (typeof given === 'number' && given >= minV && given <= maxV) return given;
   throw new InputError(
     `The bias of ${what} must be from ${minV} V to ${maxV} V across one diode; got ${quote(given)}.`,
@@ -60,7 +59,9 @@ function named<Item extends { readonly name: string }>(items: readonly Item[], n
 /** A bias chosen by hand: it must name each of the design's groups and no other, within the group's range. */
 export function checkBias(given: Bias, { groups }: Design): Bias {
   for (const name of Object.keys(given)) named(groups, name, 'group');
-  return Object.fromEntries(groups.map((group) => [group.name, checkDiodeV(given[group.name], group, group.name)]));
+  return Object.fromEntries(
+    groups.map((group) => [group.name, checkDiodeV(given[group.name], commandRange(group), group.name)]),
+  );
 }
 
 /** Checks requests, finds their bias, and predicts from the volts that were applied. */
@@ -88,14 +89,31 @@ export class Planner {
   }
 
   biasTarget(request: BiasRequest): BiasTarget {
+    if (request?.othersParked) return this.linesTarget(request.channels ?? {});
     const { design } = this.tuned;
     const bias = checkBias(request?.bias ?? {}, design);
     const channels = new Map<string, number>();
     for (const [name, diodeV] of Object.entries(request?.channels ?? {})) {
-      channels.set(name, checkDiodeV(diodeV, groupOf(named(this.rig.channels, name, 'channel'), design), name));
+      const group = groupOf(named(this.rig.channels, name, 'channel'), design);
+      channels.set(name, checkDiodeV(diodeV, commandRange(group), name));
     }
     const direction = request?.direction ? checkDirection(request.direction, design.maxScanDeg) : BROADSIDE;
     return { kind: 'bias', direction, band: design.band, bias, channels };
+  }
+
+  /** These lines answer to their channels' limits alone: the range used for tuning may start well above the safe bias. */
+  private linesTarget(given: Readonly<Record<string, number>>): BiasTarget {
+    const { design } = this.tuned;
+    const channels = new Map(
+      this.rig.channels.map((channel) => [channel.name, parkedVolts(channel, design) / channel.diodesInBiasChain]),
+    );
+    for (const [name, diodeV] of Object.entries(given)) {
+      const channel = named(this.rig.channels, name, 'channel');
+      const { lowV, highV } = allowedWindow(channel, design);
+      const range = { minV: lowV / channel.diodesInBiasChain, maxV: highV / channel.diodesInBiasChain };
+      channels.set(name, checkDiodeV(diodeV, range, name));
+    }
+    return { kind: 'lines', direction: BROADSIDE, band: design.band, bias: {}, channels };
   }
 
   solve(target: BiasTarget, signal: AbortSignal): Promise<Bias> {

@@ -21,6 +21,7 @@ import { arrayRoutes } from './routes/array.js';
 import { calibrationRoutes } from './routes/calibrations.js';
 import { controlRoutes } from './routes/control.js';
 import { jobRoutes } from './routes/jobs.js';
+import { lineCheckRoutes } from './routes/line-checks.js';
 import { measurementRoutes } from './routes/measurements.js';
 import { monitoringRoutes, openApiRoute } from './routes/monitoring.js';
 import { predictionRoutes } from './routes/predictions.js';
@@ -109,6 +110,7 @@ function allRoutes(station: Station, { hub, arbiter, history, metrics }: Service
     ...measurementRoutes(arbiter, analyser),
     ...testRoutes(station, arbiter, analyser, closing),
     ...calibrationRoutes(station, arbiter, analyser),
+    ...lineCheckRoutes(station, arbiter),
     ...jobRoutes(arbiter),
     ...runRoutes(station.dataDir, closing),
     ...monitoringRoutes(arbiter, metrics),

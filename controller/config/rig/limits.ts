@@ -25,6 +25,12 @@ export function allowedWindow(channel: Channel, design: Design): VoltageWindow {
   };
 }
 
+/** Where a park takes a line. Tolerances and calibration may put that a little off its `safeV`. */
+export function parkedVolts(channel: Channel, design: Design): number {
+  const { lowV, highV } = allowedWindow(channel, design);
+  return Math.max(lowV, Math.min(highV, channel.safeV));
+}
+
 export function formatVolts(volts: number): string {
   return `${Number(volts.toPrecision(5))} V`;
 }

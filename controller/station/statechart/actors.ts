@@ -32,7 +32,8 @@ function endsWithin(work: Promise<void>, ms: number): Promise<boolean> {
 
 /** Moves the bias and the beam side by side. The bias is checked at each heartbeat while the beam takes longer. */
 async function retune(input: ActorInput, target: BiasTarget, signal: AbortSignal): Promise<void> {
-  const { biasSources, steering, rig } = input;
+  const { biasSources, rig } = input;
+  const steering = target.kind === 'lines' ? undefined : input.steering;
   const moveBias = (until: AbortSignal): Promise<void> =>
     biasSources.moveTo((channel) => wantedVolts(channel, target), until);
   signal.throwIfAborted();

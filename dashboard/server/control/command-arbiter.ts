@@ -149,13 +149,15 @@ export class CommandArbiter {
   }
 
   async steerJob(caller: Caller, id: number, action: 'pause' | 'resume' | 'abort'): Promise<Job> {
-    const job = this.jobs.get(id);
-    if (job.endedAt !== null) throw new Refusal('job_ended', `Job ${id} has already ended.`);
-    if (job.by !== caller.name) {
-      throw new Refusal('not_in_control', `Job ${id} belongs to ${job.by}. Take over control, or stop, to end it.`);
-    }
+    this.#requireOwnJob(caller, id);
     if (action === 'abort') await this.jobs.abort(`Aborted by ${caller.name}.`);
     else this.jobs.setPaused(action === 'pause');
+    return this.jobs.get(id);
+  }
+
+  answerJob(caller: Caller, id: number, channel: string, text: string): Job {
+    this.#requireOwnJob(caller, id);
+    this.jobs.answer(channel, text);
     return this.jobs.get(id);
   }
 
@@ -178,6 +180,14 @@ export class CommandArbiter {
     } catch (error) {
       this.settings.note(caller.name, `Refused ${action}: ${messageOf(error)}`);
       throw error;
+    }
+  }
+
+  #requireOwnJob(caller: Caller, id: number): void {
+    const job = this.jobs.get(id);
+    if (job.endedAt !== null) throw new Refusal('job_ended', `Job ${id} has already ended.`);
+    if (job.by !== caller.name) {
+      throw new Refusal('not_in_control', `Job ${id} belongs to ${job.by}. Take over control, or stop, to end it.`);
     }
   }
 

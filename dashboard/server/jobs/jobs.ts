@@ -6,7 +6,7 @@ import type { Job } from '../protocol/messages.js';
 const JOBS_KEPT = 20;
 const MAX_DETAILS = 200;
 
-export type Progress = Partial<Pick<Job, 'done' | 'total' | 'message' | 'details' | 'program'>> & {
+export type Progress = Partial<Pick<Job, 'done' | 'total' | 'message' | 'details' | 'program' | 'line'>> & {
   readonly paused?: boolean;
 };
 
@@ -26,6 +26,8 @@ export interface JobHandle {
   readonly finished: Promise<Outcome>;
   pause?(): void;
   resume?(): void;
+  /** Takes what a person saw on the line that a line check is holding. */
+  answer?(channel: string, text: string): void;
 }
 
 /** Starts work whose input has already been checked. */
@@ -104,6 +106,12 @@ export class Jobs {
     if (!work?.pause || !work.resume) throw new Refusal('not_pausable', 'Only a running program can be paused.');
     if (paused) work.pause();
     else work.resume();
+  }
+
+  answer(channel: string, text: string): void {
+    const work = this.#running?.work;
+    if (!work?.answer) throw new Refusal('not_holding', 'Only a running line check takes an answer.');
+    work.answer(channel, text);
   }
 
   /** Resolves once the running job, if any, has let go of the array. */

@@ -11,6 +11,7 @@ import { Problem } from '../ui/problem.js';
 import { TextSource } from '../ui/text-source.js';
 import { type BenchProps, CalibrationPanel } from './calibration-panel.js';
 import { JobList } from './job-list.js';
+import { LineCheckPanel } from './line-check-panel.js';
 
 /** Outlasts a visit to another tab. Null until the example is edited. */
 const planText = createStore<string | null>(null);
@@ -46,11 +47,12 @@ export function BenchTab({ station: { analyser } }: { readonly station: StationI
   return (
     <div class="columns bench">
       <div class="stack">
-        {!analyser && <p class="caveat">Both need an analyser. Add an “analyser” section to the rig file.</p>}
+        <LineCheckPanel idle={idle} />
+        {!analyser && <p class="caveat">These two need an analyser. Add an “analyser” section to the rig file.</p>}
         <CalibrationPanel analyser={analyser} idle={idle} />
         <TestPanel analyser={analyser} idle={idle} />
       </div>
-      <JobList title="Calibrations and tests run" kinds={['calibration', 'test']} />
+      <JobList title="Calibrations and tests run" kinds={['line-check', 'calibration', 'test']} />
     </div>
   );
 }

@@ -12,6 +12,7 @@ export const JOB_NAMES: Readonly<Record<Job['kind'], string>> = {
   program: 'Program',
   calibration: 'Calibration',
   test: 'Test run',
+  'line-check': 'Line check',
 };
 
 /** A test run leaves a file for every point. */
@@ -62,7 +63,7 @@ function JobFiles({ job }: { readonly job: Job }): JSX.Element {
   );
 }
 
-/** One program, calibration or test run: under way, or as it ended. */
+/** One job of any kind: under way, or as it ended. */
 export function JobCard({ job, newest }: { readonly job: Job; readonly newest: boolean }): JSX.Element {
   const name = `${JOB_NAMES[job.kind]} ${job.id}`;
   const underWay = isUnderWay(job);

@@ -50,10 +50,19 @@ const programStatus = z.object({
   current: direction.nullable(),
 }) satisfies z.ZodType<ProgramStatus>;
 
+const heldLine = z.object({
+  name: z.string(),
+  source: z.string(),
+  output: z.int(),
+  parkedV: z.number(),
+  expectedV: z.number().describe('At the array, after any amplifier'),
+  toleranceV: z.number().describe('How far a reading may lie from expectedV'),
+});
+
 export const job = z
   .object({
     id: z.int(),
-    kind: z.enum(['program', 'calibration', 'test']),
+    kind: z.enum(['program', 'calibration', 'test', 'line-check']),
     by: z.string(),
     status: z.enum(['running', 'paused', 'succeeded', 'failed', 'aborted']),
     startedAt: timestamp,
@@ -64,6 +73,7 @@ export const job = z
     details: z.array(z.string()).readonly().describe('Late points, fitted values or test verdicts, one a line'),
     files: z.array(z.string()).readonly().describe('Names for /jobs/{id}/files/{name}'),
     program: programStatus.optional(),
+    line: heldLine.optional().describe('The line that a line check is holding, while it waits for an answer'),
   })
   .meta({ id: 'Job' });
 
@@ -82,6 +92,20 @@ export const programPreview = z.object({
 export const testRequest = z.strictObject({
   plan: z.string().optional().describe('A test plan as YAML; without it, the one at /tests/example'),
   takeover,
+});
+
+export const lineCheckRequest = z.strictObject({
+  channels: z.array(z.string()).optional().describe('By name; by default, all'),
+  stepV: z
+    .union([z.number(), z.string()])
+    .optional()
+    .describe('From the safe bias, at the array: 0.1 to 5 V; by default, 1 V'),
+  takeover,
+});
+
+export const lineAnswer = z.strictObject({
+  channel: z.string().describe("The name in the job's line, so that a late answer cannot count for the next"),
+  answer: z.union([z.string(), z.number()]).describe("The meter's reading; or yes, no or skip, and any note"),
 });
 
 export const health = z.object({ status: z.literal('ok'), uptimeS: z.number() });
