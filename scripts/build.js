@@ -61,5 +61,6 @@ if (!existsSync('dist') || !existsSync(STAMP) || readFileSync(STAMP, 'utf8') !==
   chmodSync('dist/cli/main.js', 0o755);
   run('vite build dashboard/web --logLevel warn');
   run('tsx scripts/build-tables.ts');
+  run('tsx scripts/schemas/main.ts');
   writeFileSync(STAMP, hash);
 }

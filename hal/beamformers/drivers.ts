@@ -16,18 +16,22 @@ const loaders = new Map<string, () => Promise<BeamformerDriver>>([
   ['simulated', async () => sendsNothing],
 ]);
 
+export function beamformerNames(): string[] {
+  return [...loaders.keys()];
+}
+
 /** Makes `beamformer: { driver: NAME }` usable in the rigs that this process loads from now on. */
 export function registerBeamformer<Options>(name: string, driver: BeamformerDriver<Options>): void {
   if (!/^[a-z][a-z\d-]{0,39}$/.test(name)) {
     throw new InputError(`A beamformer's name takes lower-case letters, digits and "-"; got ${quote(name)}.`);
   }
-  if (matchName(name, [...loaders.keys()])) throw new InputError(`There is already a beamformer named "${name}".`);
+  if (matchName(name, beamformerNames())) throw new InputError(`There is already a beamformer named "${name}".`);
   loaders.set(name, async () => driver as BeamformerDriver);
 }
 
 /** The driver of that name, in any letter case, with the name as it was registered. */
 export async function findBeamformer(given: string): Promise<{ driver: string; maker: BeamformerDriver }> {
-  const names = [...loaders.keys()];
+  const names = beamformerNames();
   const driver = matchName(given, names) ?? '';
   const load = loaders.get(driver);
   if (!load) throw new InputError(`There is no beamformer driver ${quote(given)}. ${suggestName(given, names)}`);

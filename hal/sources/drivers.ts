@@ -13,7 +13,7 @@ const loaders = new Map<string, () => Promise<BiasDriver>>([
   ['simulated', async () => (await import('../simulated/source.js')).simulatedDriver],
 ]);
 
-function driverNames(): string[] {
+export function driverNames(): string[] {
   return [...loaders.keys()];
 }
 

@@ -55,6 +55,11 @@ export function parseQuantity(given: unknown, unit: Unit, what: string): number 
   );
 }
 
+/** Every suffix that `parseQuantity` takes for a unit, in lower case. */
+export function suffixesOf(unit: Unit): string[] {
+  return Object.keys({ ...SUFFIXES[unit], ...(unit === 'dBm' && WATT_SUFFIXES) });
+}
+
 const PREFIXES = ['f', 'p', 'n', 'µ', 'm', '', 'k', 'M', 'G', 'T'];
 
 /** `2.4 GHz`, `40 fF`: four significant digits and an SI prefix. */

@@ -62,6 +62,8 @@ function conformMap(
   const claimed = findings.claimed.get(tree) ?? [];
   const result = new Map<string, unknown>();
   for (const [written, child] of tree.entries) {
+    // It tells an editor where the file's JSON Schema is.
+    if (written === '$schema' && path.length === 0) continue;
     const name = matchName(written, names);
     const key = name ?? written;
     const schema = name === undefined ? rest : shape[name];

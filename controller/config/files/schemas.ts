@@ -3,6 +3,14 @@ import { InputError, quote } from '../../../sim/base/input-error.js';
 import { parseQuantity, type Unit } from '../../../sim/base/units.js';
 import { type Band, parseBand } from '../../../sim/scan/band.js';
 
+/** What a schema takes as text, for the JSON Schemas that the build writes. */
+export const TYPED_AS = new WeakMap<z.core.$ZodType, Unit | 'band'>();
+
+function typedAs<Schema extends z.ZodType>(form: Unit | 'band', schema: Schema): Schema {
+  TYPED_AS.set(schema, form);
+  return schema;
+}
+
 /** A zod transform from a function that throws `InputError`. */
 function reporting<Given, Value>(
   parse: (given: Given) => Value,
@@ -23,17 +31,17 @@ function reporting<Given, Value>(
  * @param range Limits on the result, such as `z.number().positive()`.
  */
 export function quantity(unit: Unit, range: z.ZodNumber = z.number()): z.ZodType<number, number | string> {
-  return z
+  const parsed = z
     .union([z.number(), z.string()], {
       error: ({ input }) => `must be a number${unit && ` in ${unit}`}; got ${quote(input)}.`,
     })
-    .transform(reporting((given) => parseQuantity(given, unit, '')))
-    .pipe(range);
+    .transform(reporting((given) => parseQuantity(given, unit, '')));
+  return typedAs(unit, parsed).pipe(range);
 }
 
 /** `2.4GHz:2.5GHz` or `{ lowHz, highHz }`. */
 export const bandSchema: z.ZodType<Band, string | Record<keyof Band, number | string>> = z
-  .union([z.string(), z.strictObject({ lowHz: quantity('Hz'), highHz: quantity('Hz') })])
+  .union([typedAs('band', z.string()), z.strictObject({ lowHz: quantity('Hz'), highHz: quantity('Hz') })])
   .transform(reporting(parseBand));
 
 /** The `formatVersion` key of a stored file. A document that fails it reports nothing else. */

@@ -71,7 +71,7 @@ const writtenAngles = z
   .default([{ thetaDeg: 0, phiDeg: 0 }]);
 
 /** A plan before its ranges are written out. */
-const planFileSchema = planSchema.extend({
+export const planFileSchema = planSchema.extend({
   steps: z
     .array(step.extend({ angles: writtenAngles }))
     .min(1)
