@@ -138,7 +138,7 @@ export interface Controller {
   observe(listener: (event: ControllerEvent) => void): () => void;
 }
 
-/** The first thing to say after a stop or a fault, in the same words on the page, the terminal and `/health`. */
+/** The first thing to say after a stop or a fault, in the same words in the terminal and at `/health`. */
 export function describeLiveChannels(lines: readonly LiveChannel[]): string {
   if (lines.length === 0) return 'Every line is confirmed at its safe bias.';
   const listed = lines.map(

@@ -1,15 +1,16 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { parseQuantity } from '../../../sim/base/units.js';
 import { type Beam, decibels } from '../../../sim/beam/beam.js';
 import { type ArrayGeometry, apertureLimit, arrayFactor } from '../../../sim/beam/pattern.js';
-import type { Direction } from '../../../sim/scan/direction.js';
+import { type Direction, wrapDeg } from '../../../sim/scan/direction.js';
 import type { Chart, Trace } from '../plot/chart.js';
 import { ChartPanel } from '../plot/chart-panel.js';
 import { ColourLegend } from '../plot/colour-legend.js';
 import { colourOf, levelScale } from '../plot/colour-scale.js';
 import { sampleGrid, toPoint } from '../plot/polar.js';
 import { PolarPlot, type Shader } from '../plot/polar-plot.js';
-import { fixed, trimmed } from '../text/format.js';
+import { directionText, fixed, trimmed } from '../text/format.js';
 import { saveCsv, stemFor } from '../text/save.js';
 import { Panel } from '../ui/panel.js';
 import { SaveButton } from '../ui/save-button.js';
@@ -43,22 +44,30 @@ function cutChart(beam: Beam, geometry: ArrayGeometry): Chart {
   const limitDbi = x.map((thetaDeg) => decibels(apertureLimit(geometry, thetaDeg, beam.frequencyHz)));
   traces.push({ label: 'Aperture limit', column: 'apertureLimitDbi', colour: 'limit', look: 'dashed', x, y: limitDbi });
   const top = topDbi(beam, geometry);
+  // The plane runs through broadside, so its left half lies at the opposite azimuth.
+  const [ahead, behind] = [beam.phiDeg, wrapDeg(beam.phiDeg + 180)].map((deg) => `φ ${trimmed(deg, 2)}°`);
+  const degrees = (deg: number): string => `${trimmed(deg, 2)}°`;
   return {
     summary: `Realised gain against θ, peaking at ${fixed(beam.peakThetaDeg, 1)}°`,
     x: {
       range: [-HORIZON_DEG, HORIZON_DEG],
+      label: `← toward ${behind}    θ from broadside    toward ${ahead} →`,
       spacePx: 44,
-      steps: [15, 30, 45],
+      steps: [1, 2, 5, 10, 15, 30, 45],
       tick: (deg) => `${fixed(deg, 0)}°`,
-      reading: (deg) => `θ ${fixed(deg, 1)}°`,
+      reading: (deg) => `θ ${degrees(Math.abs(deg))}, ${deg < 0 ? behind : ahead}`,
+      difference: degrees,
+      entry: { text: degrees, parse: (text) => parseQuantity(text, 'deg', 'θ') },
     },
     y: {
       range: [top - RANGE_DB - 10, top],
-      tick: (dbi) => fixed(dbi, 0),
+      label: 'Realised gain (dBi)',
+      tick: fixed,
       reading: (dbi) => `${fixed(dbi, 1)} dBi`,
+      difference: (db) => `${fixed(db, 1)} dB`,
     },
     traces,
-    markX: beam.thetaDeg,
+    mark: { x: beam.thetaDeg, label: 'steered' },
   };
 }
 
@@ -66,7 +75,8 @@ export function BeamCutPanel({ beam, geometry, stale }: BeamPlotsProps): JSX.Ele
   return (
     <ChartPanel
       title="Scan plane"
-      note={`predicted dBi against θ, at φ ${trimmed(beam.phiDeg, 2)}°`}
+      note="predicted"
+      subject={`${directionText(beam)}, ${trimmed(beam.frequencyHz / 1e9, 6)} GHz, ${beam.polarisation} pol`}
       class="cut"
       chart={useMemo(() => cutChart(beam, geometry), [beam, geometry])}
       file={{ stem: fileStem('beam-cut', beam), xColumn: 'thetaDeg' }}

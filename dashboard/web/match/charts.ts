@@ -1,4 +1,5 @@
 import type { Prediction } from '../../../controller/planning/plan.js';
+import { parseQuantity } from '../../../sim/base/units.js';
 import type { Band } from '../../../sim/scan/band.js';
 import type { MeasurementMessage, StationInfo } from '../../server/protocol/messages.js';
 import type { Axis, Chart, Trace } from '../plot/chart.js';
@@ -26,6 +27,9 @@ export interface MatchData {
 /** Keeps one wild point from flattening the rest. */
 export const HIGHEST_VSWR_AXIS = 12;
 
+/** A perfect match has an infinite return loss, which neither an axis nor a file can hold. */
+const RETURN_LOSS_DB = { highestAxis: 50, highest: 100 };
+
 export function nameReading(measurement: MeasurementMessage): Reading {
   const { simulated, validFor } = measurement;
   if (validFor === 'nothing') {
@@ -39,12 +43,23 @@ export function nameReading(measurement: MeasurementMessage): Reading {
   };
 }
 
+function gigahertz(hz: number): string {
+  return `${trimmed(hz / 1e9, 6)} GHz`;
+}
+
+/** A bare number that is too small to be hertz is in the axis's own gigahertz. */
+function parseFrequency(text: string): number {
+  const hz = parseQuantity(text, 'Hz', 'The frequency');
+  return hz < 1000 && !/[a-z]\s*$/i.test(text) ? Math.round(hz * 1e9) : hz;
+}
+
 function frequencyAxis({ lowHz, highHz }: Band): Axis {
   return {
     range: lowHz === highHz ? [0.99 * lowHz, 1.01 * highHz] : [lowHz, highHz],
     spacePx: 72,
-    tick: (hz) => `${trimmed(hz / 1e9, 6)} GHz`,
-    reading: (hz) => `${fixed(hz / 1e9, 3)} GHz`,
+    tick: gigahertz,
+    reading: gigahertz,
+    entry: { text: gigahertz, parse: parseFrequency },
   };
 }
 
@@ -76,12 +91,42 @@ export function vswrChart(data: MatchData): Chart {
     x: frequencyAxis(band),
     y: {
       range: [1, Math.ceil(2 * Math.max(design.vswrLimit + 0.25, highest)) / 2],
-      tick: (vswr) => fixed(vswr, 1),
-      steps: [0.1, 0.2, 0.5, 1, 2, 5],
+      tick: (vswr, decimals) => fixed(vswr, Math.max(1, decimals)),
+      steps: [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5],
       reading: (vswr) => fixed(vswr, 2),
     },
     traces,
     limit: { value: design.vswrLimit, label: `limit ${design.vswrLimit}`, missed: 'above' },
+  };
+}
+
+/** −20 log₁₀ |Γ| in dB, where |Γ| = (VSWR − 1) / (VSWR + 1). It is positive, and higher is better. */
+function returnLossDb(vswr: number): number {
+  return Math.min(RETURN_LOSS_DB.highest, -20 * Math.log10(1 - 2 / (vswr + 1)));
+}
+
+/** The traces of a `vswrChart` as return loss. */
+export function returnLossChart({ x, traces: vswrTraces }: Chart, vswrLimit: number): Chart {
+  const traces = vswrTraces.map((trace) => ({
+    ...trace,
+    column: trace.column.replace(/Vswr$/, 'ReturnLossDb'),
+    y: trace.y.map((vswr) => vswr && returnLossDb(vswr)),
+  }));
+  const limitDb = returnLossDb(vswrLimit);
+  const highest = Math.min(RETURN_LOSS_DB.highestAxis, Math.max(...traces.flatMap(({ y }) => y.map(Number))));
+  const worst =
+    traces[0].y.length > 0 ? `, predicted at worst ${fixed(Math.min(...traces[0].y.map(Number)), 1)} dB` : '';
+  return {
+    summary: `Return loss against frequency${worst}`,
+    x,
+    y: {
+      range: [0, 5 * Math.ceil(Math.max(limitDb + 5, highest) / 5)],
+      steps: [0.1, 0.2, 0.5, 1, 2, 5, 10, 20],
+      tick: (db, decimals) => `${fixed(db, decimals)}${decimals ? '' : ' dB'}`,
+      reading: (db) => `${fixed(db, 2)} dB`,
+    },
+    traces,
+    limit: { value: limitDb, label: `limit ${fixed(limitDb, 1)} dB`, missed: 'below' },
   };
 }
 
@@ -96,8 +141,8 @@ export function efficiencyChart(data: MatchData): Chart {
     y: {
       range: [Math.max(0, Math.floor(10 * lowest) / 10), 1],
       spacePx: 18,
-      steps: [0.05, 0.1, 0.2, 0.5],
-      tick: (share) => `${trimmed(100 * share, 0)}%`,
+      steps: [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5],
+      tick: (share) => `${trimmed(100 * share, 1)}%`,
       reading: (share) => `${percent(share)}%`,
     },
     traces,

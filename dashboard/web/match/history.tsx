@@ -5,18 +5,18 @@ import type { HistoryPoint, StationInfo } from '../../server/protocol/messages.j
 import { live } from '../link/live.js';
 import { useQuery } from '../link/use-query.js';
 import type { Chart } from '../plot/chart.js';
-import { LinePlot } from '../plot/line-plot.js';
-import { clockText, directionText, fixed } from '../text/format.js';
+import { ChartPanel } from '../plot/chart-panel.js';
+import { clockText, directionText, durationText, fixed } from '../text/format.js';
 import { saveCsv } from '../text/save.js';
-import { Panel } from '../ui/panel.js';
-import { SaveButton } from '../ui/save-button.js';
 import { HIGHEST_VSWR_AXIS } from './charts.js';
 
 type Point = Omit<HistoryPoint, 'at'> & { readonly ms: number };
 
 const MAX_POINTS = 2000;
 const LEAST_SPAN_MS = 60_000;
-const TICK_STEPS_MS = [10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 86_400].map((s) => 1000 * s);
+const TICK_STEPS_MS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 86_400].map(
+  (s) => 1000 * s,
+);
 
 /** The states that the array rests in; those between leave no mark. */
 function pointOf({ state, target, plan }: ArrayState): Omit<Point, 'ms'> | undefined {
@@ -65,7 +65,8 @@ function historyChart(points: readonly Point[], nowMs: number, vswrLimit: number
       range: [Math.min(points[0]?.ms ?? nowMs, nowMs - LEAST_SPAN_MS), nowMs],
       spacePx: 100,
       steps: TICK_STEPS_MS,
-      tick: clockText,
+      tick: (ms) => clockText(ms),
+      difference: (ms) => durationText(ms / 1000),
       reading(ms) {
         const point = points.findLast((earlier) => earlier.ms <= ms);
         return point ? `${clockText(ms)} · ${point.target ? directionText(point.target) : point.state}` : clockText(ms);
@@ -74,7 +75,7 @@ function historyChart(points: readonly Point[], nowMs: number, vswrLimit: number
     y: {
       range: [1, top],
       spacePx: 20,
-      steps: [0.5, 1, 2, 5, 10],
+      steps: [0.1, 0.2, 0.5, 1, 2, 5, 10],
       tick: (value) => fixed(value, 1),
       reading: (value) => fixed(value, 2),
     },
@@ -111,12 +112,12 @@ export function History({ design: { vswrLimit } }: { readonly design: StationInf
   const [points, nowMs] = useHistory();
   const chart = useMemo(() => historyChart(points, nowMs, vswrLimit), [points, nowMs, vswrLimit]);
   return (
-    <Panel
+    <ChartPanel
       title="History"
       class="history"
-      tools={<SaveButton format="CSV" what="the history" onSave={() => saveHistory(points)} />}
-    >
-      <LinePlot chart={chart} />
-    </Panel>
+      chart={chart}
+      file={{ stem: 'history', xColumn: 'at' }}
+      saveRecord={() => saveHistory(points)}
+    />
   );
 }

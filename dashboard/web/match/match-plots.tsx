@@ -2,9 +2,11 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { SweepRequest } from '../../server/protocol/messages.js';
 import { ChartPanel } from '../plot/chart-panel.js';
-import { clockText, fixed } from '../text/format.js';
+import { plotView } from '../plot/plot-view.js';
+import { useStore } from '../state/store.js';
+import { clockText, directionText, fixed } from '../text/format.js';
 import { stemFor } from '../text/save.js';
-import { efficiencyChart, type MatchData, type Reading, vswrChart } from './charts.js';
+import { efficiencyChart, type MatchData, type Reading, returnLossChart, vswrChart } from './charts.js';
 import { SmithPanel } from './smith-panel.js';
 
 interface MatchPlotsProps extends Omit<MatchData, 'band'> {
@@ -41,13 +43,15 @@ export function MatchPlots({
   tools,
 }: MatchPlotsProps): JSX.Element {
   const [cursorHz, setCursorHz] = useState<number | null>(null);
+  const { markers } = useStore(plotView('VSWR'));
   const band = request?.band ?? design.band;
-  const [vswr, efficiency] = useMemo(() => {
+  const [vswr, returnLoss, efficiency] = useMemo(() => {
     const data = { design, band, predicted, frozen, reading };
-    return [vswrChart(data), efficiencyChart(data)];
+    const match = vswrChart(data);
+    return [match, returnLossChart(match, design.vswrLimit), efficiencyChart(data)];
   }, [design, band, predicted, frozen, reading]);
   const note = design.polarisations.length > 1 ? 'of the worse polarisation' : undefined;
-  const shared = { note, stale, onCursor: setCursorHz };
+  const shared = { note, stale, subject: request && directionText(request), onCursor: setCursorHz };
 
   return (
     <div class="match-plots">
@@ -57,6 +61,11 @@ export function MatchPlots({
         class="vswr"
         chart={vswr}
         file={{ stem: stemFor('vswr', request), xColumn: 'frequencyHz' }}
+        otherFormat={{
+          title: 'Return loss',
+          chart: returnLoss,
+          file: { stem: stemFor('return-loss', request), xColumn: 'frequencyHz' },
+        }}
         hint={hint}
         tools={tools}
       >
@@ -69,7 +78,14 @@ export function MatchPlots({
         chart={efficiency}
         file={{ stem: stemFor('efficiency', request), xColumn: 'frequencyHz' }}
       />
-      <SmithPanel design={design} request={request} reading={reading} cursorHz={cursorHz} stale={stale} />
+      <SmithPanel
+        design={design}
+        request={request}
+        reading={reading}
+        cursorHz={cursorHz}
+        markers={markers}
+        stale={stale}
+      />
     </div>
   );
 }

@@ -1,5 +1,7 @@
-import type { JSX } from 'preact';
+import type { JSX, Ref } from 'preact';
 import { useId } from 'preact/hooks';
+import { valueAt } from '../plot/chart.js';
+import type { PlotMarker } from '../plot/plot-view.js';
 import { trimmed } from '../text/format.js';
 
 export interface Locus {
@@ -12,13 +14,22 @@ interface SmithChartProps {
   readonly vswrLimit: number;
   readonly predicted: Locus | undefined;
   readonly measured: Locus | undefined;
-  /** Index of the predicted point to mark. */
-  readonly marked: number | undefined;
+  readonly stored: readonly (Locus & { readonly stem: string })[];
+  /** These two are drawn on the prediction. */
+  readonly cursorHz: number | null;
+  readonly markers: readonly PlotMarker[];
+  readonly drawing: Ref<SVGSVGElement>;
 }
 
 /** Drawing units for |Γ| = 1. */
 const UNIT = 130;
 const GRID = [0.2, 0.5, 1, 2, 5];
+
+/** Γ on the straight line between two of the locus's points; null outside its band. */
+export function gammaAt({ frequencyHz: x, gammaRe, gammaIm }: Locus, hz: number): { re: number; im: number } | null {
+  const [re, im] = [gammaRe, gammaIm].map((y) => valueAt({ x, y }, hz));
+  return re === null || im === null ? null : { re, im };
+}
 
 function place({ gammaRe, gammaIm }: Locus, point: number): { x: number; y: number } {
   return { x: UNIT * gammaRe[point], y: -UNIT * gammaIm[point] };
@@ -76,20 +87,48 @@ function Ends({ locus }: { readonly locus: Locus }): JSX.Element[] {
   });
 }
 
-export function SmithChart({ vswrLimit, predicted, measured, marked }: SmithChartProps): JSX.Element {
-  const mark = predicted && marked !== undefined && place(predicted, marked);
+export function SmithChart({
+  vswrLimit,
+  predicted,
+  measured,
+  stored,
+  cursorHz,
+  markers,
+  drawing,
+}: SmithChartProps): JSX.Element {
+  const cursor = predicted && cursorHz !== null && gammaAt(predicted, cursorHz);
   return (
-    <svg class="smith graphic" viewBox="-156 -148 312 296" role="img" aria-label="Smith chart of the active impedance">
+    <svg
+      ref={drawing}
+      class="smith graphic"
+      viewBox="-156 -148 312 296"
+      role="img"
+      aria-label="Smith chart of the active impedance"
+    >
       <Grid />
       <circle class="limit" r={(UNIT * (vswrLimit - 1)) / (vswrLimit + 1)} />
+      {stored.map((locus) => (
+        <Path key={locus.stem} locus={locus} colour={locus.stem === 'predicted' ? 'stored' : 'stored dotted'} />
+      ))}
       {predicted && (
         <>
           <Path locus={predicted} colour="predicted" />
-          {measured && <Path locus={measured} colour="measured" />}
+          {measured && <Path locus={measured} colour="measured dotted" />}
           <Ends locus={predicted} />
         </>
       )}
-      {mark && <circle class="cursor" cx={mark.x} cy={mark.y} r={5} />}
+      {markers.map(({ number, x: hz }) => {
+        const gamma = predicted && gammaAt(predicted, hz);
+        return (
+          gamma && (
+            <g key={number} class="flag" transform={`translate(${UNIT * gamma.re} ${-UNIT * gamma.im})`}>
+              <path d="M0 0-6-6v-11h12v11Z" />
+              <text y={-11}>{number}</text>
+            </g>
+          )
+        );
+      })}
+      {cursor && <circle class="cursor" cx={UNIT * cursor.re} cy={-UNIT * cursor.im} r={5} />}
     </svg>
   );
 }

@@ -1,36 +1,50 @@
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import type { PredictedSweep, StationInfo, SweepRequest } from '../../server/protocol/messages.js';
 import { download } from '../link/api.js';
 import { isScanning, live } from '../link/live.js';
 import { useQuery } from '../link/use-query.js';
-import { nearestIndex, traceRows } from '../plot/chart.js';
-import { useStore } from '../state/store.js';
-import { fixed } from '../text/format.js';
+import { storedColumn, traceRows } from '../plot/chart.js';
+import { StoreButton, storedName } from '../plot/chart-panel.js';
+import { StoredHeading } from '../plot/line-plot.js';
+import { saveSvg } from '../plot/plot-image.js';
+import type { PlotMarker } from '../plot/plot-view.js';
+import { createStore, useStore } from '../state/store.js';
+import { directionText, fixed, trimmed } from '../text/format.js';
 import { saveCsv, stemFor } from '../text/save.js';
 import { Panel } from '../ui/panel.js';
 import { Problem } from '../ui/problem.js';
 import { SaveButton } from '../ui/save-button.js';
 import type { Reading } from './charts.js';
 import { usePolarisation } from './polarisation.js';
-import { type Locus, SmithChart } from './smith-chart.js';
+import { gammaAt, type Locus, SmithChart } from './smith-chart.js';
 
 interface SmithPanelProps {
   readonly design: StationInfo['design'];
   readonly request: SweepRequest | undefined;
   readonly reading: Reading | undefined;
   readonly cursorHz: number | null;
+  /** Those of the VSWR plot. */
+  readonly markers: readonly PlotMarker[];
   readonly stale: boolean;
 }
 
+/** `stem` starts its column headings. */
+type NamedLocus = Locus & { readonly stem: string };
+
+const storedLoci = createStore<{ readonly label: string; readonly loci: readonly NamedLocus[] } | null>(null);
+
 /** z = (1 + Γ) / (1 − Γ), normalised to the feed. */
-function impedanceText({ frequencyHz, gammaRe, gammaIm }: Locus, point: number): string {
-  const [re, im] = [gammaRe[point], gammaIm[point]];
+function impedanceText(locus: Locus | undefined, hz: number | null): string | undefined {
+  const gamma = locus && hz !== null && gammaAt(locus, hz);
+  if (!gamma) return undefined;
+  const { re, im } = gamma;
   const scale = (1 - re) ** 2 + im ** 2;
   const reactance = `${im < 0 ? '−' : '+'} j${fixed(Math.abs(2 * im) / scale, 2)}`;
-  return `${fixed(frequencyHz[point] / 1e9, 3)} GHz: z = ${fixed((1 - re ** 2 - im ** 2) / scale, 2)} ${reactance}`;
+  return `${trimmed(hz / 1e9, 6)} GHz: z = ${fixed((1 - re ** 2 - im ** 2) / scale, 2)} ${reactance}`;
 }
 
-function saveLoci(stem: string, loci: readonly (Locus & { readonly stem: string })[]): void {
+function saveLoci(stem: string, loci: readonly NamedLocus[]): void {
   const columns = loci.flatMap(({ stem, frequencyHz: x, gammaRe, gammaIm }) => [
     { column: `${stem}GammaRe`, x, y: gammaRe },
     { column: `${stem}GammaIm`, x, y: gammaIm },
@@ -43,17 +57,36 @@ function saveReading({ stem, target }: Reading): Promise<void> {
   return download('measurement/touchstone', `${stemFor(stem, target)}.s1p`);
 }
 
-export function SmithPanel({ design, request, reading: taken, cursorHz, stale }: SmithPanelProps): JSX.Element {
+export function SmithPanel({
+  design,
+  request,
+  reading: taken,
+  cursorHz,
+  markers,
+  stale,
+}: SmithPanelProps): JSX.Element {
   const [polarisation, polarisationSwitch] = usePolarisation(design);
   const scanning = isScanning(useStore(live));
   const reading = taken?.polarisation === polarisation ? taken : undefined;
   const wanted = request && { ...request, polarisation };
   const query = useQuery<PredictedSweep, SweepRequest>(request ? 'sweep' : null, wanted);
   const { data: sweep, asked } = query;
-  const marked = sweep && cursorHz !== null ? nearestIndex(sweep.frequencyHz, cursorHz) : undefined;
-  const saveCurves =
-    sweep &&
-    (() => saveLoci(stemFor('gamma', asked), [{ ...sweep, stem: 'predicted' }, ...(reading ? [reading] : [])]));
+  const drawing = useRef<SVGSVGElement>(null);
+  const stored = useStore(storedLoci);
+  const loci: NamedLocus[] = sweep ? [{ ...sweep, stem: 'predicted' }, ...(reading ? [reading] : [])] : [];
+  const subject = asked && `${directionText(asked)}, ${asked.polarisation} pol`;
+  const markerLines = markers.flatMap(({ number, x }) => {
+    const text = impedanceText(sweep, x);
+    return text ? [`M${number} ${text}`] : [];
+  });
+  const kept = stored?.loci.map((locus) => ({ ...locus, stem: storedColumn(locus.stem) })) ?? [];
+  const saveCurves = sweep && (() => saveLoci(stemFor('gamma', asked), [...loci, ...kept]));
+  const captions = [`Predicted: ${subject}`, reading && `Dotted: ${reading.name}`, stored && `Stored: ${stored.label}`];
+  const savePicture = (): void =>
+    saveSvg(stemFor('smith', asked), drawing.current as SVGSVGElement, [
+      ...captions.flatMap((line) => line || []),
+      ...markerLines,
+    ]);
   const savePrediction =
     wanted && (() => download('sweep/touchstone', `${stemFor('predicted', wanted)}.s1p`, { body: wanted }));
 
@@ -65,6 +98,7 @@ export function SmithPanel({ design, request, reading: taken, cursorHz, stale }:
       tools={
         <>
           <SaveButton format="CSV" what="the Smith chart" onSave={saveCurves} />
+          <SaveButton format="SVG" what="the Smith chart" onSave={sweep && savePicture} />
           <SaveButton format="Touchstone" what="the prediction" onSave={savePrediction} />
         </>
       }
@@ -81,9 +115,29 @@ export function SmithPanel({ design, request, reading: taken, cursorHz, stale }:
           </li>
         </ul>
         {polarisationSwitch}
+        <StoreButton
+          what="the Smith chart"
+          onStore={sweep && (() => storedLoci.set({ label: storedName(subject), loci }))}
+        />
       </div>
       <Problem text={query.error} />
-      <SmithChart vswrLimit={design.vswrLimit} predicted={sweep} measured={reading} marked={marked} />
+      <SmithChart
+        vswrLimit={design.vswrLimit}
+        predicted={sweep}
+        measured={reading}
+        stored={stored?.loci ?? []}
+        cursorHz={cursorHz}
+        markers={markers}
+        drawing={drawing}
+      />
+      {stored && (
+        <ul class="legend">
+          <StoredHeading label={stored.label} onClear={() => storedLoci.set(null)} />
+          <li>
+            <i class="stored" />
+          </li>
+        </ul>
+      )}
       {reading && (
         <ul class="legend">
           <li>
@@ -93,9 +147,12 @@ export function SmithPanel({ design, request, reading: taken, cursorHz, stale }:
           </li>
         </ul>
       )}
-      <p class="note">
-        {sweep && marked !== undefined ? impedanceText(sweep, marked) : 'Active impedance, normalised to the feed'}
-      </p>
+      <div class="note">
+        {markerLines.map((line) => (
+          <p key={line}>{line}</p>
+        ))}
+        <p>{impedanceText(sweep, cursorHz) ?? 'Active impedance, normalised to the feed'}</p>
+      </div>
     </Panel>
   );
 }

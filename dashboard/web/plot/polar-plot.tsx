@@ -74,6 +74,9 @@ function Graticule({ rimDeg }: { readonly rimDeg: number }): JSX.Element {
       <text class="corner" x={-HALF_WIDTH} y={HALF_WIDTH - 10}>
         rim: θ {rimDeg}°
       </text>
+      <text class="corner" x={-HALF_WIDTH} y={10 - HALF_WIDTH}>
+        around: φ
+      </text>
     </g>
   );
 }

@@ -15,10 +15,15 @@ type WiredLines = StationInfo['channels'];
 /** A line this near its safe bias, as a share of its limit, is taken as parked. It allows for a reading's noise. */
 const PARKED_WITHIN = 0.005;
 
-/** Unknown volts count as the highest. */
-function highestFirst(lines: readonly LiveChannel[]): LiveChannel[] {
+/** Highest first, unknown volts before all. Lines of one source at the same volts are named together. */
+function listLines(lines: readonly LiveChannel[]): string {
   const size = ({ lastKnownV }: LiveChannel): number => Math.abs(lastKnownV ?? Number.MAX_VALUE);
-  return lines.toSorted((a, b) => size(b) - size(a));
+  const groups = new Map<string, string[]>();
+  for (const { name, source, lastKnownV } of lines.toSorted((a, b) => size(b) - size(a))) {
+    const heading = `${lastKnownV === null ? 'Volts unknown' : `Last known ${trimmed(lastKnownV, 2)} V`} on ${source}`;
+    groups.set(heading, [...(groups.get(heading) ?? []), name]);
+  }
+  return [...groups].map(([heading, names]) => `${heading}: ${names.join(', ')}.`).join(' ');
 }
 
 /** The lines that were away from their safe bias in this state, or whose volts were not known. */
@@ -36,14 +41,12 @@ function biasedLines({ state, channels, liveChannels }: ArrayState, wiring: Wire
 
 /** A long list scrolls by itself, so that it cannot push the banners under it out of sight. */
 function LiveLines({ lines }: { readonly lines: readonly LiveChannel[] }): JSX.Element {
-  const sorted = highestFirst(lines);
-  const highestV = sorted[0].lastKnownV;
   return (
     <div class="banner" data-tone="danger">
-      <b>Live lines{highestV !== null && `, up to ${trimmed(highestV, 2)} V`}</b>
+      <b>{lines.length === 1 ? '1 line' : `${lines.length} lines`} may be live</b>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it. */}
       <p role="status" class="lines" tabIndex={0}>
-        {describeLiveChannels(sorted)}
+        {listLines(lines)}
       </p>
     </div>
   );

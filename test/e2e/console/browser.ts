@@ -107,7 +107,18 @@ export async function openConsole(
     },
     async save(name) {
       const [download] = await Promise.all([page.waitForEvent('download'), button(name).click()]);
-      return { name: download.suggestedFilename(), text: readFileSync(await download.path(), 'utf8') };
+      const bytes = readFileSync(await download.path());
+      return { name: download.suggestedFilename(), bytes, text: String(bytes) };
     },
+  };
+}
+
+/** The area inside a line plot's axes, and the number in the field of each of its markers. */
+export function plotOf(page, panel: string) {
+  const field = (number) => page.locator(panel).getByLabel(`Position of marker ${number}`);
+  return {
+    plot: page.locator(`${panel} .u-over`),
+    field,
+    marker: (number) => field(number).inputValue().then(Number.parseFloat),
   };
 }

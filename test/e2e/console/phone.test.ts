@@ -2,13 +2,13 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { serve } from '../../dashboard/server/served.js';
-import { CHROMIUM, eventually, openConsole, TEST_OPTIONS } from './browser.js';
+import { CHROMIUM, eventually, openConsole, plotOf, TEST_OPTIONS } from './browser.js';
 
 const PHONE = { viewport: { width: 390, height: 844 }, touch: true };
 
 describe.skipIf(!CHROMIUM)('the console on a phone (needs chromium)', TEST_OPTIONS, () => {
-  it('scrolls on a swipe over the map, steers on a tap, and resumes a tracker after a park', async () => {
-    const { url, dashboard } = await serve({ rotctldPort: 0, rotctldTracker: true });
+  it('scrolls on a swipe over the map, steers on a tap, zooms on a pinch, and resumes a tracker after a park', async () => {
+    const { url, dashboard, station } = await serve({ rotctldPort: 0, rotctldTracker: true });
     const { page, errors, frames, button, reaches, pointsAt, swipe } = await openConsole(url, PHONE);
     await reaches('parked');
     const disc = await page.locator('.map canvas').boundingBox();
@@ -25,6 +25,22 @@ describe.skipIf(!CHROMIUM)('the console on a phone (needs chromium)', TEST_OPTIO
       [x, y - 90],
     ]);
     await eventually(() => page.evaluate('scrollY')).toBeGreaterThan(100);
+
+    const { plot, marker } = plotOf(page, '.vswr');
+    await plot.evaluate((over) => over.scrollIntoView({ block: 'center' }));
+    const box = await plot.boundingBox();
+    const at = (share) => [box.x + share * box.width, box.y + box.height / 2];
+    // Two fingers that part to three times their distance.
+    await swipe([at(0.4), at(0.2)], [at(0.6), at(0.8)]);
+    await eventually(() => button('Show all of the VSWR plot').isEnabled()).toBe(true);
+    await plot.tap();
+    const { lowHz, highHz } = station.design.band;
+    const [middleGHz, thirdGHz] = [(lowHz + highHz) / 2e9, (highHz - lowHz) / 3e9];
+    await eventually(() => marker(1)).toBeCloseTo(middleGHz, 1);
+    await swipe([at(0.5), at(0.9)]);
+    await eventually(() => marker(1)).toBeCloseTo(middleGHz + 0.4 * thirdGHz, 1);
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(390);
+
     await button('Take control').click();
     await button('Park').click();
     await reaches('parked');

@@ -63,7 +63,7 @@ describe.skipIf(!CHROMIUM)('trouble on the console (needs chromium)', TEST_OPTIO
     expect(await filter()).toBe('none');
     const [{ name, volts }] = (await first.get('state')).plan.channels.toSorted((a, b) => b.volts - a.volts);
     const [{ source }] = (await first.get('station')).channels;
-    const highest = `${name} on ${source} (last known ${Number(volts.toFixed(2))} V)`;
+    const highest = `Last known ${Number(volts.toFixed(2))} V on ${source}: ${name}, `;
 
     // A frozen server closes no socket. The page's clock is stepped by hand, so the machine's load does not count.
     await page.clock.pauseAt((await page.evaluate('Date.now()')) + PAUSE_AHEAD_MS);
@@ -78,7 +78,7 @@ describe.skipIf(!CHROMIUM)('trouble on the console (needs chromium)', TEST_OPTIO
     }
     expect(await filter()).toBe('grayscale(1)');
     expect([await shown('State'), await shown('Transmit permit')]).toEqual(['unknown', 'unknown']);
-    expect(await page.locator('.banner').first().textContent()).toContain(`16 lines may be live: ${highest}`);
+    expect(await page.locator('.banner').first().textContent()).toContain(`16 lines may be live${highest}`);
 
     await first.stop('SIGKILL');
     await page.clock.resume();
