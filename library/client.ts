@@ -14,6 +14,7 @@ export { type CodeChecking, InputError, type InputErrorCode, type OpenCode } fro
 export type { Beam, BeamCut } from '../sim/beam/beam.js';
 export type { Polarisation } from '../sim/model/group.js';
 export type { Bias, GroupState, Rlc, Tuning } from '../sim/model/tuning-state.js';
+export type { RfPower } from '../sim/prediction/rf-power.js';
 export type { Band } from '../sim/scan/band.js';
 export type { Direction } from '../sim/scan/direction.js';
 export type { AngleGrid } from '../sim/scan/symmetry.js';

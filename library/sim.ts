@@ -30,7 +30,7 @@ export {
   surveyLimits,
 } from '../sim/limits/survey.js';
 export type { Balun, Circuit, Layer, RlcElement } from '../sim/model/circuit.js';
-export type { CellModel, Design } from '../sim/model/design.js';
+export type { BiasError, CellModel, Design } from '../sim/model/design.js';
 export type { Geometry, WireLayer } from '../sim/model/geometry.js';
 export {
   type Group,

@@ -4,6 +4,7 @@ import type { Rig } from '../../controller/config/rig/rig.js';
 import { openingCaution } from '../../controller/config/rig/rig.js';
 import { type Diagnosis, diagnoseRig } from '../../controller/procedures/doctor/doctor.js';
 import { traceTo } from '../../hal/link/trace.js';
+import { powerOption } from '../options/quantity.js';
 import { readRigFlags } from '../options/rig.js';
 import { addStationFlags, type StationFlags } from '../session/station-session.js';
 import { formatColumns, printProgress, printResult } from '../terminal/output.js';
@@ -30,6 +31,7 @@ function describe({ ok, findings }: Diagnosis): string {
 export function define(): Command {
   return addStationFlags(new Command('doctor'))
     .description("check a rig's instruments without setting an output")
+    .addOption(powerOption())
     .action(async (flags: StationFlags) => {
       const { rig, dataDir } = await readRigFlags(flags);
       await warnBeforeOpening(rig);

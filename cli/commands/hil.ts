@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { compareHil, parseTolerances } from '../../controller/procedures/hil/compare.js';
 import { readHilResults } from '../../controller/procedures/hil/results-file.js';
+import { powerOption } from '../options/quantity.js';
 import { EMULATE_FLAG } from '../options/rig.js';
 import { type HilRunFlags, testOnServer, testOwnStation } from '../session/hil-run.js';
 import { type OutputOptions, printResult } from '../terminal/output.js';
@@ -27,7 +28,8 @@ export function define(): Command {
     .option('--inject <channel:fault...>', 'break the simulated array for the whole run, such as layer:dead-channel')
     .option('--data-dir <dir>', 'where tables, calibrations and run logs are kept (default: ~/.tcda)')
     .option('--trace', 'log every byte on the wire to standard error')
-    .addOption(url.conflicts(['rig', 'emulate', 'design', 'inject', 'dataDir', 'trace']))
+    .addOption(powerOption())
+    .addOption(url.conflicts(['rig', 'emulate', 'design', 'power', 'inject', 'dataDir', 'trace']))
     .option('--takeover', 'with --url, take control from whoever holds it')
     .action((path: string, flags: HilRunFlags) =>
       flags.url === undefined ? testOwnStation(path, flags) : testOnServer(path, flags.url, flags),

@@ -51,6 +51,7 @@ function describePattern(pattern: Pattern, designName: string): string {
       ['Realised gain', `${pattern.realisedGainDbi.toFixed(2)} dBi`],
       ['Aperture limit', `${pattern.apertureLimitDbi.toFixed(2)} dBi`],
       ['Efficiency', pattern.efficiency.toFixed(3)],
+      ...(pattern.coPolarEfficiency === null ? [] : [['Co-polar efficiency', pattern.coPolarEfficiency.toFixed(3)]]),
       ['Cross-polarisation', describeCrossPol(pattern.crossPolDb)],
       ['Peak at θ', `${pattern.peakThetaDeg.toFixed(1)}°`],
       ['Half-power width', beamwidthDeg === null ? 'past the end of the cut' : `${beamwidthDeg.toFixed(1)}°`],

@@ -4,10 +4,12 @@ import { writeAtomically } from '../../controller/config/files/write-atomically.
 import type { Plan } from '../../controller/planning/plan.js';
 import { planAsTouchstone } from '../../controller/planning/plan-touchstone.js';
 import { formatQuantity } from '../../sim/base/units.js';
+import { rootWatts } from '../../sim/model/room.js';
 import type { GroupState } from '../../sim/model/tuning-state.js';
 import { formatBand } from '../../sim/scan/band.js';
 import { addPlanFlags, type PlanFlags, readPlanFlags } from '../options/plan.js';
 import { formatColumns, printProgress, printResult } from '../terminal/output.js';
+import { describeFigures } from '../text/prediction.js';
 
 function describeState({ capacitanceF, heightM, closed }: GroupState): string {
   if (heightM !== undefined) return formatQuantity(heightM, 'm');
@@ -15,22 +17,28 @@ function describeState({ capacitanceF, heightM, closed }: GroupState): string {
   return formatQuantity(capacitanceF, 'F');
 }
 
+function describeSwing({ powerDbm, peakVPerRootW }: Plan['rf'], group: string): string {
+  if (!Object.hasOwn(peakVPerRootW, group)) return '';
+  const perRootW = `${peakVPerRootW[group].toFixed(2)} V/√W`;
+  return powerDbm === null ? perRootW : `${(peakVPerRootW[group] * rootWatts(powerDbm)).toFixed(3)} V (${perRootW})`;
+}
+
 function describePlan(plan: Plan, basis: string): string {
-  const { worstVswr, minEfficiency } = plan.prediction;
   const groups = Object.entries(plan.tuning).map(([name, state]) => [
     name,
     `${state.diodeV.toFixed(3)} V`,
     describeState(state),
+    describeSwing(plan.rf, name),
   ]);
   const channels = plan.channels.map(({ name, volts }) => [name, `${volts.toFixed(3)} V`]);
   const tables = [
-    [['Group', 'Across one diode', 'Gives'], ...groups],
+    [['Group', 'Across one diode', 'Gives', 'Peak RF across one diode'], ...groups],
     [['Channel', 'At the array'], ...channels],
   ];
   return [
     [
       `θ = ${Number(plan.thetaDeg.toFixed(4))}°, φ = ${Number(plan.phiDeg.toFixed(4))}°, ${formatBand(plan.band)}, ${basis}`,
-      `Predicted: worst VSWR ${worstVswr.toFixed(3)}, least efficiency ${minEfficiency.toFixed(3)}`,
+      ...describeFigures(plan.prediction, plan.rf),
       ...plan.warnings,
     ].join('\n'),
     ...(groups.length > 0 ? tables.map(formatColumns) : []),

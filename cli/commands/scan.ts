@@ -1,4 +1,5 @@
 import { Command, Option } from 'commander';
+import { powerOption } from '../options/quantity.js';
 import { type ScanFlags, scanOnServer, scanOwnStation } from '../session/scan-run.js';
 import { addStationFlags } from '../session/station-session.js';
 
@@ -7,7 +8,8 @@ export function define(): Command {
   const run = addStationFlags(new Command('run'))
     .description('check a scan program whole, then run it')
     .argument('<file>', 'a program (YAML or JSON) or a track (CSV, or from Gpredict, STK or Horizons)')
-    .addOption(url.conflicts(['rig', 'emulate', 'design', 'dataDir', 'trace']))
+    .addOption(powerOption())
+    .addOption(url.conflicts(['rig', 'emulate', 'design', 'power', 'dataDir', 'trace']))
     .option('--takeover', 'with --url, take control from whoever holds it')
     .option('--check', 'only check it; nothing moves')
     .option('--interactive', 'take pause, resume and abort from standard input')

@@ -4,6 +4,7 @@ import { closeBeforeExit } from '../../controller/station/shutdown.js';
 import { type Dashboard, startDashboard } from '../../dashboard/server/dashboard.js';
 import { requireFreePorts } from '../../dashboard/server/listening.js';
 import { DASHBOARD_FLAGS, type DashboardFlags, dashboardOptions } from '../../dashboard/server/options.js';
+import { powerOption } from '../options/quantity.js';
 import { readRigFlags } from '../options/rig.js';
 import { addStationFlags, openReportingStation, type StationFlags } from '../session/station-session.js';
 import { printProgress, printResult } from '../terminal/output.js';
@@ -39,5 +40,5 @@ async function serve(flags: StationFlags & DashboardFlags): Promise<void> {
 export function define(): Command {
   const command = addStationFlags(new Command('serve').description('run the controller and its dashboard'));
   for (const flag of DASHBOARD_FLAGS) command.option(...flag);
-  return command.action(serve);
+  return command.addOption(powerOption()).action(serve);
 }

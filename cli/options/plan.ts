@@ -4,6 +4,7 @@ import { type OfflinePlan, planOffline } from '../../controller/planning/offline
 import { numberOrText } from '../../sim/base/units.js';
 import { ANGLE_FORMS, resolveDirection } from '../../sim/scan/coordinates.js';
 import { printProgress } from '../terminal/output.js';
+import { powerOption } from './quantity.js';
 import { addRigFlags, type RigFlags, readRigFlags } from './rig.js';
 
 export interface PlanFlags
@@ -20,7 +21,8 @@ export function addPlanFlags(command: Command): Command {
     .option('--v <cosine>', 'direction cosine along y')
     .option('--azimuth <deg>', "with --elevation, under the rig's mounting")
     .option('--elevation <deg>', 'above the horizon')
-    .option('--band <low:high>', "tune for part of the design's band, such as 2.4GHz:2.5GHz");
+    .option('--band <low:high>', "tune for part of the design's band, such as 2.4GHz:2.5GHz")
+    .addOption(powerOption());
   return addRigFlags(command);
 }
 

@@ -1,5 +1,6 @@
+import { Option } from 'commander';
 import { InputError, quote } from '../../sim/base/input-error.js';
-import { parseQuantity, type Unit } from '../../sim/base/units.js';
+import { POWER_RANGE_DBM, parseQuantity, type Unit } from '../../sim/base/units.js';
 
 /** A parser for an option's value that refuses anything outside `min` to `max`. */
 export function quantityOption(flag: string, unit: Unit, min: number, max: number): (given: string) => number {
@@ -12,6 +13,12 @@ export function quantityOption(flag: string, unit: Unit, min: number, max: numbe
       'out_of_range',
     );
   };
+}
+
+/** `--power`, in dBm. */
+export function powerOption(): Option {
+  const description = 'RF power at each element that the bias must keep room for, such as 10dBm or 100mW';
+  return new Option('--power <level>', description).argParser(quantityOption('--power', 'dBm', ...POWER_RANGE_DBM));
 }
 
 /** `quantityOption` for a whole number. */

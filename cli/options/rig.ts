@@ -7,6 +7,8 @@ import { type OutputOptions, printProgress } from '../terminal/output.js';
 export interface RigFlags extends OutputOptions {
   readonly rig?: string;
   readonly design?: string;
+  /** In dBm, on the commands that choose a bias. */
+  readonly power?: number;
   readonly dataDir?: string;
   readonly emulate?: boolean;
 }
@@ -27,7 +29,7 @@ export function addRigFlags(command: Command): Command {
 }
 
 export async function readRigFlags(flags: RigFlags): Promise<{ rig: Rig; dataDir: string }> {
-  const rig = await loadRig(flags.rig, { design: flags.design, emulate: flags.emulate });
+  const rig = await loadRig(flags.rig, { design: flags.design, emulate: flags.emulate, powerDbm: flags.power });
   announceRehearsal(rig);
   return { rig, dataDir: resolveDataDir(flags.dataDir) };
 }

@@ -3,13 +3,14 @@ import { resolveDataDir } from '../../controller/config/host/package-path.js';
 import { STEP_RANGE_DEG } from '../../controller/planning/table/build.js';
 import type { TableRequest } from '../../controller/planning/table/select.js';
 import { type OutputOptions, printProgress } from '../terminal/output.js';
-import { countOption, quantityOption } from './quantity.js';
+import { countOption, powerOption, quantityOption } from './quantity.js';
 
 export interface TableOptions extends OutputOptions {
   readonly design?: string;
   readonly rig?: string;
   readonly emulate?: boolean;
   readonly band?: string;
+  readonly power?: number;
   readonly step?: number;
   readonly threads?: number;
   readonly dataDir?: string;
@@ -24,6 +25,7 @@ export function withTableOptions(command: Command): Command {
     .option('--rig <file>', "take a rig's design, with its limits and its active calibration")
     .option('--emulate', "with --rig, take the calibration of the rig's rehearsal")
     .option('--band <low:high>', "tune for this part of the design's band, such as 2.4GHz:2.5GHz")
+    .addOption(powerOption())
     .option('--step <degrees>', 'step in θ and φ (default: 1)', quantityOption('--step', 'deg', ...STEP_RANGE_DEG))
     .option(
       '--threads <count>',
@@ -43,9 +45,19 @@ export function angleProgress(doing: string): (done: number, total: number) => v
   };
 }
 
-export function tableRequest({ design, rig, emulate, band, step, threads, dataDir }: TableOptions): TableRequest {
+export function tableRequest({
+  design,
+  rig,
+  emulate,
+  band,
+  power,
+  step,
+  threads,
+  dataDir,
+}: TableOptions): TableRequest {
   return {
     ...{ design, rig, emulate, band, threads },
+    powerDbm: power,
     stepDeg: step,
     dataDir: resolveDataDir(dataDir),
     onProgress: angleProgress('Building the table'),

@@ -6,6 +6,7 @@ import { describePlacement } from '../../sim/limits/placement.js';
 import type { Balun, Circuit, Layer } from '../../sim/model/circuit.js';
 import type { Geometry } from '../../sim/model/geometry.js';
 import type { Rlc } from '../../sim/model/tuning-state.js';
+import { formatPower } from '../../sim/prediction/rf-power.js';
 import { formatBand } from '../../sim/scan/band.js';
 import { formatColumns } from '../terminal/output.js';
 
@@ -103,6 +104,8 @@ export function describeDesign(design: DesignSummary): string {
       'Requirement',
       `VSWR ≤ ${design.vswrLimit} and efficiency ≥ ${design.efficiencyFloor} for θ ≤ ${design.maxScanDeg}°`,
     ],
+    ...(design.coPolarFloor === undefined ? [] : [['Co-polar floor', String(design.coPolarFloor)] as Row]),
+    ...(design.powerDbm === null ? [] : [['RF power', `${formatPower(design.powerDbm)} at each element`] as Row]),
     ['Size', `pitch ${formatQuantity(design.pitchM, 'm')}${heightM ? `, height ${formatQuantity(heightM, 'm')}` : ''}`],
     ...(circuit ? circuitRows(circuit) : []),
     ...(geometry ? geometryRows(geometry) : []),

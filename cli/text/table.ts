@@ -1,4 +1,5 @@
 import type { TableSummary } from '../../controller/planning/table/table.js';
+import { formatPower, formatRoom } from '../../sim/prediction/rf-power.js';
 import type { Verification } from '../../sim/prediction/verify.js';
 import { formatBand } from '../../sim/scan/band.js';
 import type { Direction } from '../../sim/scan/direction.js';
@@ -8,12 +9,33 @@ function place({ thetaDeg, phiDeg }: Direction): string {
   return `θ = ${thetaDeg}°, φ = ${phiDeg}°`;
 }
 
+function coPolarText(share: number | null | undefined): string {
+  return typeof share === 'number' ? `, co-polar ${share.toFixed(4)}` : '';
+}
+
 export function describeTable(table: TableSummary): string {
   return [
     `Table for ${table.design}: ${table.angleCount} angles at ${table.stepDeg}° steps, ${formatBand(table.band)}.`,
     `Predicted at its nodes: worst VSWR ${table.worstVswr.toFixed(3)} at ${place(table.worstVswrAt)}; ` +
-      `least efficiency ${table.minEfficiency.toFixed(4)}.`,
+      `least efficiency ${table.minEfficiency.toFixed(4)}${coPolarText(table.minCoPolarEfficiency)}.`,
+    ...(table.powerDbm === null ? [] : [`Every bias has room for ${formatPower(table.powerDbm)} at each element.`]),
   ].join('\n');
+}
+
+function coPolarRows({
+  minCoPolarEfficiency: least,
+  minCoPolarEfficiencyAt: at,
+  coPolarFloor,
+}: Verification): string[][] {
+  if (least === null || at === null) return [];
+  return [
+    ['Least co-polar', least.toFixed(4), coPolarFloor === null ? 'no floor' : `floor ${coPolarFloor}`, place(at)],
+  ];
+}
+
+function powerRows({ powerDbm, maxPowerDbm, maxPowerAt }: Verification): string[][] {
+  if (powerDbm === null) return [];
+  return [['RF power', formatRoom(maxPowerDbm), `stated ${formatPower(powerDbm)}`, place(maxPowerAt)]];
 }
 
 export function describeVerification(result: Verification): string {
@@ -28,13 +50,16 @@ export function describeVerification(result: Verification): string {
         `floor ${result.efficiencyFloor}`,
         place(result.minEfficiencyAt),
       ],
+      ...coPolarRows(result),
+      ...powerRows(result),
     ]),
   ];
   if (result.passed) return [...lines, 'Passed.'].join('\n');
   const rows = misses.map((miss) => [
     `  ${place(miss)}`,
     `VSWR ${miss.worstVswr.toFixed(4)}`,
-    `efficiency ${miss.minEfficiency.toFixed(4)}`,
+    `efficiency ${miss.minEfficiency.toFixed(4)}${coPolarText(miss.minCoPolarEfficiency)}`,
+    ...(result.powerDbm === null ? [] : [formatRoom(miss.maxPowerDbm)]),
   ]);
   return [...lines, `FAILED: ${missCount} of the angles miss a limit. The worst:`, formatColumns(rows)].join('\n');
 }

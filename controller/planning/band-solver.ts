@@ -2,7 +2,7 @@ import type { Design } from '../../sim/model/design.js';
 import type { Bias } from '../../sim/model/tuning-state.js';
 import type { Band } from '../../sim/scan/band.js';
 import type { Direction } from '../../sim/scan/direction.js';
-import { solveBias } from '../../sim/tuning/tune.js';
+import { tune, withEfficiencyMargin } from '../../sim/tuning/tune.js';
 import { ThreadPool } from '../config/host/thread-pool.js';
 
 export interface BandJob {
@@ -16,9 +16,9 @@ function keyOf({ direction, band }: BandJob): string {
   return `${direction.thetaDeg} ${direction.phiDeg} ${band.lowHz} ${band.highHz}`;
 }
 
-/** Runs on the solver's thread. */
+/** Runs on the solver's thread. It refuses nothing, since an error here is a fault; the permit checks for room. */
 export function solveBand({ direction, band }: BandJob, design: Design): Bias {
-  return solveBias(design, direction, band);
+  return tune(withEfficiencyMargin(design), direction, band).bias;
 }
 
 /** Tunes for a request's own band on a thread of its own, so that no solve can hold up a stop. */

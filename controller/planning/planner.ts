@@ -2,6 +2,7 @@ import { InputError, quote } from '../../sim/base/input-error.js';
 import { suggestName } from '../../sim/base/spelling.js';
 import type { Design } from '../../sim/model/design.js';
 import { commandRange, type Group } from '../../sim/model/group.js';
+import { withBiasError } from '../../sim/model/room.js';
 import type { Bias } from '../../sim/model/tuning-state.js';
 import { checkBand } from '../../sim/scan/band.js';
 import { BROADSIDE, checkDirection } from '../../sim/scan/direction.js';
@@ -11,7 +12,7 @@ import type { Rig } from '../config/rig/rig.js';
 import { BandSolver } from './band-solver.js';
 import type { BiasRequest, BiasTarget, ScanRequest } from './bias-target.js';
 import type { Plan } from './plan.js';
-import { planFrom } from './plan.js';
+import { planFrom, roomProblem } from './plan.js';
 import { lookup } from './table/lookup.js';
 import type { Table } from './table/table.js';
 
@@ -67,23 +68,44 @@ export function checkBias(given: Bias, { groups }: Design): Bias {
 /** Checks requests, finds their bias, and predicts from the volts that were applied. */
 export class Planner {
   private solver: BandSolver;
+  /** The design that biases are chosen for: with a power, the sources' rounding is among its errors. */
+  private design: Design;
+  private readonly stepsV = new Map<string, number>();
 
   constructor(
     private readonly rig: Rig,
     public tuned: TunedDesign,
   ) {
+    this.design = tuned.design;
     this.solver = new BandSolver(tuned.design);
   }
 
   use(tuned: TunedDesign): void {
-    void this.solver.close();
-    this.solver = new BandSolver(tuned.design);
     this.tuned = tuned;
+    this.design = withBiasError(tuned.design, ({ name }) => {
+      const own = this.rig.channels.filter(({ group }) => group === name);
+      const stepsV = own.map(
+        (line) => ((this.stepsV.get(line.source) ?? 0) * Math.abs(line.amplifierGain)) / line.diodesInBiasChain,
+      );
+      return { offsetV: Math.max(0, ...stepsV) };
+    });
+    void this.solver.close();
+    this.solver = new BandSolver(this.design);
+  }
+
+  /** Takes note of the distance between a source's codes, which it gives on connecting. */
+  roundsTo(source: string, stepV: number): void {
+    if (this.stepsV.get(source) === stepV) return;
+    this.stepsV.set(source, stepV);
+    if (this.design.powerDbm !== undefined) this.use(this.tuned);
   }
 
   scanTarget(request: ScanRequest): BiasTarget {
-    const { design, table } = this.tuned;
+    const { design } = this;
+    const { table } = this.tuned;
     const { direction, band } = checkScan(request, design);
+    // A bias with room over the whole band has room in a part of it, so this is the only refusal that a part needs.
+    if (band !== design.band && design.powerDbm !== undefined) lookup(table, design, direction);
     const bias = band === design.band ? lookup(table, design, direction) : this.solver.cached({ direction, band });
     return { kind: 'scan', direction, band, bias };
   }
@@ -127,6 +149,11 @@ export class Planner {
       target,
       applied.map(({ commandedV }) => commandedV ?? Number.NaN),
     );
+  }
+
+  /** Why the volts of a plan leave no room for the stated power, if they leave none. */
+  roomProblem(plan: Plan): string | undefined {
+    return roomProblem(this.rig, this.tuned.design, plan);
   }
 
   close(): Promise<void> {

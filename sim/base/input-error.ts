@@ -25,6 +25,7 @@ export type InputErrorCode =
   | 'no_analyser'
   | 'no_beamformer'
   | 'no_reference'
+  | 'no_room'
   | 'no_standards'
   | 'not_found'
   | 'not_passive'

@@ -21,6 +21,9 @@ const SUFFIXES: Readonly<Record<Unit, Readonly<Record<string, number>>>> = {
 
 const MICRONS_PER_MIL = 25.4;
 
+/** The RF powers at an element that a user may state. */
+export const POWER_RANGE_DBM = [-100, 70] as const;
+
 /** A power may also be typed in watts: what one of each is, in dBm. */
 const WATT_SUFFIXES: Readonly<Record<string, number>> = { uw: -30, µw: -30, mw: 0, w: 30, kw: 60 };
 

@@ -31,10 +31,12 @@ export interface BeamCut {
 export interface Beam extends Direction {
   readonly frequencyHz: number;
   readonly polarisation: Polarisation;
-  /** In the steered direction, as are the next three. */
+  /** In the steered direction, as are the next four. */
   readonly realisedGainDbi: number;
   readonly apertureLimitDbi: number;
   readonly efficiency: number;
+  /** What the gain counts: the part of `efficiency` in the wanted polarisation. Null for an imported model. */
+  readonly coPolarEfficiency: number | null;
   /** Cross-polar over co-polar power. */
   readonly crossPolDb: number | null;
   /** Where the cut peaks: the element pattern pulls a wide beam toward broadside. */
@@ -179,6 +181,7 @@ export function beamPattern(design: Design, geometry: ArrayGeometry, request: Be
     realisedGainDbi: decibels(steered.coGain),
     apertureLimitDbi: decibels(apertureLimit(geometry, thetaDeg, frequencyHz)),
     efficiency: steered.efficiency,
+    coPolarEfficiency: steered.crossPol === null ? null : steered.efficiency / (1 + steered.crossPol),
     crossPolDb: steered.crossPol === null ? null : decibels(steered.crossPol),
     ...mainLobe(cut, thetaDeg),
     gratingLobes: lobes,

@@ -1,5 +1,6 @@
-import type { Design } from '../model/design.js';
-import type { Group, Polarisation, VaractorGroup } from '../model/group.js';
+import type { BiasError, Design } from '../model/design.js';
+import { commandRange, type Group, type Polarisation, type VaractorGroup } from '../model/group.js';
+import { withBiasError } from '../model/room.js';
 
 /** What calibration learns about a varactor group. RS and LS are those of one diode. */
 export const GROUP_PARAMETERS = [
@@ -38,11 +39,23 @@ function correctGroup(group: VaractorGroup, correction: Correction): VaractorGro
   };
 }
 
+/** The margins that a correction keeps inside the group's range stand for its uncertainty, which room must allow for. */
+function uncertaintyOf(group: VaractorGroup, correction: Correction): BiasError {
+  const { minV, maxV } = commandRange(correctGroup(group, correction));
+  const { biasGain, biasOffsetV } = correction;
+  const lowV = Math.max(0, minV - (group.minV - biasOffsetV) / biasGain);
+  const highV = (group.maxV - biasOffsetV) / biasGain - maxV;
+  return { offsetV: lowV, share: Math.max(0, (highV - lowV) / maxV) };
+}
+
 /** @param corrections By group name. */
 export function correctDesign(design: Design, corrections: Readonly<Record<string, Correction>>): Design {
   const correct = (group: Group): Group =>
     group.kind === 'varactor' && Object.hasOwn(corrections, group.name)
       ? correctGroup(group, corrections[group.name])
       : group;
-  return { ...design, groups: design.groups.map(correct) };
+  const uncertain = withBiasError(design, (group) =>
+    Object.hasOwn(corrections, group.name) ? uncertaintyOf(group, corrections[group.name]) : {},
+  );
+  return { ...uncertain, groups: design.groups.map(correct) };
 }

@@ -1,7 +1,8 @@
 import { quote } from '../base/input-error.js';
 import type { Design } from '../model/design.js';
 import { commandRange } from '../model/group.js';
-import { coneDirections, verifyCone } from '../prediction/verify.js';
+import { formatPower, formatRoom } from '../prediction/rf-power.js';
+import { coneDirections, type Verification, verifyCone } from '../prediction/verify.js';
 import { formatBand, frequencyGrid } from '../scan/band.js';
 import { createTuner } from '../tuning/tune.js';
 import {
@@ -54,23 +55,33 @@ export interface AcceptedFit {
   readonly warnings: string[];
 }
 
-function outlookFor(nominal: Design, calibrated: Design): ConePerformance {
+function outlookFor(nominal: Design, calibrated: Design): { predicted: ConePerformance; after: Verification } {
   const grid = frequencyGrid(nominal.band);
   const options = { directions: coneDirections(nominal, OUTLOOK_STEP_DEG), points: grid.length };
   const [before, after] = [nominal, calibrated].map((believed) => {
     const tune = createTuner(believed, grid);
     return verifyCone(calibrated, (direction) => tune(direction).bias, options);
   });
-  return { worstVswr: after.worstVswr, minEfficiency: after.minEfficiency, uncalibratedVswr: before.worstVswr };
+  const { worstVswr, minEfficiency } = after;
+  return { predicted: { worstVswr, minEfficiency, uncalibratedVswr: before.worstVswr }, after };
 }
 
-function outlookWarnings(
-  { vswrLimit, efficiencyFloor }: Design,
-  { worstVswr, minEfficiency }: ConePerformance,
-): string[] {
-  if (worstVswr <= vswrLimit && minEfficiency >= efficiencyFloor) return [];
-  const best = `VSWR ${worstVswr.toFixed(3)} and efficiency ${minEfficiency.toFixed(3)}`;
-  return [`With these diodes the array reaches only ${best}; the design asks for ${vswrLimit} and ${efficiencyFloor}.`];
+function outlookWarnings(outlook: Verification): string[] {
+  const { vswrLimit, efficiencyFloor, worstVswr, minEfficiency, coPolarFloor, minCoPolarEfficiency } = outlook;
+  const reached: string[] = [];
+  if (!(worstVswr <= vswrLimit && minEfficiency >= efficiencyFloor)) {
+    const best = `VSWR ${worstVswr.toFixed(3)} and efficiency ${minEfficiency.toFixed(3)}`;
+    reached.push(`reaches only ${best}; the design asks for ${vswrLimit} and ${efficiencyFloor}`);
+  }
+  if (coPolarFloor !== null && minCoPolarEfficiency !== null && minCoPolarEfficiency < coPolarFloor) {
+    reached.push(
+      `reaches a co-polar efficiency of only ${minCoPolarEfficiency.toFixed(3)}; the floor is ${coPolarFloor}`,
+    );
+  }
+  if (outlook.noRoomCount > 0) {
+    reached.push(`has ${formatRoom(outlook.maxPowerDbm)}, so ${formatPower(outlook.powerDbm ?? 0)} will be refused`);
+  }
+  return reached.map((words) => `With these diodes the array ${words}.`);
 }
 
 /** What the calibration says of the design without having seen it. */
@@ -102,12 +113,12 @@ function accept(
   if (squeezed) {
     return { code: 'not_identifiable', message: `No bias of group "${squeezed.name}" is sure to be within its range.` };
   }
-  const predicted = outlookFor(design, calibrated);
+  const { predicted, after } = outlookFor(design, calibrated);
   const cautions = [
     ...warnings,
     ...chainWarnings(chains, problem),
     ...coverageWarnings(problem, groups),
-    ...outlookWarnings(design, predicted),
+    ...outlookWarnings(after),
   ];
   return { groups, fixture: fit.fixture, fit: report, predicted, warnings: cautions };
 }

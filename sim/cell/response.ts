@@ -27,6 +27,8 @@ export interface Score {
   readonly minCoPolarEfficiency?: number | null;
   /** Where the design has a `powerDbm`: the most power that the bias has room for, after its error; −∞ for none. */
   readonly safePowerDbm?: number;
+  /** With it, by group: the peak volts across one junction for 1 W. */
+  readonly peakVPerRootW?: Readonly<Record<string, number>>;
 }
 
 /** A sweep of zeros, for a cell to fill. */

@@ -12,6 +12,12 @@ export type CellModel =
   | { readonly kind: 'network'; readonly network: ScanNetwork }
   | { readonly kind: 'geometry'; readonly geometry: Geometry };
 
+/** How far one diode's real bias may lie from a planned V: `offsetV` + `share` × V. */
+export interface BiasError {
+  readonly offsetV: number;
+  readonly share: number;
+}
+
 /** An array's unit cell and what is asked of it. Plain data: it can be cloned to a worker, and hashed. */
 export interface Design {
   readonly name: string;
@@ -26,8 +32,8 @@ export interface Design {
   readonly coPolarFloor?: number;
   /** RF power available at each element, for which every bias keeps room. */
   readonly powerDbm?: number;
-  /** From a rig that has a power. By group: how far one diode's real bias may lie from the planned one. */
-  readonly biasErrorV?: Readonly<Record<string, number>>;
+  /** By group, from the rig and its calibration. Set only with a power, which must have room despite it. */
+  readonly biasError?: Readonly<Record<string, BiasError>>;
   /** Element spacing, in x and y. */
   readonly pitchM: number;
   readonly model: CellModel;

@@ -1,6 +1,6 @@
 import type { Design } from '../model/design.js';
-import { fillingPowerDbm, roomV } from '../model/room.js';
-import type { Tuning } from '../model/tuning-state.js';
+import { biasErrorOf, fillingPowerDbm, roomV } from '../model/room.js';
+import type { Bias, Tuning } from '../model/tuning-state.js';
 
 /** The RF voltage on the diodes at one bias, and the power that it allows. Powers are available at each element. */
 export interface RfPower {
@@ -19,4 +19,30 @@ export function rfPowerFrom(design: Design, tuning: Tuning, peakVPerRootW: RfPow
     mostDbm = Math.min(mostDbm, fillingPowerDbm(roomV(group, tuning[group.name].diodeV), peakVPerRootW[group.name]));
   }
   return { powerDbm: design.powerDbm ?? null, maxPowerDbm: Number.isFinite(mostDbm) ? mostDbm : null, peakVPerRootW };
+}
+
+/**
+ * The most power that has room wherever in the design's `biasError` each bias lies: −∞ for none, and ∞ with no diode.
+ * @param bias Only the groups that it names, and that have a swing, are counted.
+ */
+export function safePowerDbm(design: Design, bias: Bias, peakVPerRootW: RfPower['peakVPerRootW']): number {
+  let mostDbm = Number.POSITIVE_INFINITY;
+  for (const group of design.groups) {
+    const { name } = group;
+    if (group.kind !== 'varactor' || !Object.hasOwn(bias, name) || !Object.hasOwn(peakVPerRootW, name)) continue;
+    const room = roomV(group, bias[name], biasErrorOf(design, group));
+    mostDbm = Math.min(mostDbm, fillingPowerDbm(room, peakVPerRootW[name]));
+  }
+  return mostDbm;
+}
+
+/** `10 dBm`, to two decimals at most. */
+export function formatPower(powerDbm: number): string {
+  return `${Number(powerDbm.toFixed(2))} dBm`;
+}
+
+/** `room for 3.2 dBm`, rounded down, or `no room for RF`. */
+export function formatRoom(mostDbm: number | null): string {
+  if (mostDbm === null || !Number.isFinite(mostDbm)) return 'no room for RF';
+  return `room for ${formatPower(Math.floor(100 * mostDbm) / 100)}`;
 }

@@ -11,11 +11,10 @@ import { networkAt } from '../imported/interpolate.js';
 import type { Design } from '../model/design.js';
 import { geometryElements } from '../model/geometry.js';
 import { type Polarisation, tuningFor } from '../model/group.js';
-import { biasErrorV, fillingPowerDbm, roomV } from '../model/room.js';
 import type { Bias, Tuning } from '../model/tuning-state.js';
 import { type Band, frequencyGrid } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';
-import { type RfPower, rfPowerFrom } from './rf-power.js';
+import { type RfPower, rfPowerFrom, safePowerDbm } from './rf-power.js';
 
 export type { Score, Sweep };
 
@@ -93,7 +92,7 @@ export function rfPower(design: Design, direction: Direction, tuning: Tuning, ba
 }
 
 /** VSWR and efficiency at each frequency, with the worst of each, and the RF swing. */
-export type BandResponse = Score & {
+export type BandResponse = Pick<Score, 'worstVswr' | 'minEfficiency'> & {
   frequencyHz: number[];
   vswr: number[];
   efficiency: number[];
@@ -224,15 +223,15 @@ export function scoreCell(
     score.minCoPolarEfficiency = Math.max(0, coPolar);
   }
   if (design.powerDbm === undefined) return score;
-  score.safePowerDbm = Number.POSITIVE_INFINITY;
+  const peaks: Record<string, number> = {};
   for (const group of varactorsOf(design, side)) {
     const element = cell.elements.indexOf(group.element);
     let charge2 = 0;
     for (let k = 0; k < slice.count; k++) charge2 = Math.max(charge2, slice.charge2(element, k, elastance));
-    const peakV = Math.sqrt(charge2) / (parts[group.element].capacitanceF * group.series);
-    const room = roomV(group, bias[group.name], biasErrorV(design, group));
-    score.safePowerDbm = Math.min(score.safePowerDbm, fillingPowerDbm(room, peakV));
+    peaks[group.name] = Math.sqrt(charge2) / (parts[group.element].capacitanceF * group.series);
   }
+  score.peakVPerRootW = peaks;
+  score.safePowerDbm = safePowerDbm(design, bias, peaks);
   return score;
 }
 
@@ -243,8 +242,16 @@ export function worseScore(first: Score, second: Score): Score {
     worstVswr: Math.max(first.worstVswr, second.worstVswr),
     minEfficiency: Math.min(first.minEfficiency, second.minEfficiency),
     ...(coPolar !== Infinity && { minCoPolarEfficiency: coPolar }),
-    ...(powerDbm !== Infinity && { safePowerDbm: powerDbm }),
+    ...(powerDbm !== Infinity && { safePowerDbm: powerDbm, peakVPerRootW: higherPeaks(first, second) }),
   };
+}
+
+function higherPeaks(first: Score, second: Score): Record<string, number> {
+  const peaks = { ...first.peakVPerRootW };
+  for (const [name, peak] of Object.entries(second.peakVPerRootW ?? {})) {
+    if (!(peaks[name] >= peak)) peaks[name] = peak;
+  }
+  return peaks;
 }
 
 /** How far a score lies under the design's efficiency floor or its co-polar floor: 0 or less where both hold. */
@@ -254,6 +261,6 @@ export function floorShortfall(design: Pick<Design, 'efficiencyFloor' | 'coPolar
 }
 
 /** By how many dB the design's power passes what a score has room for: 0 or less where it has room. */
-export function roomShortfallDb({ powerDbm }: Pick<Design, 'powerDbm'>, { safePowerDbm }: Score): number {
-  return powerDbm === undefined || safePowerDbm === undefined ? -Infinity : powerDbm - safePowerDbm;
+export function roomShortfallDb({ powerDbm }: Pick<Design, 'powerDbm'>, score: Score): number {
+  return powerDbm === undefined || score.safePowerDbm === undefined ? -Infinity : powerDbm - score.safePowerDbm;
 }

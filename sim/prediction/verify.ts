@@ -1,16 +1,18 @@
-import { polarisationsOf } from '../cell/parts.js';
 import type { Design } from '../model/design.js';
 import { coneGrid } from '../model/design.js';
 import { tuningFor } from '../model/group.js';
 import type { Bias } from '../model/tuning-state.js';
 import { type Band, frequencyGrid } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';
-import { sweep } from './sweep.js';
+import { safePowerDbm } from './rf-power.js';
+import { predictor } from './sweep.js';
 
 /** Three intervals for each one of the sweeps that tables are built on. */
 export const VERIFY_POINTS = 601;
 
 const LISTED_MISSES = 10;
+/** A bias with no room ranks with a VSWR of twice the limit. */
+const NO_ROOM_EXCESS = 1;
 
 /** What to verify, and against which limits. The design's own are the defaults. */
 export interface VerifyOptions {
@@ -29,21 +31,35 @@ export interface VerifyOptions {
 export interface DirectionScore extends Direction {
   readonly worstVswr: number;
   readonly minEfficiency: number;
+  /** Null for an imported model. */
+  readonly minCoPolarEfficiency: number | null;
+  /** The most power that the bias has room for, after the rig's tolerances. Null if it has no room, or no diode. */
+  readonly maxPowerDbm: number | null;
 }
 
 /** The predicted worst case over a set of directions, and whether it meets the limits. */
 export interface Verification {
-  /** Whether every direction meets both limits. */
+  /** Whether every direction meets the limits and the floors, and has room for the power. */
   readonly passed: boolean;
   readonly band: Band;
   readonly vswrLimit: number;
   readonly efficiencyFloor: number;
+  readonly coPolarFloor: number | null;
+  readonly powerDbm: number | null;
   readonly directionCount: number;
   readonly frequencyCount: number;
   readonly worstVswr: number;
   readonly worstVswrAt: Direction;
   readonly minEfficiency: number;
   readonly minEfficiencyAt: Direction;
+  /** These two are null for an imported model. */
+  readonly minCoPolarEfficiency: number | null;
+  readonly minCoPolarEfficiencyAt: Direction | null;
+  /** The most power that has room in every direction. Null if some direction has no room, or there is no diode. */
+  readonly maxPowerDbm: number | null;
+  readonly maxPowerAt: Direction;
+  /** Directions whose bias has no room for `powerDbm`. They are among the misses. */
+  readonly noRoomCount: number;
   readonly missCount: number;
   /** The ten that miss by most. */
   readonly misses: readonly DirectionScore[];
@@ -56,18 +72,23 @@ export function coneDirections(design: Design, stepDeg: number): Direction[] {
 }
 
 /** A value that is not a number counts as the worst there is. */
-function scoreAt(design: Design, direction: Direction, bias: Bias, frequencyHz: Float64Array): DirectionScore {
-  const tuning = tuningFor(design, bias);
-  let worstVswr = 1;
-  let minEfficiency = 1;
-  for (const polarisation of polarisationsOf(design)) {
-    const { vswr, efficiency } = sweep(design, direction, tuning, frequencyHz, polarisation);
-    for (let i = 0; i < frequencyHz.length; i++) {
-      worstVswr = Math.max(worstVswr, vswr[i]);
-      minEfficiency = Math.min(minEfficiency, efficiency[i]);
-    }
-  }
-  return { ...direction, worstVswr: worstVswr || Number.POSITIVE_INFINITY, minEfficiency: minEfficiency || 0 };
+function directionScorer(design: Design, frequencyHz: Float64Array): (at: Direction, bias: Bias) => DirectionScore {
+  const predict = predictor(design, frequencyHz);
+  return (direction, bias) => {
+    const { worstVswr, minEfficiency, minCoPolarEfficiency, rf } = predict(direction, tuningFor(design, bias));
+    const mostDbm = safePowerDbm(design, bias, rf.peakVPerRootW);
+    return {
+      ...direction,
+      worstVswr: worstVswr || Number.POSITIVE_INFINITY,
+      minEfficiency: minEfficiency || 0,
+      minCoPolarEfficiency: Number.isNaN(minCoPolarEfficiency) ? 0 : minCoPolarEfficiency,
+      maxPowerDbm: Number.isFinite(mostDbm) ? mostDbm : null,
+    };
+  };
+}
+
+function placeOf({ thetaDeg, phiDeg }: Direction): Direction {
+  return { thetaDeg, phiDeg };
 }
 
 /**
@@ -81,27 +102,45 @@ export function verifyCone(
 ): Verification {
   const { band = design.band, vswrLimit = design.vswrLimit, efficiencyFloor = design.efficiencyFloor } = options;
   const { directions = coneDirections(design, 1), points = VERIFY_POINTS, onProgress } = options;
-  const frequencyHz = frequencyGrid(band, points);
+  const { coPolarFloor = null, powerDbm = null } = design;
+  const scoreAt = directionScorer(design, frequencyGrid(band, points));
   const scores = directions.map((direction, index) => {
     onProgress?.(index + 1, directions.length);
-    return scoreAt(design, direction, biasAt(direction), frequencyHz);
+    return scoreAt(direction, biasAt(direction));
   });
   const worst = scores.reduce((a, b) => (b.worstVswr > a.worstVswr ? b : a));
   const lossiest = scores.reduce((a, b) => (b.minEfficiency < a.minEfficiency ? b : a));
-  const excess = ({ worstVswr, minEfficiency }: DirectionScore): number =>
-    Math.max(worstVswr / vswrLimit - 1, efficiencyFloor - minEfficiency);
+  const leastCoPolar = scores.reduce((a, b) => ((b.minCoPolarEfficiency ?? 1) < (a.minCoPolarEfficiency ?? 1) ? b : a));
+  const tightest = scores.reduce((a, b) => ((b.maxPowerDbm ?? -Infinity) < (a.maxPowerDbm ?? -Infinity) ? b : a));
+  const hasDiodes = design.groups.some(({ kind }) => kind === 'varactor');
+  const lacksRoom = ({ maxPowerDbm }: DirectionScore): boolean =>
+    hasDiodes && powerDbm !== null && (maxPowerDbm ?? -Infinity) < powerDbm;
+  const excess = (score: DirectionScore): number =>
+    Math.max(
+      score.worstVswr / vswrLimit - 1,
+      efficiencyFloor - score.minEfficiency,
+      (coPolarFloor ?? 0) - (score.minCoPolarEfficiency ?? 1),
+      lacksRoom(score) ? NO_ROOM_EXCESS : -1,
+    );
   const misses = scores.filter((score) => excess(score) > 0).sort((a, b) => excess(b) - excess(a));
   return {
     passed: misses.length === 0,
     band,
     vswrLimit,
     efficiencyFloor,
+    coPolarFloor,
+    powerDbm,
     directionCount: directions.length,
     frequencyCount: points,
     worstVswr: worst.worstVswr,
-    worstVswrAt: { thetaDeg: worst.thetaDeg, phiDeg: worst.phiDeg },
+    worstVswrAt: placeOf(worst),
     minEfficiency: lossiest.minEfficiency,
-    minEfficiencyAt: { thetaDeg: lossiest.thetaDeg, phiDeg: lossiest.phiDeg },
+    minEfficiencyAt: placeOf(lossiest),
+    minCoPolarEfficiency: leastCoPolar.minCoPolarEfficiency,
+    minCoPolarEfficiencyAt: leastCoPolar.minCoPolarEfficiency === null ? null : placeOf(leastCoPolar),
+    maxPowerDbm: tightest.maxPowerDbm,
+    maxPowerAt: placeOf(tightest),
+    noRoomCount: scores.filter(lacksRoom).length,
     missCount: misses.length,
     misses: misses.slice(0, LISTED_MISSES),
   };

@@ -1,9 +1,9 @@
 import { intervalOf } from '../base/interval.js';
 import type { CellParts } from '../cell/parts.js';
 import type { Slice } from '../cell/slice.js';
-import type { Design } from '../model/design.js';
+import type { BiasError, Design } from '../model/design.js';
 import { commandRange, groupCapacitance, type VaractorGroup } from '../model/group.js';
-import { biasErrorV, roomV, rootWatts } from '../model/room.js';
+import { biasErrorOf, roomV, rootWatts } from '../model/room.js';
 import type { Intervals } from './intervals.js';
 
 const SEGMENTS = 128;
@@ -19,7 +19,7 @@ class RoomCurve {
   readonly elastance: number[] = [];
   readonly limit: number[] = [];
 
-  constructor(group: VaractorGroup, errorV: number, powerDbm: number) {
+  constructor(group: VaractorGroup, error: BiasError | undefined, powerDbm: number) {
     const { minV, maxV } = commandRange(group);
     const stepV = (maxV - minV) / SEGMENTS;
     const elastanceAt = (node: number): number => 1 / groupCapacitance(group, minV + node * stepV);
@@ -31,7 +31,7 @@ class RoomCurve {
     const scale = ((1 - EDGE_MARGIN) * group.series) / rootWatts(powerDbm);
     for (let node = 0; node <= SEGMENTS; node++) {
       const bowV = 2 * group.biasGain * stepV * Math.max(bows[node - 1] ?? 0, bows[node] ?? 0);
-      this.limit.push(scale * roomV(group, minV + node * stepV, errorV + bowV));
+      this.limit.push(scale * (roomV(group, minV + node * stepV, error) - bowV));
     }
   }
 
@@ -65,7 +65,7 @@ export class SwingLimits {
     this.groups = groups.map((group) => ({
       element: elements.indexOf(group.element),
       name: group.element,
-      curve: new RoomCurve(group, biasErrorV(design, group), powerDbm),
+      curve: new RoomCurve(group, biasErrorOf(design, group), powerDbm),
       elastance: 0.5,
       limit: 0.5,
     }));

@@ -6,6 +6,7 @@ import { floorShortfall, roomShortfallDb, type Score, worseScore } from '../pred
 import { type Band, frequencyGrid } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';
 import { CellTuner, type TunerSettings } from './cell-tuner.js';
+import { hasRoom, noRoom, POWER_MARGIN_DB } from './keep-room.js';
 
 /** A bias and its score. With two polarisations, the worse of their scores. */
 export interface Tuned extends Score {
@@ -55,9 +56,6 @@ export function createTuner(
 /** Efficiency kept in hand when tuning, for what interpolation and a DAC's rounding take. */
 const EFFICIENCY_MARGIN = 0.002;
 
-/** Power kept in hand when tuning, for the directions and frequencies between those tuned. */
-const POWER_MARGIN_DB = 0.1;
-
 /** The design to tune for, if the bias will be applied and must still hold the floors and have room. */
 export function withEfficiencyMargin(design: Design): Design {
   const { efficiencyFloor, coPolarFloor, powerDbm } = design;
@@ -69,7 +67,12 @@ export function withEfficiencyMargin(design: Design): Design {
   };
 }
 
-/** The bias that a table would hold for this direction and band, solved on the spot. */
+/**
+ * The bias that a table would hold for this direction and band, solved on the spot.
+ * @throws InputError if none has room for the design's power.
+ */
 export function solveBias(design: Design, direction: Direction, band: Band): Bias {
-  return tune(withEfficiencyMargin(design), direction, band).bias;
+  const tuned = tune(withEfficiencyMargin(design), direction, band);
+  if (!hasRoom(design, tuned)) throw noRoom(design, tuned.safePowerDbm ?? Number.NaN, direction);
+  return tuned.bias;
 }

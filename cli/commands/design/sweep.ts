@@ -7,6 +7,7 @@ import type { Polarisation } from '../../../sim/model/group.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
 import { formatDirection } from '../../../sim/scan/direction.js';
 import { formatColumns, type OutputOptions, printProgress, printResult } from '../../terminal/output.js';
+import { describeFigures } from '../../text/prediction.js';
 
 interface SweepFlags extends OutputOptions {
   readonly theta: number;
@@ -36,20 +37,21 @@ function parseFrequencies(given: string, earlier: number[] = []): number[] {
 }
 
 function describeSweep(result: DesignSweep): string {
-  const { design, tuning, polarisations, frequencyHz, vswr, efficiency, worstVswr, minEfficiency } = result;
+  const { design, tuning, polarisations, frequencyHz, vswr, efficiency, coPolarEfficiency } = result;
   const bias = Object.entries(tuning).map(([name, { diodeV }]) => `${name} at ${formatQuantity(diodeV, 'V')}`);
   const side = polarisations.length > 1 ? 'the worse of both polarisations' : `polarisation ${polarisations[0]}`;
   const rows = frequencyHz.map((hz, i) => [
     String(Number((hz / 1e9).toPrecision(7))),
     vswr[i].toFixed(3),
     efficiency[i].toFixed(3),
+    ...(coPolarEfficiency ? [coPolarEfficiency[i].toFixed(3)] : []),
   ]);
   return [
     [`Design ${design}`, formatDirection(result), ...bias, side].join(', '),
     '',
-    formatColumns([['GHz', 'VSWR', 'Efficiency'], ...rows]),
+    formatColumns([['GHz', 'VSWR', 'Efficiency', ...(coPolarEfficiency ? ['Co-polar'] : [])], ...rows]),
     '',
-    `Predicted: worst VSWR ${worstVswr.toFixed(3)}, least efficiency ${minEfficiency.toFixed(3)}`,
+    ...describeFigures(result, result.rf),
   ].join('\n');
 }
 

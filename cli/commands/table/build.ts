@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { modelCautions } from '../../../controller/config/design/summary.js';
 import { buildTableFile, selectTable } from '../../../controller/planning/table/select.js';
 import { summariseTable } from '../../../controller/planning/table/table.js';
+import { floorShortfall } from '../../../sim/prediction/sweep.js';
 import { type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';
 import { printProgress, printResult } from '../../terminal/output.js';
 import { describeTable } from '../../text/table.js';
@@ -16,7 +17,7 @@ export function define(): Command {
         ? selectTable(undefined, request)
         : buildTableFile(out, request));
       const summary = summariseTable(table);
-      const meetsLimits = summary.worstVswr <= design.vswrLimit && summary.minEfficiency >= design.efficiencyFloor;
+      const meetsLimits = summary.worstVswr <= design.vswrLimit && floorShortfall(design, summary) <= 0;
       printResult(options, { ...summary, meetsLimits, out: out ?? null }, describeTable);
       modelCautions(design).forEach(printProgress);
       if (!meetsLimits) printProgress('This misses the design\'s limits; "tcda table verify" shows where.');

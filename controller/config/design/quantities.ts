@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { formatQuantity, type Unit } from '../../../sim/base/units.js';
+import { formatQuantity, POWER_RANGE_DBM, type Unit } from '../../../sim/base/units.js';
 import { quantity } from '../files/schemas.js';
 
 type Quantity = ReturnType<typeof quantity>;
@@ -19,7 +19,7 @@ export const impedance = quantity('ohm', z.number().positive().max(1e6));
 export const electricalLength = quantity('deg', z.number().positive().max(3600));
 export const voltage = quantity('V', z.number().min(0).max(1000));
 /** Available at each element: dBm, or text such as `10dBm`, `100mW` or `1W`. */
-export const power = quantity('dBm', z.number().min(-100).max(70));
+export const power = quantity('dBm', z.number().min(POWER_RANGE_DBM[0]).max(POWER_RANGE_DBM[1]));
 
 /** Safe as a key, a column heading and part of a C identifier. */
 export const identifier = z

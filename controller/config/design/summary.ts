@@ -17,7 +17,8 @@ export type NetworkSummary = Omit<ScanNetwork, 'nodes' | 'frequencyHz' | 'cautio
 };
 
 /** A design as `design show` gives it: its model at the top level, and what follows from its values. */
-export interface DesignSummary extends Omit<Design, 'model' | 'groups'> {
+export interface DesignSummary extends Omit<Design, 'model' | 'groups' | 'powerDbm'> {
+  readonly powerDbm: number | null;
   readonly circuit: Circuit | null;
   readonly network: NetworkSummary | null;
   readonly geometry: Geometry | null;
@@ -61,6 +62,7 @@ export function summariseDesign(design: Design): DesignSummary {
   const placement = placeDesign(design) ?? null;
   return {
     ...rest,
+    powerDbm: design.powerDbm ?? null,
     circuit,
     network: model.kind === 'network' ? summariseNetwork(model.network) : null,
     geometry: model.kind === 'geometry' ? model.geometry : null,

@@ -2,6 +2,7 @@ import { basename, dirname, extname } from 'node:path';
 import { DEFAULT_SIMULATION } from '../../../hal/simulated/settings.js';
 import { findDriver } from '../../../hal/sources/drivers.js';
 import { InputError } from '../../../sim/base/input-error.js';
+import { parseQuantity } from '../../../sim/base/units.js';
 import type { Design } from '../../../sim/model/design.js';
 import { loadDesign } from '../design/load.js';
 import { type Document, listProblems, parseDocument } from '../files/document.js';
@@ -18,6 +19,8 @@ import { type Complain, wire } from './wiring.js';
 export interface RigOptions {
   /** A bundled design's name or a file, in place of the one that the rig names. */
   readonly design?: string;
+  /** RF power available at each element, in place of the rig's or its design's. */
+  readonly powerDbm?: number;
   /** Rehearses the rig: an emulator stands in for each instrument, and none of its ports is opened. */
   readonly emulate?: boolean;
 }
@@ -64,7 +67,9 @@ async function simulatedWiring(file: RigFile, design: Design): Promise<{ file: R
 export async function parseRig(text: string, path: string, options: RigOptions = {}): Promise<Rig> {
   const document = parseDocument(text, path, rigSchema);
   const { value: given, where } = document;
-  const design = options.design === undefined ? designOf(document, dirname(path)) : loadDesign(options.design);
+  const named = options.design === undefined ? designOf(document, dirname(path)) : loadDesign(options.design);
+  const powerDbm = options.powerDbm === undefined ? given.powerDbm : parseQuantity(options.powerDbm, 'dBm', 'powerDbm');
+  const design = powerDbm === undefined ? named : { ...named, powerDbm };
   const problems: string[] = [];
   const complain: Complain = (at, message) => problems.push(`${where(at)}: ${message}`);
 

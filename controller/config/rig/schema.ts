@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ZENITH_MOUNTING } from '../../../sim/scan/coordinates.js';
 import { DEFAULT_DESIGN } from '../design/locate.js';
+import { power } from '../design/quantities.js';
 import { formatVersion, quantity } from '../files/schemas.js';
 import { analyserSchema } from './analyser-settings.js';
 import { beamformerSchema } from './beamformer.js';
@@ -67,6 +68,7 @@ export const rigSchema = z.strictObject({
   formatVersion: formatVersion(),
   name: name.optional(),
   design: z.string().min(1).default(DEFAULT_DESIGN),
+  powerDbm: power.optional(),
   sources: z.array(source).max(MAX_SOURCES).optional(),
   channels: z.array(channelSchema).max(MAX_CHANNELS).optional(),
   groups: z.record(z.string(), z.strictObject({ minV: volts().optional(), maxV: volts().optional() })).default({}),

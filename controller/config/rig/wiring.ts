@@ -1,7 +1,8 @@
 import { quote } from '../../../sim/base/input-error.js';
 import { matchName, suggestName } from '../../../sim/base/spelling.js';
-import type { Design } from '../../../sim/model/design.js';
+import type { BiasError, Design } from '../../../sim/model/design.js';
 import type { Group } from '../../../sim/model/group.js';
+import { withBiasError } from '../../../sim/model/room.js';
 import type { KeyPath } from '../files/document.js';
 import { type Channel, toleratedWindow } from './channel.js';
 import { formatVolts } from './limits.js';
@@ -96,6 +97,15 @@ function toleratedRange(group: Group, channels: readonly Channel[]): Group {
   return { ...group, minV, maxV };
 }
 
+/** The widest of a group's channels' tolerances, across one diode. */
+function toleratedError({ name }: Group, channels: readonly Channel[]): BiasError {
+  const own = channels.filter(({ group }) => group === name);
+  const offsetsV = own.map(
+    (line) => (line.offsetToleranceV + line.gainTolerance * Math.abs(line.amplifierOffsetV)) / line.diodesInBiasChain,
+  );
+  return { offsetV: Math.max(0, ...offsetsV), share: Math.max(0, ...own.map(({ gainTolerance }) => gainTolerance)) };
+}
+
 /** Joins the rig's channels to its sources and to the design's groups, and narrows the design to what they allow. */
 export function wire(file: RigFile, design: Design, complain: Complain): { design: Design; channels: Channel[] } {
   const groups = chosenRanges(file, design, complain);
@@ -152,5 +162,8 @@ export function wire(file: RigFile, design: Design, complain: Complain): { desig
       complain(['channels'], `the tolerances of its channels leave group "${group.name}" no range.`);
     return range;
   });
-  return { design: { ...design, groups: narrowed }, channels };
+  return {
+    design: withBiasError({ ...design, groups: narrowed }, (group) => toleratedError(group, channels)),
+    channels,
+  };
 }

@@ -4,6 +4,7 @@ import type { Design } from '../../../sim/model/design.js';
 import { coneGrid, symmetryOf } from '../../../sim/model/design.js';
 import { checkBand } from '../../../sim/scan/band.js';
 import type { AngleGrid } from '../../../sim/scan/symmetry.js';
+import { noRoom } from '../../../sim/tuning/keep-room.js';
 import { withEfficiencyMargin } from '../../../sim/tuning/tune.js';
 import { ThreadPool } from '../../config/host/thread-pool.js';
 import { DEFAULT_STEP_DEG, SOLVER_VERSION, type Table, type TableScope, tableKey } from './table.js';
@@ -57,7 +58,10 @@ function column(rows: readonly TableRow[], index: number): number[] {
   );
 }
 
-/** Tunes a design at every node of its cone, in worker threads. The result does not depend on their number. */
+/**
+ * Tunes a design at every node of its cone, in worker threads. The result does not depend on their number.
+ * @throws InputError if some node has no bias with room for the design's power.
+ */
 export function buildTable(design: Design, options: BuildOptions = {}): Promise<Table> {
   return withTableBuilder(options, (build) => build(design, options));
 }
@@ -94,17 +98,21 @@ async function buildOn(pool: ThreadPool<typeof solveRows>, design: Design, optio
   };
   await Promise.all(Array.from({ length: Math.min(threads, grid.thetaDeg.length) }, () => pool.run(job, keep)));
   options.signal?.throwIfAborted();
+  const [tightest] = rows.flatMap((row) => row.tightest ?? []).sort((a, b) => a.mostDbm - b.mostDbm);
+  if (tightest) throw noRoom(design, tightest.mostDbm, tightest);
   return {
     key: tableKey(design, { band, stepDeg }),
     solverVersion: SOLVER_VERSION,
     design: design.name,
     band,
     stepDeg,
+    ...(design.powerDbm !== undefined && { powerDbm: design.powerDbm }),
     symmetry: symmetryOf(design),
     groups: design.groups.map(({ name }) => name),
     ...grid,
-    biasV: design.groups.map((_, index) => column(rows, 2 + index)),
+    biasV: design.groups.map((_, index) => column(rows, 3 + index)),
     worstVswr: column(rows, 0),
     minEfficiency: column(rows, 1),
+    ...(design.coPolarFloor !== undefined && { minCoPolarEfficiency: column(rows, 2) }),
   };
 }

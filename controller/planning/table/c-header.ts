@@ -1,11 +1,12 @@
 import { InputError, quote } from '../../../sim/base/input-error.js';
 import type { Design } from '../../../sim/model/design.js';
 import { commandRange } from '../../../sim/model/group.js';
+import { formatPower } from '../../../sim/prediction/rf-power.js';
 import type { Verification } from '../../../sim/prediction/verify.js';
 import type { Symmetry } from '../../../sim/scan/symmetry.js';
 import type { Table } from './table.js';
 
-const FULL_SCALE = 65535;
+export const FULL_SCALE = 65535;
 
 /** avr-gcc takes no object larger than this. */
 const MAX_ARRAY_BYTES = 32_767;
@@ -92,11 +93,12 @@ function commentText(text: string): string {
 }
 
 function preamble({ table, verification }: HeaderParts): string {
-  const { passed, worstVswr, minEfficiency, directionCount } = verification;
+  const { passed, worstVswr, minEfficiency, directionCount, powerDbm } = verification;
+  const room = powerDbm === null ? '' : ` It leaves the diodes room for ${formatPower(powerDbm)} at each element.`;
   return `/* Bias table for the design ${commentText(table.design)}, ${table.band.lowHz} to ${table.band.highHz} Hz. C99 or C++; link with -lm.
  * Written by tcda table export; formatVersion 1. Do not edit. Include it in one source file.
  * Predicted for this lookup at ${directionCount} angles: VSWR at most ${worstVswr.toFixed(3)}, efficiency at least ${minEfficiency.toFixed(3)}.
- * That ${passed ? 'meets' : 'MISSES'} the design's limits.
+ * That ${passed ? 'meets' : 'MISSES'} the design's limits.${room}
  * Volts are the reverse bias across ONE diode. Bias chains, amplifier gain and slew limits are the caller's job. */`;
 }
 

@@ -1,7 +1,11 @@
+import { InputError } from '../../../sim/base/input-error.js';
 import { formatCsv } from '../../../sim/formats/csv-writer.js';
 import type { Design } from '../../../sim/model/design.js';
+import { withBiasError } from '../../../sim/model/room.js';
+import { formatPower, formatRoom } from '../../../sim/prediction/rf-power.js';
 import type { Verification } from '../../../sim/prediction/verify.js';
-import { checkHeaderInputs, formatCHeader } from './c-header.js';
+import { formatDirection } from '../../../sim/scan/direction.js';
+import { checkHeaderInputs, FULL_SCALE, formatCHeader } from './c-header.js';
 import { nodeBias } from './cell.js';
 import { chooseCellRules, lookupByRule } from './cell-rules.js';
 import { verifyTable } from './lookup.js';
@@ -29,9 +33,16 @@ export function tableToCHeader(
   prefix = 'tcda',
 ): { text: string; verification: Verification } {
   checkHeaderInputs(design, prefix);
-  const rules = chooseCellRules(table, design);
-  const verification = verifyTable(table, design, {
-    biasAt: (direction) => lookupByRule(table, design, rules, direction),
-  });
-  return { text: formatCHeader({ table, design, rules, verification, prefix }), verification };
+  const rounded = withBiasError(design, ({ minV, maxV }) => ({ offsetV: (maxV - minV) / FULL_SCALE }));
+  const ruled = chooseCellRules(table, rounded);
+  const verification = verifyTable(table, rounded, { biasAt: (direction) => lookupByRule(ruled, design, direction) });
+  const { noRoomCount, maxPowerAt, maxPowerDbm, powerDbm } = verification;
+  if (noRoomCount > 0) {
+    throw new InputError(
+      `With no model at hand, the lookup has ${formatRoom(maxPowerDbm)} at ${formatDirection(maxPowerAt)}, and not ` +
+        `for ${formatPower(powerDbm ?? 0)}. Build the table with a finer --step, or for less power.`,
+      'no_room',
+    );
+  }
+  return { text: formatCHeader({ ...ruled, design, verification, prefix }), verification };
 }

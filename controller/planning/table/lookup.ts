@@ -1,9 +1,11 @@
 import { polarisationsOf } from '../../../sim/cell/parts.js';
 import type { Design } from '../../../sim/model/design.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
-import { type Score, scorer } from '../../../sim/prediction/sweep.js';
+import { floorShortfall, roomShortfallDb, type Score, scorer } from '../../../sim/prediction/sweep.js';
 import { coneDirections, type Verification, type VerifyOptions, verifyCone } from '../../../sim/prediction/verify.js';
 import type { Direction } from '../../../sim/scan/direction.js';
+import { hasRoom, moveIntoRoom } from '../../../sim/tuning/keep-room.js';
+import { solveBias } from '../../../sim/tuning/tune.js';
 import { blendedBias, cellAround, isSmooth, nodeBias } from './cell.js';
 import type { Table } from './table.js';
 
@@ -13,12 +15,19 @@ const ROUNDING_MARGIN = 0.0001;
 /** A blend this near in VSWR to the tuned nodes round it has not fallen between two optima. */
 const VSWR_SLACK = 0.0005;
 
-/** The index of the best score: the least VSWR among those that hold the floor, or else the highest efficiency. */
-export function bestScore(scores: readonly Score[], efficiencyFloor: number): number {
-  const shortfall = ({ minEfficiency }: Score): number =>
-    Math.max(0, efficiencyFloor + ROUNDING_MARGIN - minEfficiency);
+function floorLack(design: Design, score: Score): number {
+  return Math.max(0, floorShortfall(design, score) + ROUNDING_MARGIN);
+}
+
+/** The index of the best score: first by room for the design's power, then by its floors, and then by VSWR. */
+export function bestScore(scores: readonly Score[], design: Design): number {
+  const roomLack = (score: Score): number => (hasRoom(design, score) ? 0 : 1 + roomShortfallDb(design, score));
   return scores.reduce((best, score, index) => {
-    const gain = shortfall(scores[best]) - shortfall(score) || scores[best].worstVswr - score.worstVswr;
+    const rival = scores[best];
+    const gain =
+      roomLack(rival) - roomLack(score) ||
+      floorLack(design, rival) - floorLack(design, score) ||
+      rival.worstVswr - score.worstVswr;
     return gain > 0 ? index : best;
   }, 0);
 }
@@ -26,25 +35,31 @@ export function bestScore(scores: readonly Score[], efficiencyFloor: number): nu
 /**
  * The bias for a direction in the cone, from the table built for `design`. The optimum can jump between nodes, and
  * the mean of two good states can be a bad one, so where the corners differ, their blend is scored at the direction
- * itself. If it is worse than they promise, they are scored there too and the best is taken.
+ * itself. If it is worse than they promise, they are scored there too and the best is taken. With a power
+ * or a co-polar floor every blend is scored, and one that lacks room is moved into it.
+ * @throws InputError if no bias has room for the design's power.
  */
 export function lookup(table: Table, design: Design, direction: Direction): Bias {
   const cell = cellAround(table, direction);
   const blend = blendedBias(table, design, cell);
   const corners = cell.nodes.filter((_, corner) => cell.weights[corner] > 0);
-  if (isSmooth(table, design, corners)) return blend;
+  const isDemanding = design.powerDbm !== undefined || design.coPolarFloor !== undefined;
+  if (!isDemanding && isSmooth(table, design, corners)) return blend;
 
   const promisedVswr = cell.nodes.reduce((sum, node, corner) => sum + cell.weights[corner] * table.worstVswr[node], 0);
   const bias = { ...blend };
   for (const side of polarisationsOf(design)) {
     const score = scorer(design, direction, table.band, side);
-    const blended = score(blend);
-    const holdsFloor = blended.minEfficiency >= design.efficiencyFloor + ROUNDING_MARGIN;
-    if (holdsFloor && blended.worstVswr <= promisedVswr + VSWR_SLACK) continue;
-    const states = corners.map((node) => nodeBias(table, design, node));
-    const best = [blend, ...states][bestScore([blended, ...states.map(score)], design.efficiencyFloor)];
+    let best = moveIntoRoom(design, blend, score);
+    const keepsPromise = floorLack(design, best.score) === 0 && best.score.worstVswr <= promisedVswr + VSWR_SLACK;
+    if (!(keepsPromise && hasRoom(design, best.score))) {
+      const states = [best, ...corners.map((node) => moveIntoRoom(design, nodeBias(table, design, node), score))];
+      const scores = states.map((state) => state.score);
+      best = states[bestScore(scores, design)];
+    }
+    if (!hasRoom(design, best.score)) return solveBias(design, direction, table.band);
     for (const { name, polarisation } of design.groups) {
-      if (polarisation === side) bias[name] = best[name];
+      if (polarisation === side) bias[name] = best.bias[name];
     }
   }
   return bias;

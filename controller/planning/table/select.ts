@@ -19,6 +19,8 @@ export interface TableRequest extends Omit<ObtainOptions, 'band'> {
   readonly emulate?: boolean;
   /** `2.4GHz:2.5GHz`. */
   readonly band?: string;
+  /** In place of the rig's or the design's. */
+  readonly powerDbm?: number;
 }
 
 export interface Selection {
@@ -27,15 +29,17 @@ export interface Selection {
 }
 
 /** The readers of designs and rigs are imported late, so that a build's first thread starts while they load. */
-async function loadDesign(nameOrPath: string): Promise<Design> {
-  return (await import('../../config/design/load.js')).loadDesign(nameOrPath);
+async function loadDesign(nameOrPath: string, powerDbm: number | undefined): Promise<Design> {
+  const design = (await import('../../config/design/load.js')).loadDesign(nameOrPath);
+  return powerDbm === undefined ? design : { ...design, powerDbm };
 }
 
-async function requestedDesign({ design, rig: rigFile, emulate, dataDir, onNotice }: TableRequest): Promise<Design> {
-  if (rigFile === undefined) return loadDesign(design ?? DEFAULT_DESIGN);
+async function requestedDesign(request: TableRequest): Promise<Design> {
+  const { design, rig: rigFile, emulate, powerDbm, dataDir, onNotice } = request;
+  if (rigFile === undefined) return loadDesign(design ?? DEFAULT_DESIGN, powerDbm);
   const { loadRig } = await import('../../config/rig/load.js');
   const { activeCalibration } = await import('../../config/calibration/active.js');
-  const rig = await loadRig(rigFile, { design, emulate });
+  const rig = await loadRig(rigFile, { design, emulate, powerDbm });
   return activeCalibration(dataDir, rig, onNotice)?.design ?? rig.design;
 }
 
@@ -43,9 +47,9 @@ function optionsFor(request: TableRequest, design: Design): ObtainOptions {
   return { ...request, band: checkBand(request.band ?? design.band, design.band) };
 }
 
-async function designOfStored({ source, design }: Table, file: string): Promise<Design> {
+async function designOfStored({ source, design }: Table, file: string, powerDbm?: number): Promise<Design> {
   try {
-    return await loadDesign(source?.startsWith('.') ? resolve(dirname(file), source) : (source ?? design));
+    return await loadDesign(source?.startsWith('.') ? resolve(dirname(file), source) : (source ?? design), powerDbm);
   } catch (error) {
     if (!(error instanceof InputError && error.code === 'not_found')) throw error;
     throw new InputError(
@@ -65,7 +69,12 @@ export async function selectTable(file: string | undefined, request: TableReques
   }
   const table = readTable(file);
   const isNamed = request.design !== undefined || request.rig !== undefined;
-  const design = isNamed ? await requestedDesign(request) : await designOfStored(table, file);
+  const stated = isNamed
+    ? await requestedDesign(request)
+    : await designOfStored(table, file, request.powerDbm ?? table.powerDbm);
+  // The file remembers a power that was given on the command line alone.
+  const takesFilePower = stated.powerDbm === undefined && table.powerDbm !== undefined;
+  const design = takesFilePower ? await requestedDesign({ ...request, powerDbm: table.powerDbm }) : stated;
   return { design, table: checkTableFits(table, design, file) };
 }
 

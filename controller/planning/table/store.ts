@@ -1,5 +1,6 @@
 import { InputError, type InputErrorCode, quote } from '../../../sim/base/input-error.js';
 import type { Design } from '../../../sim/model/design.js';
+import { formatPower } from '../../../sim/prediction/rf-power.js';
 import { digest } from '../../config/design/digest.js';
 import { readText } from '../../config/files/read-text.js';
 import { writeAtomically } from '../../config/files/write-atomically.js';
@@ -42,16 +43,25 @@ export function readTable(path: string): Table {
   return table;
 }
 
+function whyStale(table: Table, design: Design): string {
+  if (table.solverVersion !== SOLVER_VERSION) {
+    return `it was built by solver version ${table.solverVersion}, and this is version ${SOLVER_VERSION}`;
+  }
+  if (table.design !== design.name)
+    return `it was built for the design ${quote(table.design)}, not ${quote(design.name)}`;
+  if (table.powerDbm !== design.powerDbm) {
+    const [built, asked] = [table, design].map(({ powerDbm }) =>
+      powerDbm === undefined ? 'no RF power' : formatPower(powerDbm),
+    );
+    return `it was built for ${built}, not for ${asked}`;
+  }
+  return `the design ${quote(design.name)}, its diode data or its calibration has changed since`;
+}
+
 /** Refuses a table that was not built from this design, by this solver. `path` names it in the message. */
 export function checkTableFits(table: Table, design: Design, path: string): Table {
   if (table.key === tableKey(design, table)) return table;
-  const cause =
-    table.solverVersion !== SOLVER_VERSION
-      ? `it was built by solver version ${table.solverVersion}, and this is version ${SOLVER_VERSION}`
-      : table.design === design.name
-        ? `the design ${quote(design.name)}, its diode data or its calibration has changed since`
-        : `it was built for the design ${quote(table.design)}, not ${quote(design.name)}`;
-  throw unusable(path, `the table is stale: ${cause}`, 'stale_table');
+  throw unusable(path, `the table is stale: ${whyStale(table, design)}`, 'stale_table');
 }
 
 /** A stored table that is whole, unaltered and built from this design. */

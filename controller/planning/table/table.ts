@@ -20,12 +20,16 @@ export interface Table extends AngleGrid {
   readonly source?: string;
   readonly band: Band;
   readonly stepDeg: number;
+  /** The power that every bias has room for, if one was stated. */
+  readonly powerDbm?: number;
   readonly symmetry: Symmetry;
   readonly groups: readonly string[];
   /** Volts across one diode, by group and then by node. */
   readonly biasV: readonly (readonly number[])[];
   readonly worstVswr: readonly number[];
   readonly minEfficiency: readonly number[];
+  /** Where the design has a `coPolarFloor`. */
+  readonly minCoPolarEfficiency?: readonly number[];
 }
 
 /** The band that a table is tuned for, and the step between its angles. */
@@ -37,12 +41,12 @@ export interface TableScope {
 
 /** A hash of everything that a table's values depend on. Names of the design and of its files are no part of it. */
 export function tableKey(design: Design, { band = design.band, stepDeg = DEFAULT_STEP_DEG }: TableScope = {}): string {
-  const { model, groups, fixed, maxScanDeg, efficiencyFloor, coPolarFloor, powerDbm, biasErrorV } = design;
+  const { model, groups, fixed, maxScanDeg, efficiencyFloor, coPolarFloor, powerDbm, biasError } = design;
   return digest({
     solver: [SOLVER_VERSION, SWEEP_POINTS],
     model: modelValues(design),
     ...{ groups, fixed, maxScanDeg, efficiencyFloor, band, stepDeg, coPolarFloor },
-    ...(powerDbm !== undefined && { powerDbm, biasErrorV, cell: 'network' in model ? model.network.cell : undefined }),
+    ...(powerDbm !== undefined && { powerDbm, biasError, cell: 'network' in model ? model.network.cell : undefined }),
   });
 }
 
@@ -52,6 +56,8 @@ export interface TableSummary extends Pick<Table, 'design' | 'key' | 'band' | 's
   readonly worstVswr: number;
   readonly worstVswrAt: Direction;
   readonly minEfficiency: number;
+  readonly minCoPolarEfficiency?: number;
+  readonly powerDbm: number | null;
 }
 
 export function summariseTable(table: Table): TableSummary {
@@ -63,5 +69,7 @@ export function summariseTable(table: Table): TableSummary {
     worstVswr: worstVswr[worst],
     worstVswrAt: { thetaDeg: thetaDeg[Math.floor(worst / phiDeg.length)], phiDeg: phiDeg[worst % phiDeg.length] },
     minEfficiency: table.minEfficiency.reduce((least, efficiency) => Math.min(least, efficiency)),
+    minCoPolarEfficiency: table.minCoPolarEfficiency?.reduce((least, share) => Math.min(least, share)),
+    powerDbm: table.powerDbm ?? null,
   };
 }

@@ -8,6 +8,7 @@ import { IdentityPins } from '../../station/bias/identity-pins.js';
 import { createSources, type TraceFor } from '../../station/station-sources.js';
 import { examineAnalyser } from './analyser.js';
 import type { DoctorFinding, UnassignedFinding } from './findings.js';
+import { examinePower } from './rf-power.js';
 import { examineSource } from './source.js';
 import { examineBeamformer, examineTurntable } from './steering.js';
 
@@ -28,6 +29,7 @@ function examineRig(rig: Rig, dataDir: string): UnassignedFinding[] {
   try {
     const calibration = activeCalibration(dataDir, rig, (notice) => note('note', notice));
     if (calibration) note('ok', `Calibration ${calibration.name} is active.`);
+    remarks.push(...examinePower(calibration?.design ?? rig.design));
   } catch (error) {
     note('fail', messageOf(error));
   }

@@ -71,10 +71,14 @@ export async function checkMatch(bench: HilBench, testCase: HilCase): Promise<Ob
   if (vswr === null) throw new Error(label);
   const errors = vswr.map((_, point) => magnitude(minus(gammaAt(corrected, point), gammaAt(predicted, point))));
   const { maxVswr, maxPredictionError } = testCase.limits;
+  const coPolar = plan.prediction.minCoPolarEfficiency;
   const findings = [
     worstOf('vswr', `Worst VSWR, ${simulated ? 'simulated' : 'measured'}`, vswr, maxVswr, measurement),
     worstOf('predictedVswr', 'Worst VSWR, predicted', measurement.predictedVswr, undefined, measurement),
     figure('predictedEfficiency', 'Least efficiency, predicted', plan.prediction.minEfficiency),
+    ...(coPolar === null
+      ? []
+      : [figure('predictedCoPolarEfficiency', 'Least co-polar efficiency, predicted', coPolar)]),
     worstOf('predictionError', 'Prediction error |ΔΓ|', errors, maxPredictionError, measurement),
     settling,
   ];

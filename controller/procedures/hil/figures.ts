@@ -28,6 +28,7 @@ export const FIGURES: Readonly<Record<FigureName, FigureKind>> = {
   detectMs: { show: showMs, better: 'lower' },
   predictedVswr: { show: places(3), better: 'lower' },
   predictedEfficiency: { show: places(3), better: 'higher' },
+  predictedCoPolarEfficiency: { show: places(3), better: 'higher' },
   predictedScanLossDb: { show: showDb, better: 'lower' },
 };
 

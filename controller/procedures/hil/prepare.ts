@@ -12,6 +12,7 @@ import { EXAMPLE_PLAN, type HilPlan, readHilPlan } from './plan.js';
 export interface HilFlags {
   readonly rig?: string;
   readonly design?: string;
+  readonly power?: number;
   readonly emulate?: boolean;
   readonly out?: string;
   /** Each is CHANNEL:FAULT. */
@@ -53,7 +54,11 @@ export async function prepareHil(given: string, flags: HilFlags): Promise<{ plan
   const path = isExample(given) ? EXAMPLE_PLAN : given;
   const plan = readHilPlan(path);
   const ownRig = plan.rig === undefined || isAbsolute(plan.rig) ? plan.rig : join(dirname(path), plan.rig);
-  const loaded = await loadRig(flags.rig ?? ownRig, { design: flags.design, emulate: flags.emulate });
+  const loaded = await loadRig(flags.rig ?? ownRig, {
+    design: flags.design,
+    emulate: flags.emulate,
+    powerDbm: flags.power,
+  });
   const faults = [...loaded.simulation.faults, ...(flags.inject ?? []).map((fault) => standingFault(fault, loaded))];
   const rig = { ...loaded, simulation: { ...loaded.simulation, faults } };
   casesOf(plan, rig);

@@ -23,6 +23,7 @@ export interface HilFinding {
     | 'detectMs'
     | 'predictedVswr'
     | 'predictedEfficiency'
+    | 'predictedCoPolarEfficiency'
     | 'predictedScanLossDb';
   readonly value?: number;
 }

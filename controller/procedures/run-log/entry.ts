@@ -26,6 +26,15 @@ const planSummary = direction.extend({
   worstVswr: z.number(),
   minEfficiency: z.number(),
   calibration: z.string().nullable(),
+  /** Older logs lack these two. */
+  minCoPolarEfficiency: z.number().nullish(),
+  rf: z
+    .object({
+      powerDbm: z.number().nullable(),
+      maxPowerDbm: z.number().nullable(),
+      peakVPerRootW: z.record(z.string(), z.number()),
+    })
+    .optional(),
 });
 
 /** Every other line. */

@@ -146,9 +146,9 @@ function describe(request: ScanRequest | BiasRequest | undefined): Pick<RequestE
   return { asked, detail: `band ${isNumeric ? formatBand(band) : quote(band)}` };
 }
 
-function summarise({ thetaDeg, phiDeg, band, tuning, prediction }: Plan, calibration: string | null): PlanSummary {
-  const { worstVswr, minEfficiency } = prediction;
-  return { thetaDeg, phiDeg, band, tuning, worstVswr, minEfficiency, calibration };
+function summarise({ thetaDeg, phiDeg, band, tuning, prediction, rf }: Plan, calibration: string | null): PlanSummary {
+  const { worstVswr, minEfficiency, minCoPolarEfficiency } = prediction;
+  return { thetaDeg, phiDeg, band, tuning, worstVswr, minEfficiency, calibration, minCoPolarEfficiency, rf };
 }
 
 /** The least time between two batches. */

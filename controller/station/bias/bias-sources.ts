@@ -19,6 +19,8 @@ export interface BiasSourcesSetup extends Partial<Pick<SourceSetup, 'onFault' | 
   readonly remembered?: ReadonlyMap<string, RememberedSource>;
   /** The rig's design, with any calibration. */
   design(): Design;
+  /** Told the distance between a source's codes, whenever it connects. */
+  onStep?(source: string, stepV: number): void;
 }
 
 type SourceJob = (queue: SourceQueue, index: number, signal: AbortSignal) => Promise<void>;
@@ -58,6 +60,7 @@ export class BiasSources {
         admit: (info) => {
           const problems = sourceProblems(rig, name, info);
           if (problems.length > 0) throw new BiasFault('range', problems.join('\n'), name);
+          setup.onStep?.(name, info.stepV);
           return this.pins.admit(entry, info.identity);
         },
         onUnreachable: () => {

@@ -31,7 +31,7 @@ export interface ChannelState {
   readonly readBackV: number | null;
 }
 
-/** Why the transmit permit is off: the state's name, or one of three reasons that arise while holding. */
+/** Why the transmit permit is off: the state's name, or one of four reasons that arise while holding. */
 export const PERMIT_OFF_CODES = [
   'connecting',
   'parked',
@@ -40,6 +40,7 @@ export const PERMIT_OFF_CODES = [
   'stopped',
   'fault',
   'manual-bias',
+  'rf-power',
   'vswr',
   'rechecking',
 ] as const;

@@ -65,6 +65,7 @@ export class ArrayController implements Controller {
       rig,
       sources,
       design: () => this.planner.tuned.design,
+      onStep: (source, stepV) => this.planner.roundsTo(source, stepV),
       onFault: (error) => this.actor.send({ type: 'fault', error }),
       remembered: memory?.sources,
       onDoubt: () => this.actor.send({ type: 'doubt' }),
@@ -224,6 +225,7 @@ export class ArrayController implements Controller {
       plan,
       rechecking,
       maxVswr: context.rig.permitMaxVswr,
+      roomProblem: plan && state === 'holding' ? this.planner.roomProblem(plan) : undefined,
     });
     const isLatched = state === 'stopped' || state === 'fault';
     return {

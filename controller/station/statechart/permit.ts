@@ -23,12 +23,16 @@ export interface PermitFacts {
   /** Whether a surprising reading or a stall has put the confirmed bias in doubt. */
   readonly rechecking: boolean;
   readonly maxVswr: number | undefined;
+  /** Why the plan's bias has no room for the stated RF power, if it has none. */
+  readonly roomProblem?: string;
 }
 
 /** Why the transmit permit is off; null if it is given. */
-export function whyPermitIsOff({ state, target, plan, rechecking, maxVswr }: PermitFacts): PermitOff | null {
+export function whyPermitIsOff(facts: PermitFacts): PermitOff | null {
+  const { state, target, plan, rechecking, maxVswr, roomProblem } = facts;
   if (state !== 'holding') return BY_STATE[state];
   if (target?.kind !== 'scan' || !plan) return MANUAL_BIAS;
+  if (roomProblem) return { code: 'rf-power', message: roomProblem };
   const { worstVswr } = plan.prediction;
   if (maxVswr !== undefined && !(worstVswr <= maxVswr)) {
     const message = `The predicted VSWR reaches ${worstVswr.toFixed(3)}, over the rig's permitMaxVswr of ${maxVswr}.`;

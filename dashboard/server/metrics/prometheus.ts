@@ -35,6 +35,18 @@ function gaugesOf({ state, alarms, viewers }: ReturnType<Readings>): GaugeDefini
     ['tcda_phi_degrees', 'Scan angle from the dipole axis', [], [[plan?.phiDeg]]],
     ['tcda_predicted_worst_vswr', 'Worst predicted VSWR in the band', [], [[plan?.prediction.worstVswr]]],
     ['tcda_predicted_min_efficiency', 'Least predicted efficiency', [], [[plan?.prediction.minEfficiency]]],
+    [
+      'tcda_predicted_min_co_polar_efficiency',
+      'Least predicted co-polar efficiency',
+      [],
+      [[plan?.prediction.minCoPolarEfficiency]],
+    ],
+    [
+      'tcda_max_power_dbm',
+      'The most RF power at each element that the bias has room for',
+      [],
+      [[plan?.rf.maxPowerDbm]],
+    ],
     ['tcda_channel_commanded_volts', 'Commanded, at the array', ['channel'], byChannel('commandedV')],
     ['tcda_channel_read_back_volts', 'Read back, at the array', ['channel'], byChannel('readBackV')],
     ['tcda_unacknowledged_alarms', 'Alarms waiting for acknowledgement', [], [[unacknowledged.length]]],

@@ -11,7 +11,13 @@ const curve = fc.array(anyNumber, { maxLength: 30 });
 const plan = fc.record({
   thetaDeg: anyNumber,
   warnings: fc.array(fc.string({ unit: 'binary' })),
-  prediction: fc.record({ frequencyHz: curve, vswr: curve, efficiency: curve, worstVswr: anyNumber }),
+  prediction: fc.record({
+    frequencyHz: curve,
+    vswr: curve,
+    efficiency: curve,
+    coPolarEfficiency: fc.option(curve),
+    worstVswr: anyNumber,
+  }),
 });
 
 it('encodes messages that parse exactly as those of JSON.stringify do, and stay so after later ones', () => {

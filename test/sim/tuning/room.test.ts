@@ -38,7 +38,7 @@ test('no point of a fine scan beats the level sets, whatever the ratios of quadr
 test.each([
   ['two varactors', { powerDbm: 0 }],
   ['two varactors', { powerDbm: 10 }],
-  ['two varactors', { powerDbm: 13, biasErrorV: { coupling: 0.1, layer: 0.3 } }],
+  ['two varactors', { powerDbm: 13, biasError: { layer: { offsetV: 0.1, share: 0.03 } } }],
   ['two varactors', { powerDbm: 5, coPolarFloor: 0.45 }],
   ['two varactors', { coPolarFloor: 0.68 }],
   ['layer alone', { powerDbm: 10 }],

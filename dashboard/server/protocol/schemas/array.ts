@@ -27,6 +27,14 @@ export const tuning = z
   )
   .meta({ id: 'Tuning', description: "By group: volts across one diode, and the group's series R, L, C" });
 
+export const rfPower = z
+  .object({
+    powerDbm: z.number().nullable().describe('Available at each element; the bias keeps room for it'),
+    maxPowerDbm: z.number().nullable().describe('The most at which no diode conducts or passes its rating'),
+    peakVPerRootW: z.record(z.string(), z.number()).describe('By group: peak RF volts across one junction for 1 W'),
+  })
+  .meta({ id: 'RfPower' });
+
 export const plan = direction
   .extend({
     band,
@@ -39,9 +47,12 @@ export const plan = direction
       frequencyHz: numbers,
       vswr: numbers,
       efficiency: numbers,
+      coPolarEfficiency: numbers.nullable().describe('In the wanted polarisation; null for an imported model'),
       worstVswr: z.number(),
       minEfficiency: z.number(),
+      minCoPolarEfficiency: z.number().nullable(),
     }),
+    rf: rfPower,
     warnings: z.array(z.string()).readonly().describe("Each of the design's limits that the prediction misses"),
     delaysS: z.array(numbers).readonly().describe('Steering delay by row and then column'),
   })

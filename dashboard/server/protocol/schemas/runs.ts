@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { band, channelStates, direction, timestamp, tuning } from './array.js';
+import { band, channelStates, direction, rfPower, timestamp, tuning } from './array.js';
 
 export const run = z.object({
   id: z.string(),
@@ -23,6 +23,7 @@ export const replayFrame = z.object({
   asked: direction.nullable(),
   plan: direction
     .extend({ band, tuning, worstVswr: z.number(), minEfficiency: z.number(), calibration: z.string().nullable() })
+    .extend({ minCoPolarEfficiency: z.number().nullish(), rf: rfPower.optional() })
     .nullable()
     .describe('What the request led to; POST it to /sweep for the curves'),
   channels: channelStates.describe('The volts last applied at that time'),
