@@ -4,6 +4,7 @@ import type { Design } from '../../sim/model/design.js';
 import { commandRange, type Group } from '../../sim/model/group.js';
 import { withBiasError } from '../../sim/model/room.js';
 import type { Bias } from '../../sim/model/tuning-state.js';
+import { createCell } from '../../sim/prediction/create-cell.js';
 import { checkBand } from '../../sim/scan/band.js';
 import { BROADSIDE, checkDirection } from '../../sim/scan/direction.js';
 import type { Channel } from '../config/rig/channel.js';
@@ -78,6 +79,8 @@ export class Planner {
   ) {
     this.design = tuned.design;
     this.solver = new BandSolver(tuned.design);
+    // A geometry is solved now, before any source is open, so that no stop ever waits for that.
+    createCell(tuned.design, [tuned.design.band.highHz]);
   }
 
   use(tuned: TunedDesign): void {

@@ -2,7 +2,7 @@ import { partsOf, seenBy } from '../cell/parts.js';
 import type { Design } from '../model/design.js';
 import { type Polarisation, tuningFor } from '../model/group.js';
 import type { Bias } from '../model/tuning-state.js';
-import { createCell } from '../prediction/sweep.js';
+import { createCell } from '../prediction/create-cell.js';
 import { BROADSIDE } from '../scan/direction.js';
 import { type Fixture, type Mismatch, NO_MISMATCH, roundTrip, sourceMatch } from './fixture.js';
 import type { Reflection } from './reflection.js';

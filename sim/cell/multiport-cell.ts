@@ -4,11 +4,11 @@ import type { Cell } from './cell.js';
 import type { NumberColumn } from './columns.js';
 import type { Multiport, RadiationRows } from './multiport.js';
 import type { CellParts } from './parts.js';
-import { PortWaves } from './port-waves.js';
-import { blankSweep, type Sweep, vswrFromAccepted } from './response.js';
+import { PortWaves, type Wave } from './port-waves.js';
+import { blankSweep, type Sweep, setReflection } from './response.js';
 import { NO_EXTRAS, Slice, type SliceExtras } from './slice.js';
 
-/** Keeps a ratio finite where the feed reflects exactly as an open circuit, or nothing is co-polar. */
+/** Keeps a ratio finite where nothing is co-polar. */
 const LEAST_SQUARE = 1e-30;
 
 /** A cell known by its S-parameters, such as a full-wave model. */
@@ -40,26 +40,19 @@ export class MultiportCell implements Cell {
     return this.made;
   }
 
-  /** Z = R (1 + Γ) / (1 − Γ), in ohms. */
   sweep(parts: CellParts, swing?: readonly NumberColumn[]): Sweep {
     const { waves } = this.aimed();
     const { frequencyHz, referenceOhm, sRe, sIm, radiation } = waves.ports.network;
     const loads = this.elements.map((element) => parts[element]);
     const hz = frequencyHz instanceof Float64Array ? frequencyHz : Float64Array.from(frequencyHz);
     const result = blankSweep(hz, referenceOhm);
-    const { gammaRe, gammaIm, resistanceOhm, reactanceOhm, vswr, efficiency, crossPol } = result;
+    const { efficiency, crossPol } = result;
     const current2 = waves.current2;
     waves.drive(loads);
     const { re, im } = waves.project(sRe, sIm).value;
     for (let i = 0; i < hz.length; i++) {
-      const accepted = 1 - re[i] * re[i] - im[i] * im[i];
-      const scale = referenceOhm / ((1 - re[i]) * (1 - re[i]) + im[i] * im[i] + LEAST_SQUARE);
-      gammaRe[i] = re[i];
-      gammaIm[i] = im[i];
-      resistanceOhm[i] = accepted * scale;
-      reactanceOhm[i] = 2 * im[i] * scale;
-      vswr[i] = vswrFromAccepted(accepted);
-      efficiency[i] = accepted;
+      setReflection(result, i, re[i], im[i]);
+      efficiency[i] = 1 - re[i] * re[i] - im[i] * im[i];
     }
     if (swing || !radiation) {
       for (let element = 0; element < loads.length; element++) {
@@ -91,7 +84,9 @@ export class MultiportCell implements Cell {
     slice.count = points.length;
     slice.hasCoPolar = extras.coPolar && radiation !== undefined;
     waves.driveLoop(loads, points);
-    waves.square(waves.project(sRe, sIm), acceptedTerms);
+    const reflected = waves.project(sRe, sIm);
+    waves.square(reflected, acceptedTerms);
+    if (extras.reflection) sliceReflection(waves, reflected, resistanceOhm, slice);
     for (let k = 0; k < points.length; k++) {
       centre[k] = omega[k] * (sourceIm[k] + omega[k] * inductanceH);
       width2[k] = (omega[k] * (sourceRe[k] + resistanceOhm)) ** 2;
@@ -131,6 +126,17 @@ function subtractHeat(waves: PortWaves, efficiency: NumberColumn): void {
     for (let i = 0; i < re.length; i++) efficiency[i] -= incident.re[i] * re[i] + incident.im[i] * im[i];
   }
   for (let i = 0; i < efficiency.length; i++) efficiency[i] = Math.max(0, efficiency[i]);
+}
+
+function sliceReflection({ omega, ports }: PortWaves, { value, slope }: Wave, lossOhm: number, slice: Slice): void {
+  const [valueRe, valueIm, slopeRe, slopeIm, width] = slice.reflectionTerms;
+  for (let k = 0; k < slice.count; k++) {
+    valueRe[k] = omega[k] * value.re[k];
+    valueIm[k] = omega[k] * value.im[k];
+    slopeRe[k] = slope.re[k];
+    slopeIm[k] = slope.im[k];
+    width[k] = omega[k] * (ports.source.re[k] + lossOhm);
+  }
 }
 
 function sliceCharges(waves: PortWaves, loads: readonly Rlc[], slice: Slice): void {

@@ -2,6 +2,8 @@ import { columns } from './columns.js';
 
 /** Stands for total reflection, so that results stay finite and survive JSON. */
 const MAX_VSWR = 1e9;
+/** Keeps the impedance finite where the feed reflects exactly as an open circuit. */
+const LEAST_DISTANCE2 = 1e-30;
 
 /** One polarisation's response at the feed, by frequency. */
 export interface Sweep {
@@ -35,6 +37,17 @@ export interface Score {
 export function blankSweep(frequencyHz: Float64Array, referenceOhm: number): Sweep & { crossPol: number[] } {
   const [resistanceOhm, reactanceOhm, gammaRe, gammaIm, vswr, efficiency, crossPol] = columns(7, frequencyHz.length);
   return { frequencyHz, referenceOhm, resistanceOhm, reactanceOhm, gammaRe, gammaIm, vswr, efficiency, crossPol };
+}
+
+/** Sets Γ at one point of a sweep, and with it the VSWR and Z = R (1 + Γ) / (1 − Γ). */
+export function setReflection(sweep: Sweep, point: number, re: number, im: number): void {
+  const accepted = 1 - re * re - im * im;
+  const scale = sweep.referenceOhm / ((1 - re) * (1 - re) + im * im + LEAST_DISTANCE2);
+  sweep.gammaRe[point] = re;
+  sweep.gammaIm[point] = im;
+  sweep.resistanceOhm[point] = accepted * scale;
+  sweep.reactanceOhm[point] = 2 * im * scale;
+  sweep.vswr[point] = vswrFromAccepted(accepted);
 }
 
 /** VSWR = (1 + |Γ|)² / (1 − |Γ|²), from the share of power accepted, 1 − |Γ|². */

@@ -16,6 +16,8 @@ function blankQuadratics(length: number): Quadratics {
 export interface SliceExtras {
   readonly charge: boolean;
   readonly coPolar: boolean;
+  /** The complex Γ, which a multi-port alone can give. */
+  readonly reflection?: boolean;
 }
 
 export const NO_EXTRAS: SliceExtras = { charge: false, coPolar: false };
@@ -41,6 +43,7 @@ export class Slice {
   readonly acceptedTerms: Quadratics;
   readonly radiatedTerms: Quadratics;
   private coPolarMade: Quadratics | undefined;
+  private reflectionMade: readonly NumberColumn[] | undefined;
   private readonly chargesMade: Quadratics[] = [];
 
   constructor(private readonly mostPoints: number) {
@@ -52,6 +55,23 @@ export class Slice {
   get coPolarTerms(): Quadratics {
     this.coPolarMade ??= blankQuadratics(this.mostPoints);
     return this.coPolarMade;
+  }
+
+  /** For Γ = (value − j·t·slope) / (width − j·t): the real and imaginary part of value, then of slope, then width. */
+  get reflectionTerms(): readonly NumberColumn[] {
+    this.reflectionMade ??= columns(5, this.mostPoints);
+    return this.reflectionMade;
+  }
+
+  /** Adds `weight` × Γ to `sum`. */
+  addReflection(k: number, elastance: number, weight: number, sum: { re: number; im: number }): void {
+    const terms = this.reflectionTerms;
+    const t = elastance - this.centre[k];
+    const re = terms[0][k] + t * terms[3][k];
+    const im = terms[1][k] - t * terms[2][k];
+    const scale = weight / (t * t + this.width2[k]);
+    sum.re += (re * terms[4][k] - im * t) * scale;
+    sum.im += (im * terms[4][k] + re * t) * scale;
   }
 
   /** @param element An index into the cell's `elements`. */

@@ -2,11 +2,12 @@ import { InputError } from '../base/input-error.js';
 import { formatQuantity } from '../base/units.js';
 import type { Multiport } from '../cell/multiport.js';
 import type { Design } from '../model/design.js';
-import { geometryElements, geometrySymmetry, solvableBand } from '../model/geometry.js';
+import { geometrySymmetry, solvableBand } from '../model/geometry.js';
 import { formatBand } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';
 import { foldPhiDeg, PHI_SPAN_DEG, type Symmetry } from '../scan/symmetry.js';
 import { type Lattice, MomentSolver } from './moment-solver.js';
+import { blankMultiport } from './port-columns.js';
 import { SolvedGrid } from './solved-grid.js';
 
 /** A lattice, with the band and cone that it will mostly be asked for. */
@@ -38,8 +39,8 @@ export class SolvedCell {
     this.symmetry = geometrySymmetry(request.geometry, request.pitchM);
   }
 
-  /** Solved on first use, in about half a second. */
-  get grid(): SolvedGrid {
+  /** Solved on first use. */
+  private get grid(): SolvedGrid {
     const { band, maxScanDeg } = this.request;
     this.solved ??= new SolvedGrid(this.solverFor(band.highHz), {
       band,
@@ -49,7 +50,7 @@ export class SolvedCell {
     return this.solved;
   }
 
-  solverFor(hz: number): MomentSolver {
+  private solverFor(hz: number): MomentSolver {
     const { geometry, pitchM, band } = this.request;
     const solvable = solvableBand(geometry, pitchM);
     if (!(hz >= solvable.lowHz && hz <= solvable.highHz)) {
@@ -64,38 +65,27 @@ export class SolvedCell {
     return this.solvers[octaves];
   }
 
-  /** The mirror image of a direction that the solver and the grid work in. */
-  fold({ thetaDeg, phiDeg }: Direction): Direction {
-    return { thetaDeg: Math.abs(thetaDeg), phiDeg: foldPhiDeg(this.symmetry, thetaDeg < 0 ? phiDeg + 180 : phiDeg) };
-  }
-
-  /** @param isOneOff Solves each point itself, which is quicker for up to some thousands of points in all. */
-  multiportAt(direction: Direction, frequencyHz: ArrayLike<number>, isOneOff = false): Multiport {
-    const { geometry, band } = this.request;
-    const folded = this.fold(direction);
-    const { size, ports } = this.solverFor(band.highHz);
-    const values = new Float64Array(frequencyHz.length * size);
-    const left =
-      !isOneOff && this.grid.reaches(folded)
-        ? this.grid.interpolate(folded, frequencyHz, values)
-        : Array.from(frequencyHz, (_, point) => point);
-    for (const point of left)
-      this.solverFor(frequencyHz[point]).solve(folded, frequencyHz[point], values, point * size);
-    const sRe = new Float64Array(frequencyHz.length * ports * ports);
-    const sIm = new Float64Array(sRe.length);
-    for (let point = 0, to = 0; point < frequencyHz.length; point++) {
-      for (let at = point * size, entry = 0; entry < ports * ports; entry++, to++) {
-        sRe[to] = values[at++];
-        sIm[to] = values[at++];
-      }
-    }
-    return {
-      elements: geometryElements(geometry),
-      referenceOhm: geometry.feedOhm,
-      frequencyHz,
-      sRe,
-      sIm,
-      powerShare: 0.5,
+  /**
+   * The cell at these frequencies, for any direction. Each call overwrites what the last one gave.
+   * @param isOneOff Solves each point itself, which is quicker than a grid for up to some thousands of points in all.
+   */
+  portsOn(frequencyHz: ArrayLike<number>, isOneOff = false): (direction: Direction) => Multiport {
+    const { multiport, columns } = blankMultiport(this.request.geometry, frequencyHz);
+    const solved = new Float64Array(columns.length);
+    const grid = isOneOff ? undefined : this.grid;
+    const runs = grid?.runsOf(frequencyHz);
+    return ({ thetaDeg, phiDeg }) => {
+      const azimuthDeg = foldPhiDeg(this.symmetry, thetaDeg < 0 ? phiDeg + 180 : phiDeg);
+      const direction = { thetaDeg: Math.abs(thetaDeg), phiDeg: azimuthDeg };
+      const solve = (point: number): void => {
+        this.solverFor(frequencyHz[point]).solve(direction, frequencyHz[point], solved);
+        columns.forEach(({ array, first, stride }, entry) => {
+          array[first + point * stride] = solved[entry];
+        });
+      };
+      if (runs && grid?.reaches(direction)) grid.interpolate(direction, runs, columns, solve);
+      else for (let point = 0; point < frequencyHz.length; point++) solve(point);
+      return multiport;
     };
   }
 }

@@ -5,6 +5,7 @@ import { addScaled, blend, lagrangeStencil } from '../base/stencil.js';
 import type { Band } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';
 import type { MomentSolver } from './moment-solver.js';
+import type { PortColumn } from './port-columns.js';
 
 /** Nodes in the stencil of each axis: θ, φ and frequency. */
 const STENCILS = [6, 6, 4];
@@ -24,6 +25,13 @@ export interface GridSpan {
   readonly band: Band;
 }
 
+export interface FrequencyRuns {
+  /** The points `from` up to `to` lie in one `interval`, or outside the grid if that is −1. */
+  readonly runs: { interval: number; firstNode: number; from: number; to: number }[];
+  /** By point: how many steps it lies past its run's `firstNode`. */
+  readonly steps: Float64Array;
+}
+
 function evenly(first: number, last: number, wantedSteps: number): number[] {
   const steps = Math.max(8, Math.ceil(wantedSteps));
   return Array.from({ length: steps + 1 }, (_, i) => (i === steps ? last : first + ((last - first) * i) / steps));
@@ -31,7 +39,7 @@ function evenly(first: number, last: number, wantedSteps: number): number[] {
 
 export class SolvedGrid {
   /** θ, φ and frequency. */
-  readonly axes: number[][];
+  private readonly axes: number[][];
   /** What the solver writes, node after node, with frequency running fastest. */
   private values = new Float64Array(0);
   /** By node: 1 where interpolation would miss the tolerance. */
@@ -117,55 +125,70 @@ export class SolvedGrid {
     return thetaDeg <= this.axes[0][this.axes[0].length - 1];
   }
 
-  /** For each interval of frequency, whether it is rough in a direction that the grid reaches. */
-  roughIntervals({ thetaDeg, phiDeg }: Direction): boolean[] {
-    const { rough } = this;
-    const [thetas, phis, { length }] = this.axes;
-    const near = (intervalOf(thetas, thetaDeg) * phis.length + intervalOf(phis, phiDeg)) * length;
-    const far = near + phis.length * length;
-    const marks: boolean[] = [];
-    for (let point = 0, before = 0; point < length; point++) {
-      const here =
-        rough[near + point] | rough[near + length + point] | rough[far + point] | rough[far + length + point];
-      if (point > 0) marks.push((before & here) === 1);
-      before = here;
+  /** Splits a list of frequencies into runs, each of which lies in one interval of the grid or outside it. */
+  runsOf(frequencyHz: ArrayLike<number>): FrequencyRuns {
+    const frequencies = this.axes[2];
+    const last = frequencies.length - 1;
+    const runs: FrequencyRuns['runs'] = [];
+    const steps = new Float64Array(frequencyHz.length);
+    for (let point = 0; point < steps.length; point++) {
+      const share = (frequencyHz[point] - frequencies[0]) / (frequencies[last] - frequencies[0]);
+      const interval = share >= 0 && share <= 1 + 1e-12 ? Math.min(last - 1, Math.floor(share * last)) : -1;
+      const firstNode = Math.max(0, Math.min(last - 3, interval - 1));
+      steps[point] = share * last - firstNode;
+      if (runs.at(-1)?.interval !== interval) runs.push({ interval, firstNode, from: point, to: point });
+      runs[runs.length - 1].to++;
     }
-    return marks;
+    return { runs, steps };
   }
 
-  /** Writes what the solver would for each frequency, and gives the indices of those that it leaves to the solver. */
-  interpolate(direction: Direction, frequencyHz: ArrayLike<number>, result: Float64Array): number[] {
-    const { ray } = this;
-    const { size } = this.solver;
-    const [thetas, phis, frequencies] = this.axes;
+  /** Fills `columns` where the grid is smooth in this direction, and hands each other point to `solve`. */
+  interpolate(
+    direction: Direction,
+    { runs, steps }: FrequencyRuns,
+    columns: readonly PortColumn[],
+    solve: (point: number) => void,
+  ): void {
+    const { ray, rough } = this;
+    const [thetas, phis, { length }] = this.axes;
     if (direction.thetaDeg !== this.ringThetaDeg) {
       blend(this.ring, this.values, lagrangeStencil(thetas, direction.thetaDeg, STENCILS[0]));
       this.ringThetaDeg = direction.thetaDeg;
     }
     blend(ray, this.ring, lagrangeStencil(phis, direction.phiDeg, STENCILS[1]));
-    const rough = this.roughIntervals(direction);
-    const last = frequencies.length - 1;
-    const stepsPerHz = last / (frequencies[last] - frequencies[0]);
-    const left: number[] = [];
-    for (let point = 0; point < frequencyHz.length; point++) {
-      const hz = frequencyHz[point];
-      const steps = (hz - frequencies[0]) * stepsPerHz;
-      const interval = Math.min(last - 1, Math.floor(steps));
-      if (hz < frequencies[0] || hz > frequencies[last] || rough[interval]) {
-        left.push(point);
-        continue;
-      }
-      // Lagrange's cubic on even steps, written out: this loop is most of the time that a verification takes.
-      const first = Math.max(0, Math.min(last - 3, interval - 1));
-      const t = steps - first;
-      const w0 = ((1 - t) * (t - 2) * (t - 3)) / 6;
-      const w1 = (t * (t - 2) * (t - 3)) / 2;
-      const w2 = (t * (1 - t) * (t - 3)) / 2;
-      const w3 = (t * (t - 1) * (t - 2)) / 6;
-      for (let at = first * size, to = point * size, end = to + size; to < end; at++, to++) {
-        result[to] = w0 * ray[at] + w1 * ray[at + size] + w2 * ray[at + 2 * size] + w3 * ray[at + 3 * size];
-      }
+    const near = (intervalOf(thetas, direction.thetaDeg) * phis.length + intervalOf(phis, direction.phiDeg)) * length;
+    const far = near + phis.length * length;
+    const isRoughAt = (node: number): number =>
+      rough[near + node] | rough[near + length + node] | rough[far + node] | rough[far + length + node];
+    for (const { interval, firstNode, from, to } of runs) {
+      if (interval >= 0 && !(isRoughAt(interval) & isRoughAt(interval + 1))) {
+        fillCubic(columns, ray, firstNode, steps, from, to);
+      } else for (let point = from; point < to; point++) solve(point);
     }
-    return left;
+  }
+}
+
+/** The cubic through four even nodes, in Horner's form. This loop is much of the time that a verification takes. */
+function fillCubic(
+  columns: readonly PortColumn[],
+  nodes: Float64Array,
+  firstNode: number,
+  steps: Float64Array,
+  from: number,
+  to: number,
+): void {
+  const size = columns.length;
+  for (let entry = 0, at = firstNode * size; entry < size; entry++, at++) {
+    const { array, first, stride } = columns[entry];
+    const y0 = nodes[at];
+    const y1 = nodes[at + size];
+    const y2 = nodes[at + 2 * size];
+    const c3 = (nodes[at + 3 * size] - y0) * (1 / 6) + (y1 - y2) * 0.5;
+    const c2 = (y0 + y2) * 0.5 - y1 - 3 * c3;
+    const c1 = y1 - y0 - c2 - c3;
+    for (let point = from, index = first + from * stride; point < to; point++, index += stride) {
+      const t = steps[point];
+      array[index] = y0 + t * (c1 + t * (c2 + t * c3));
+    }
   }
 }

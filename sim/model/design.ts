@@ -36,6 +36,11 @@ export interface Design {
   readonly biasError?: Readonly<Record<string, BiasError>>;
   /** Element spacing, in x and y. */
   readonly pitchM: number;
+  /**
+   * How the two half cells of an element are fed. `separate`, the default: each has its own steering delay.
+   * `joined`: they share one port and one delay, through a divider.
+   */
+  readonly halves?: 'separate' | 'joined';
   readonly model: CellModel;
   /** Empty for an array that is not tuned. */
   readonly groups: readonly Group[];

@@ -1,43 +1,18 @@
 import { type Cell, everyPoint } from '../cell/cell.js';
 import { columns, type NumberColumn } from '../cell/columns.js';
-import { FrequencyAxis } from '../cell/frequency-axis.js';
-import { MultiportCell } from '../cell/multiport-cell.js';
 import { type CellParts, partsOf, polarisationsOf, requireParts, seenBy, varactorsOf } from '../cell/parts.js';
 import { type Score, type Sweep, vswrFromAccepted } from '../cell/response.js';
 import type { SliceExtras } from '../cell/slice.js';
-import { CircuitCell } from '../circuit/circuit-cell.js';
-import { solvedCell } from '../geometry/solved-cell.js';
-import { networkAt } from '../imported/interpolate.js';
 import type { Design } from '../model/design.js';
-import { geometryElements } from '../model/geometry.js';
 import { type Polarisation, tuningFor } from '../model/group.js';
 import type { Bias, Tuning } from '../model/tuning-state.js';
 import { type Band, frequencyGrid } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';
+import { createCell } from './create-cell.js';
+import { coversBand, sweepCloser } from './resonance.js';
 import { type RfPower, rfPowerFrom, safePowerDbm } from './rf-power.js';
 
 export type { Score, Sweep };
-
-/**
- * A design's model on the given frequencies, ready to be aimed.
- * @param isOneOff For a trial design that will be asked for few points: a geometry then skips solving its whole cone.
- */
-export function createCell(design: Design, frequencyHz: ArrayLike<number>, isOneOff = false): Cell {
-  const { model, fixed, groups } = design;
-  const axis = new FrequencyAxis(frequencyHz);
-  const hasStub = 'stub' in fixed || groups.some(({ element }) => element === 'stub');
-  if (model.kind === 'circuit') return new CircuitCell(model.circuit, axis, hasStub);
-  // The tuner solves the first element fastest, so that should be a tuned one.
-  const tunedFirst = (elements: readonly string[]): string[] =>
-    elements.toSorted((a, b) => Number(a in fixed) - Number(b in fixed));
-  if (model.kind === 'network') {
-    const { network } = model;
-    return new MultiportCell((direction) => networkAt(network, direction, axis.hz), tunedFirst(network.elements));
-  }
-  const solved = solvedCell({ ...design, geometry: model.geometry });
-  const elements = tunedFirst(geometryElements(model.geometry));
-  return new MultiportCell((direction) => solved.multiportAt(direction, axis.hz, isOneOff), elements);
-}
 
 /** Impedance, Γ, VSWR, efficiency and cross-polarisation of one polarisation, at any frequencies. */
 export function sweep(
@@ -108,7 +83,8 @@ export function predict(design: Design, direction: Direction, tuning: Tuning, ba
 }
 
 /**
- * `predict` for many directions, with the model set up once.
+ * `predict` for many directions, with the model set up once. Over a band, a geometry's worst figures include any
+ * resonance that lies between two frequencies.
  * @param over A band, or the frequencies themselves.
  * @param polarisation Predicts this one alone; by default, the worse of all the design has.
  */
@@ -123,15 +99,28 @@ export function predictor(
     const cell = createCell(design, grid);
     return { side, cell, groups: varactorsOf(design, side), swing: columns(cell.elements.length, grid.length) };
   });
+  const seeksResonances = design.model.kind === 'geometry' && coversBand(grid);
   return (direction, tuning) => {
     const peaks: Record<string, number> = {};
+    let [worstVswr, minEfficiency, minCoPolar] = [1, 1, 1];
     const [x, y] = sides.map(({ side, cell, groups, swing }) => {
-      const { vswr, efficiency, crossPol } = sweepCell(cell, design, direction, tuning, side, swing);
-      for (const { name, element, series } of groups)
-        peaks[name] = most(swing[cell.elements.indexOf(element)]) / series;
-      // Each sweep's lists are its own, so this one can become the co-polar efficiency.
-      for (let i = 0; crossPol && i < crossPol.length; i++) crossPol[i] = efficiency[i] / (1 + crossPol[i]);
-      return { vswr, efficiency, coPolar: crossPol };
+      const sweepOn = (on: Cell, volts: readonly NumberColumn[]): Sweep => {
+        const response = sweepCell(on, design, direction, tuning, side, volts);
+        const { vswr, efficiency, crossPol } = response;
+        for (const { name, element, series } of groups) {
+          peaks[name] = Math.max(peaks[name] ?? 0, most(volts[on.elements.indexOf(element)]) / series);
+        }
+        // Each sweep's lists are its own, so this one can become the co-polar efficiency.
+        for (let i = 0; crossPol && i < crossPol.length; i++) crossPol[i] = efficiency[i] / (1 + crossPol[i]);
+        worstVswr = Math.max(worstVswr, most(vswr));
+        minEfficiency = Math.min(minEfficiency, leastShare(efficiency));
+        if (crossPol) minCoPolar = Math.min(minCoPolar, leastShare(crossPol));
+        return response;
+      };
+      const whole = sweepOn(cell, swing);
+      if (seeksResonances)
+        sweepCloser(whole, (hz) => sweepOn(createCell(design, hz), columns(swing.length, hz.length)));
+      return { vswr: whole.vswr, efficiency: whole.efficiency, coPolar: whole.crossPol };
     });
     for (let i = 0; y && i < grid.length; i++) {
       x.vswr[i] = Math.max(x.vswr[i], y.vswr[i]);
@@ -143,9 +132,9 @@ export function predictor(
       vswr: x.vswr,
       efficiency: x.efficiency,
       coPolarEfficiency: x.coPolar,
-      worstVswr: most(x.vswr),
-      minEfficiency: leastShare(x.efficiency),
-      minCoPolarEfficiency: x.coPolar && leastShare(x.coPolar),
+      worstVswr,
+      minEfficiency,
+      minCoPolarEfficiency: x.coPolar && minCoPolar,
       rf: rfPowerFrom(design, tuning, peaks),
     };
   };

@@ -11,7 +11,8 @@ import {
   tuningFor,
   type VaractorGroup,
 } from '../model/group.js';
-import { createCell, extrasFor, scoreCell } from '../prediction/sweep.js';
+import { createCell } from '../prediction/create-cell.js';
+import { extrasFor, scoreCell } from '../prediction/sweep.js';
 import { BROADSIDE, type Direction } from '../scan/direction.js';
 import { axisOf, type BiasAxis, capacitanceRange } from './axis.js';
 import { searchBox } from './box-search.js';

@@ -7,7 +7,7 @@ import { type OutputOptions, printResult } from '../../terminal/output.js';
 
 export function define(): Command {
   return new Command('export')
-    .description("write a design's circuit as multi-port Touchstone files, one for each scan angle")
+    .description("write a design's cell as multi-port Touchstone files, one for each scan angle")
     .argument('<design>', 'a bundled name or a design file')
     .requiredOption('--out <folder>', 'a new or empty folder')
     .option('--step <degrees>', 'step in θ and φ', quantityOption('--step', 'deg', 2, 15), 5)

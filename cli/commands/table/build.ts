@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { modelCautions } from '../../../controller/config/design/summary.js';
 import { buildTableFile, selectTable } from '../../../controller/planning/table/select.js';
 import { summariseTable } from '../../../controller/planning/table/table.js';
+import { scanCautions } from '../../../sim/limits/blindness.js';
 import { floorShortfall } from '../../../sim/prediction/sweep.js';
 import { type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';
 import { printProgress, printResult } from '../../terminal/output.js';
@@ -19,7 +20,7 @@ export function define(): Command {
       const summary = summariseTable(table);
       const meetsLimits = summary.worstVswr <= design.vswrLimit && floorShortfall(design, summary) <= 0;
       printResult(options, { ...summary, meetsLimits, out: out ?? null }, describeTable);
-      modelCautions(design).forEach(printProgress);
+      [...modelCautions(design), ...scanCautions(design)].forEach(printProgress);
       if (!meetsLimits) printProgress('This misses the design\'s limits; "tcda table verify" shows where.');
       if (out !== undefined) printProgress(`Wrote ${out}.`);
     });

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { modelCautions } from '../../../controller/config/design/summary.js';
 import { verifyTable } from '../../../controller/planning/table/lookup.js';
 import { selectTable } from '../../../controller/planning/table/select.js';
+import { scanCautions } from '../../../sim/limits/blindness.js';
 import { VERIFY_POINTS } from '../../../sim/prediction/verify.js';
 import { countOption, quantityOption } from '../../options/quantity.js';
 import { angleProgress, type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';
@@ -34,7 +35,7 @@ export function define(): Command {
         onProgress: angleProgress('Verifying'),
       });
       printResult(options, { design: design.name, ...result }, describeVerification);
-      modelCautions(design).forEach(printProgress);
+      [...modelCautions(design), ...scanCautions(design)].forEach(printProgress);
       if (!result.passed) process.exitCode = 1;
     });
 }

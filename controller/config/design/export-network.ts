@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, quote } from '../../../sim/base/input-error.js';
-import { circuitMultiport } from '../../../sim/circuit/scattering.js';
 import { writeTouchstone } from '../../../sim/formats/touchstone/write.js';
-import type { Design } from '../../../sim/model/design.js';
+import { type Design, symmetryOf } from '../../../sim/model/design.js';
+import { designMultiport } from '../../../sim/prediction/create-cell.js';
 import { coneDirections } from '../../../sim/prediction/verify.js';
 import { frequencyGrid, SWEEP_POINTS } from '../../../sim/scan/band.js';
 import { BROADSIDE, type Direction } from '../../../sim/scan/direction.js';
@@ -18,19 +18,23 @@ export interface NetworkExport {
   readonly fileCount: number;
 }
 
+const SOURCES = { circuit: 'circuit model', geometry: 'full-wave solution' } as const;
+
 function fileName({ thetaDeg, phiDeg }: Direction, ports: number): string {
   const label = (angleDeg: number): string => String(angleDeg).replace('.', 'p');
   return `theta${label(thetaDeg)}_phi${label(phiDeg)}.s${ports}p`;
 }
 
-/** Writes a design's circuit as a solver would: one Touchstone file for each scan angle, and a design file for them. */
+/** Writes a design's cell as a solver would: one Touchstone file for each scan angle, and a design file for them. */
 export function exportNetwork(
   design: Design,
   folder: string,
   { stepDeg = 5, points = SWEEP_POINTS }: { stepDeg?: number; points?: number } = {},
 ): NetworkExport {
+  const { kind } = design.model;
+  if (kind === 'network') throw new InputError(`Design ${quote(design.name)} is a full-wave model, in files already.`);
   const frequencyHz = frequencyGrid(design.band, points);
-  const { elements, referenceOhm } = circuitMultiport(design, BROADSIDE, frequencyHz);
+  const { elements, referenceOhm } = designMultiport(design, BROADSIDE, frequencyHz);
   if (design.groups.length === 0) {
     throw new InputError(`The design ${quote(design.name)} has no group, and a full-wave model needs one.`);
   }
@@ -40,14 +44,19 @@ export function exportNetwork(
   const ports = ['feed', ...elements];
   const directions = coneDirections(design, stepDeg);
   for (const direction of directions) {
-    const text = writeTouchstone({ ...circuitMultiport(design, direction, frequencyHz), ports: ports.length }, [
-      `Predicted by the circuit model of ${design.name}, for one half cell`,
+    const text = writeTouchstone({ ...designMultiport(design, direction, frequencyHz), ports: ports.length }, [
+      `Predicted by the ${SOURCES[kind]} of ${design.name}, for one half cell`,
       `theta = ${direction.thetaDeg}deg, phi = ${direction.phiDeg}deg`,
       ...ports.map((port, index) => `Port[${index + 1}] = ${port}`),
     ]);
     writeAtomically(join(folder, fileName(direction, ports.length)), text);
   }
-  const network = { files: { folder: '.', ports }, symmetry: 'quadrant', feedOhm: referenceOhm, cell: 'half' } as const;
+  const network = {
+    files: { folder: '.', ports },
+    symmetry: symmetryOf(design),
+    feedOhm: referenceOhm,
+    cell: 'half',
+  } as const;
   const designFile = join(folder, 'design.yaml');
   const identity = { name: `${design.name}-network`, description: `${design.name}, as Touchstone files.` };
   writeAtomically(

@@ -120,6 +120,7 @@ export const designSchema = z.strictObject({
   coPolarFloor: fraction.optional(),
   powerDbm: power.optional(),
   pitchM: length,
+  halves: z.enum(['separate', 'joined']).optional(),
   circuit: circuit.optional(),
   network: network.optional(),
   geometry: geometry.optional(),

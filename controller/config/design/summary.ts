@@ -1,3 +1,4 @@
+import { scanCautions } from '../../../sim/limits/blindness.js';
 import { placeDesign } from '../../../sim/limits/design-placement.js';
 import { checkDesignRules, type RuleCheck } from '../../../sim/limits/design-rules.js';
 import { type FanoIntegral, principalFanoIntegrals } from '../../../sim/limits/fano-integral.js';
@@ -32,11 +33,16 @@ export interface DesignSummary extends Omit<Design, 'model' | 'groups' | 'powerD
   readonly cautions: readonly string[];
 }
 
-/** What a full-wave model cannot tell, and what was assumed in reading its files or those of a diode. */
-export function modelCautions({ model, groups }: Design): readonly string[] {
+const ODD_MODE_UNKNOWN =
+  'The halves are joined, but only a geometry can solve the odd mode that this drives. Off the H-plane, the VSWR is an ' +
+  'upper bound, and the RF swing an estimate.';
+
+/** What a model cannot tell, and what was assumed in reading its files or those of a diode. */
+export function modelCautions({ model, groups, halves }: Design): readonly string[] {
   const diodes = groups.flatMap((group) => (group.kind === 'varactor' ? [group.diode] : []));
   const notes = diodes.flatMap((diode) => readerNotes(diode).map((note) => `${diode.name}: ${note}`));
-  return [...(model.kind === 'network' ? model.network.cautions : []), ...new Set(notes)];
+  const bounded = halves === 'joined' && model.kind !== 'geometry' ? [ODD_MODE_UNKNOWN] : [];
+  return [...(model.kind === 'network' ? model.network.cautions : []), ...bounded, ...new Set(notes)];
 }
 
 function diodeCautions(group: Group): string[] {
@@ -74,6 +80,6 @@ export function summariseDesign(design: Design): DesignSummary {
     placement,
     fanoIntegrals: principalFanoIntegrals(design),
     rules: checkDesignRules(design),
-    cautions: designCautions(design),
+    cautions: [...designCautions(design), ...scanCautions(design)],
   };
 }

@@ -68,7 +68,7 @@ export function designToYaml(design: Omit<Design, 'model'> & { model: WrittenMod
     {
       formatVersion: DESIGN_FORMAT_VERSION,
       ...{ name, description, madeBy, band, maxScanDeg, vswrLimit, efficiencyFloor },
-      ...{ coPolarFloor: design.coPolarFloor, powerDbm: design.powerDbm, pitchM },
+      ...{ coPolarFloor: design.coPolarFloor, powerDbm: design.powerDbm, pitchM, halves: design.halves },
       ...(model.kind === 'network' ? { network: networkEntry(model.network) } : { ...model, kind: undefined }),
       groups: design.groups.map(groupEntry),
       fixed: Object.keys(fixed).length > 0 ? fixed : undefined,

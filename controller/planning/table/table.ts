@@ -47,6 +47,7 @@ export function tableKey(design: Design, { band = design.band, stepDeg = DEFAULT
     model: modelValues(design),
     ...{ groups, fixed, maxScanDeg, efficiencyFloor, band, stepDeg, coPolarFloor },
     ...(powerDbm !== undefined && { powerDbm, biasError, cell: 'network' in model ? model.network.cell : undefined }),
+    ...(design.halves === 'joined' && { joinedAtM: design.pitchM }),
   });
 }
 

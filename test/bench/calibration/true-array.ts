@@ -1,7 +1,7 @@
 // Scores a simulated array from its hidden truth. The search for its best bias shares no code with the product's tuner.
 
 import { partsOf } from '../../../sim/cell/parts.js';
-import { createCell } from '../../../sim/prediction/sweep.js';
+import { createCell } from '../../../sim/prediction/create-cell.js';
 import { frequencyGrid } from '../../../sim/scan/band.js';
 
 const GRID = 20;

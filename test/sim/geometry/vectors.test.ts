@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { loadDesign } from '../../../controller/config/design/load.js';
 import { sweep } from '../../../sim/prediction/sweep.js';
 import { ROOT } from '../../support/environment.js';
+import { variant } from './cells.js';
 
 const { geometries } = JSON.parse(readFileSync(join(ROOT, 'test/fixtures/vectors/full-wave-vectors.json'), 'utf8'));
-const base = loadDesign(join(ROOT, 'test/fixtures/post-and-layer.yaml'));
 
 function designOf({ cell, circuit }) {
   const geometry = {
@@ -22,7 +21,7 @@ function designOf({ cell, circuit }) {
     },
     feed: cell.substrate === 'post' ? 'post' : 'none',
   };
-  return { ...base, pitchM: cell.periodYMm / 1e3, model: { kind: 'geometry', geometry } };
+  return variant(geometry, { pitchM: cell.periodYMm / 1e3 });
 }
 
 describe.each(geometries.filter(({ cell }) => cell.substrate !== 'tem'))('$name', (vectors) => {
