@@ -25,7 +25,7 @@ export function frequencyCurve(name: string, values: (frequencyHz: Float64Array)
   return { name, x: PLOTTED_HZ.map((hz) => hz / 1e9), y: values(PLOTTED_HZ) };
 }
 
-export function vswrCurve(name: string, design: Design, direction: Direction): ChartCurve {
+function vswrCurve(name: string, design: Design, direction: Direction): ChartCurve {
   return frequencyCurve(name, (frequencyHz) => sweepAt(design, direction, frequencyHz).vswr);
 }
 

@@ -1,11 +1,10 @@
 // Table 7.1: the widest band of an array that is not tuned.
 import { circuitOf } from '../../sim/cell/parts.js';
 import type { ChartCurve } from '../../sim/formats/svg-chart.js';
-import type { Design } from '../../sim/model/design.js';
 import { coneDirections } from '../../sim/prediction/verify.js';
 import type { Direction } from '../../sim/scan/direction.js';
 import { threeAngles } from '../../sim/synthesis/scoring.js';
-import type { Comparison, Section } from './comparison.js';
+import { type Comparison, isNotable, type Section } from './comparison.js';
 import { ePlane, hPlane } from './curves.js';
 import { ANY_HEIGHT_M, ratioOf, type Search, verifyAt, widest } from './searches.js';
 
@@ -19,55 +18,38 @@ interface Column {
 }
 
 const COLUMNS: readonly Column[] = [
-  { name: 'H-plane only', published: [11.7, 9, 7.7, 1.9], directions: (thetaDeg) => [hPlane(thetaDeg)] },
-  { name: 'E-plane only', published: [11.1, 14.3, 16.7, 2.3], directions: (thetaDeg) => [ePlane(thetaDeg)] },
+  { name: 'H-plane', published: [11.7, 9, 7.7, 1.9], directions: (thetaDeg) => [hPlane(thetaDeg)] },
+  { name: 'E-plane', published: [11.1, 14.3, 16.7, 2.3], directions: (thetaDeg) => [ePlane(thetaDeg)] },
   { name: 'scan volume', published: [7.7, 5.5, 3.3, 1.5], directions: threeAngles },
 ];
 
-/** Tests whether the feed's impedance is the cause, and claims it only if so. */
-async function whyNarrower(name: string, search: Search): Promise<Pick<Comparison, 'note' | 'reason'>> {
-  const design = await widest(`${name}, any feed`, { ...search, bounds: { feedOhm: [25, 200] }, starts: 16 });
-  const reason =
-    'We hold the feed at the 100 Ω of the other designs. Section 7.1 does not say whether the dissertation did, and an ' +
-    'array for one direction gains from a feed that suits that direction. With the feed free between 25 and 200 Ω, ' +
-    'the search comes within 10% of the published band (see the note).';
-  return {
-    note: `${ratioOf(design).toFixed(2)}:1 with a feed of ${circuitOf(design).feedOhm.toFixed(0)} Ω`,
-    reason: Math.abs(ratioOf(design) / search.firstRatio - 1) <= 0.1 ? reason : undefined,
-  };
-}
-
-function whyWider(design: Design): Pick<Comparison, 'note' | 'reason'> {
-  const { substrateDeg, superstrateDeg, dipoleH } = circuitOf(design);
-  return {
-    note: `substrate ${substrateDeg.toFixed(0)}°, superstrate ${superstrateDeg.toFixed(0)}°, dipole ${(dipoleH * 1e9).toFixed(1)} nH`,
-    reason:
-      'Ours is a verified circuit, so a wider band exists within our bounds. It takes values far from those of Table 5.2 ' +
-      '(82°, 59° and 3.5 nH), which the unstated bounds of the dissertation may have ruled out, or its search not reached.',
-  };
-}
-
-async function cell(name: string, published: number, directions: Direction[]): Promise<Comparison> {
+/** The same search twice: with the feed held, and with it free. `coneVswr` is that of the first over its whole cone. */
+async function cell(
+  name: string,
+  published: number,
+  directions: Direction[],
+  vswrLimit?: number,
+): Promise<Comparison & { coneVswr?: number }> {
   const maxScanDeg = Math.max(...directions.map(({ thetaDeg }) => thetaDeg));
   const search: Search = {
-    ...{ layer: 'none', coupling: 'fixed', maxScanDeg, directions },
+    ...{ layer: 'none', coupling: 'fixed', maxScanDeg, directions, vswrLimit },
     ...{ maxHeightM: ANY_HEIGHT_M, firstRatio: published, starts: 8 },
   };
-  const design = await widest(name, search);
-  const ours = ratioOf(design);
-  if (ours < 0.9 * published) return { name, published, ours, ...(await whyNarrower(name, search)) };
-  if (ours > 1.1 * published) return { name, published, ours, ...whyWider(design) };
-  if (directions.length === 1) return { name, published, ours };
-  const { worstVswr } = verifyAt(design, coneDirections(design, 2.5));
-  return { name, published, ours, note: `VSWR ${worstVswr.toFixed(2)} over the whole cone` };
+  const held = await widest(name, search);
+  const free = await widest(`${name}, any feed`, { ...search, bounds: { feedOhm: [25, 200] } });
+  return {
+    ...{ name, published, ours: ratioOf(held) },
+    freeFeed: { ours: ratioOf(free), feedOhm: circuitOf(free).feedOhm },
+    coneVswr: directions.length > 1 ? verifyAt(held, coneDirections(held, 2.5)).worstVswr : undefined,
+  };
 }
 
 export async function fixedArrays(): Promise<Section> {
-  const broadside = await cell('0°, every column', BROADSIDE_RATIO, [ePlane(0)]);
-  const comparisons = [broadside];
+  const broadside = await cell('Broadside', BROADSIDE_RATIO, [ePlane(0)]);
+  const comparisons = [await cell('Broadside, VSWR ≤ 2', 8.9, [ePlane(0)], 2), broadside];
   const curves: ChartCurve[] = [];
   for (const [index, { name, published, directions }] of COLUMNS.entries()) {
-    const column: Comparison[] = [];
+    const column = [];
     for (const [row, thetaDeg] of SCANS_DEG.entries()) {
       column.push(await cell(`${thetaDeg}°, ${name}`, published[row], directions(thetaDeg)));
     }
@@ -78,17 +60,23 @@ export async function fixedArrays(): Promise<Section> {
       { ...line, name: 'published', y: [BROADSIDE_RATIO, ...published], style: 'points' },
     );
   }
+  const heldMisses = comparisons.filter(isNotable).length;
+  const freeMisses = comparisons.filter((each) => isNotable({ ...each, ...each.freeFeed })).length;
+  const coneVswrs = comparisons.flatMap(({ coneVswr }) => coneVswr?.toFixed(2) ?? []);
   return {
-    title: 'Table 7.1: arrays that are not tuned',
+    title: 'Section 5.3 and Table 7.1: arrays that are not tuned',
     method:
-      'Each figure is the widest band with VSWR ≤ 2.5 that the search finds for the circuit with a balun, at any ' +
-      'height. As in the dissertation, a plane is one direction at the edge of the cone, and the scan volume is three: ' +
-      'broadside and both edges.',
+      'The widest band with VSWR ≤ 2.5, at any height. As published, a plane is one direction, and the scan volume is ' +
+      'three: broadside and both edges. Every case is searched with the feed at 100 Ω, and free from 25 to 200 Ω.',
     comparisons,
+    reason:
+      'The dissertation states neither its bounds nor its feed, and neither choice reproduces its table: of ' +
+      `${comparisons.length} cases, ${heldMisses} differ by over 10% at 100 Ω, and ${freeMisses} with the feed free.`,
+    after: `Over their whole cones, the four 100 Ω scan-volume designs reach VSWR ${coneVswrs.join(', ')}.`,
     plots: [
       {
         file: 'reproduction-table-7-1.svg',
-        caption: 'Table 7.1: lines are ours, and points are published',
+        caption: 'Lines are ours at 100 Ω; points are published',
         chart: {
           x: { label: 'Scan angle (°)', low: 0, high: 85 },
           y: { label: 'Bandwidth ratio', low: 0, high: 18 },

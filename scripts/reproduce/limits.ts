@@ -1,40 +1,55 @@
 import { highPassHeightWavelengths, ratioLimit } from '../../sim/limits/any-array.js';
-import { matchingFactor, returnLossNp } from '../../sim/limits/matching.js';
+import { leastWhere } from '../../sim/limits/bisection.js';
+import { matchingFactor, ORDERS, returnLossNp } from '../../sim/limits/matching.js';
 import { planarRatioLimit } from '../../sim/limits/planar.js';
-import { bestSuperstrate } from '../../sim/limits/superstrate.js';
+import { bestSuperstrate, superstrateRatio } from '../../sim/limits/superstrate.js';
 import type { Section } from './comparison.js';
+
+const TABLE_2_1 = [0.75, 1.733, 2.146, 2.358, 2.481, 2.564, 2.625, 2.66, 2.857];
 
 export function limits(): Section {
   const lossNp = returnLossNp(2);
   const factor = (order: number): number => matchingFactor(lossNp, order);
   const perHeight = (order: number): number => 1 / highPassHeightWavelengths(factor(order), 1);
   const best = bestSuperstrate(lossNp);
+  const planar = planarRatioLimit(factor(Infinity));
+  // A quarter wave at mid-band is k·h = π / (ratio + 1) at the low end.
+  const quarterWave = leastWhere((ratio) => ratioLimit(Math.PI / (ratio + 1), factor(Infinity), 1) <= ratio, 1, 100);
+  // Where (4.17) equals the planar limit: k·h = K (1 − 1/ratio) at the low end, and (ratio + 1) / 2 times that at mid-band.
+  const crossover = (factor(Infinity) * (1 - 1 / planar) * (planar + 1)) / (4 * Math.PI);
   return {
     title: 'Chapters 2 to 4: fundamental limits',
     method: 'All for VSWR 2 at broadside; n is the order. [Limits](limits.md) explains them.',
     comparisons: [
-      ...[
-        [1, 0.75],
-        [2, 1.733],
-        [3, 2.146],
-        [4, 2.358],
-        [Infinity, 2.857],
-      ].map(([order, published]) => ({
-        name: `1/K_n, n = ${order === Infinity ? '∞' : order}`,
-        ...{ published, ours: 1 / factor(order), unit: '', decimals: 3 },
+      ...TABLE_2_1.map((published, row) => ({
+        name: `1/K_n, n = ${ORDERS[row] === Infinity ? '∞' : ORDERS[row]}`,
+        ...{ published, ours: 1 / factor(ORDERS[row]), unit: '', decimals: 3 },
       })),
       {
-        name: 'Any array with k·h = 0.4 at the low end, n = 2',
+        name: 'Any array, k_low·h = 0.4, n = 2',
         published: 3.2,
         ours: ratioLimit(0.4, factor(2), 1),
       },
       { name: 'The same, n = 3', published: 7, ours: ratioLimit(0.4, factor(3), 1) },
-      { name: 'λ over the least height of a high-pass array, n = 2', published: 11, ours: perHeight(2), unit: '' },
+      { name: 'λ/h of a high-pass array, n = 2', published: 11, ours: perHeight(2), unit: '' },
       { name: 'The same, n = ∞', published: 18, ours: perHeight(Infinity), unit: '' },
       { name: 'Planar array, n = 2', published: 5, ours: planarRatioLimit(factor(2)) },
-      { name: 'Planar array, n = ∞', published: 8.3, ours: planarRatioLimit(factor(Infinity)) },
-      { name: 'Permittivity of the best superstrate', published: 5.29, ours: best.eps, unit: '' },
-      { name: 'Planar array under that superstrate', published: 12.14, ours: best.ratio },
+      { name: 'The same, n = ∞', published: 8.3, ours: planar },
+      { name: 'Any array of that height', published: 9.1, ours: quarterWave },
+      {
+        name: 'h/λ_mid under which equation 4.17 is tighter',
+        published: 0.229,
+        ours: crossover,
+        unit: '',
+        decimals: 3,
+      },
+      { name: 'Best superstrate ε', published: 5.29, ours: best.eps, unit: '' },
+      { name: 'Planar array under it', published: 12.14, ours: best.ratio },
+      {
+        name: 'Under ε = 1.7, n = 5 (an estimate)',
+        published: 'consistent with 8.9:1',
+        ours: superstrateRatio(lossNp, 5, 1.7),
+      },
     ],
   };
 }

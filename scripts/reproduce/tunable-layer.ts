@@ -1,11 +1,14 @@
 // Sections 7.3 and 7.4: the tunable layer, with the dissertation's ideal capacitors and with lossy diodes.
 import { loadDesign } from '../../controller/config/design/load.js';
+import { coneDirections } from '../../sim/prediction/verify.js';
+import { frequencyGrid } from '../../sim/scan/band.js';
 import { parsePartChoice } from '../../sim/synthesis/part-choice.js';
 import type { Comparison, Section } from './comparison.js';
-import { edgeCurves, FREQUENCY_AXIS, vswrAxis } from './curves.js';
-import { heightText, IDEAL_COUPLING, ratioOf, widest } from './searches.js';
+import { edgeCurves, FREQUENCY_AXIS, sweepAt, vswrAxis } from './curves.js';
+import { IDEAL_COUPLING, ratioOf, widest } from './searches.js';
 
 const PUBLISHED_HEIGHT_M = 0.0472;
+const BUNDLED = ['wide70', 'wide60'];
 
 interface Case {
   readonly name: string;
@@ -30,16 +33,14 @@ const CASES: readonly Case[] = [
     published: { 60: 5.9, 70: 5 },
   },
   {
-    name: 'Lossy diodes held to 13–65 fF',
+    name: 'Diodes, 13–65 fF',
     layer: 'MAVR-011020,series=3,minV=0.47,maxV=11.9',
     published: { 60: 5.9, 70: 5 },
   },
-  { name: 'Lossy diodes, 11–78 fF', layer: 'MAVR-011020,series=3', published: { 60: 5.9, 70: 5 } },
+  { name: 'Diodes, 11–78 fF', layer: 'MAVR-011020,series=3', published: { 60: 5.9, 70: 5 } },
 ];
 
-const WIDER =
-  'The published figure is for lossless capacitors with a span of 5:1, and its circuit values and bounds are not given. ' +
-  'The rows above show what our search gives for that case, and what loss and a wider span each add.';
+const WIDER = 'The published figure is for lossless capacitors of 13–65 fF. Loss and a wider span each add bandwidth.';
 
 async function compare({ name, layer, coupling }: Case, maxScanDeg: number, published: number): Promise<Comparison> {
   const label = `${name}, ${maxScanDeg}°`;
@@ -49,12 +50,20 @@ async function compare({ name, layer, coupling }: Case, maxScanDeg: number, publ
     ...{ maxScanDeg, maxHeightM: PUBLISHED_HEIGHT_M, firstRatio: published, starts: 3 },
   });
   const ours = ratioOf(design);
+  return { name: label, published, ours, reason: ours > published ? WIDER : undefined };
+}
+
+/** The greatest share of the available power that a bundled design's diodes take, over its band and cone. */
+function absorbed(name: string): Comparison {
+  const design = loadDesign(name);
+  const shares = coneDirections(design, 2.5).map((direction) => {
+    const { gammaRe, gammaIm, efficiency } = sweepAt(design, direction, frequencyGrid(design.band));
+    return Math.max(...efficiency.map((radiated, i) => 1 - gammaRe[i] ** 2 - gammaIm[i] ** 2 - radiated));
+  });
+  const most = Math.max(...shares);
   return {
-    name: label,
-    published,
-    ours,
-    note: `${heightText(design)} tall`,
-    reason: ours > published ? WIDER : undefined,
+    name: `Most power lost in the diodes of \`${name}\``,
+    ...{ published: 'almost none', ours: 100 * most, contradicts: most > 0.1, unit: '%', decimals: 0 },
   };
 }
 
@@ -68,19 +77,17 @@ export async function tunableLayer(): Promise<Section> {
   return {
     title: 'Sections 7.3 and 7.4: the tunable layer',
     method:
-      'The widest band with VSWR ≤ 2.5 and efficiency ≥ 0.70 over the whole cone, verified through a lookup table, at no ' +
-      'more than the published height of 1.86 in (47.2 mm). Ideal cases have an ideal coupling capacitor of 0.3–5 pF. ' +
-      'The dissertation has no figure for lossy diodes, so those rows stand beside its ideal 13–65 fF layer. They use ' +
-      'one SMV1231 for coupling and three MAVR-011020 in series for the layer; held to 13–65 fF, they are the ' +
-      'like-for-like figure for a 5:1 span.',
-    comparisons,
+      'The widest band with VSWR ≤ 2.5 and efficiency ≥ 0.70 over the whole cone, through a lookup table, with a 100 Ω ' +
+      'feed and at most the published 47.2 mm. Ideal cases have that ideal coupling capacitor. Diodes are one SMV1231 ' +
+      'for coupling and three MAVR-011020 for the layer.',
+    comparisons: [...comparisons, ...BUNDLED.map(absorbed)],
     after:
-      'Lossy diodes reach a wider band than ideal ones because loss lowers the VSWR, and the floor lets them spend ' +
-      'efficiency down to 0.70. A lossless array at VSWR 2.5 keeps 0.82, so the ideal 13–65 fF rows are the strictest ' +
-      'comparison with the dissertation.',
-    plots: ['wide70', 'wide60'].map((name) => ({
+      'The diode rows flatter us: loss lowers the VSWR, and they spend efficiency down to 0.70, where a lossless array ' +
+      'keeps 0.82. Only the ideal rows are like for like. Section 7.4 expects diode resistance to cost almost no ' +
+      'efficiency, and our model disagrees.',
+    plots: BUNDLED.map((name) => ({
       file: `reproduction-${name}.svg`,
-      caption: `The bundled \`${name}\`, retuned at each angle`,
+      caption: `\`${name}\`, retuned`,
       chart: { x: FREQUENCY_AXIS, y: vswrAxis(4), curves: edgeCurves(loadDesign(name)) },
     })),
   };
