@@ -29,7 +29,7 @@ export {
   type PolarisationLimits,
   surveyLimits,
 } from '../sim/limits/survey.js';
-export type { Balun, Circuit, Layer, RlcElement } from '../sim/model/circuit.js';
+export type { Balun, Circuit, Layer, RlcElement, UpperSlab } from '../sim/model/circuit.js';
 export type { BiasError, CellModel, Design } from '../sim/model/design.js';
 export type { Geometry, WireLayer } from '../sim/model/geometry.js';
 export {

@@ -5,6 +5,7 @@ import { describeFanoIntegral } from '../../sim/limits/fano-integral.js';
 import { describePlacement } from '../../sim/limits/placement.js';
 import type { Balun, Circuit, Layer } from '../../sim/model/circuit.js';
 import type { Geometry } from '../../sim/model/geometry.js';
+import { hasAirSubstrate, type Medium, slabsOf, substrateOf } from '../../sim/model/media.js';
 import type { Rlc } from '../../sim/model/tuning-state.js';
 import { formatPower } from '../../sim/prediction/rf-power.js';
 import { formatBand } from '../../sim/scan/band.js';
@@ -48,15 +49,26 @@ function geometryRows({ feedOhm, referenceHz, heightM, slab, dipole, layer, feed
   ];
 }
 
+function mediumText({ eps, mu, lossTangent, magneticLossTangent }: Medium): string {
+  const magnetic = [mu !== 1 && `μ = ${mu}`, magneticLossTangent && `magnetic tan δ = ${magneticLossTangent}`];
+  return [`ε = ${eps}`, lossTangent && `tan δ = ${lossTangent}`, ...magnetic].filter(Boolean).join(', ');
+}
+
 function circuitRows(circuit: Circuit): Row[] {
   const { balun, screenDeg } = circuit;
+  const filling = hasAirSubstrate(circuit) ? '' : `${mediumText(substrateOf(circuit))}, `;
   const lengths = `lengths at ${formatQuantity(circuit.referenceHz, 'Hz')}`;
   return [
     ['Half cell', `feed ${ohms(circuit.feedOhm)}, cell ${ohms(circuit.cellOhm)}, ${lengths}`],
-    ['Superstrate', `${degrees(circuit.superstrateDeg)}, ε = ${circuit.superstrateEps}`],
+    ...slabsOf(circuit).map(
+      (slab, i): Row => [
+        i === 0 ? 'Superstrate' : `Upper slab ${i}`,
+        `${degrees(slab.thicknessDeg)}, ${mediumText(slab)}`,
+      ],
+    ),
     [
       'Substrate',
-      `${degrees(circuit.substrateDeg)}, ${circuit.substrateMode}${screenDeg ? `, screen at ${degrees(screenDeg)}` : ''}`,
+      `${degrees(circuit.substrateDeg)}, ${filling}${circuit.substrateMode}${screenDeg ? `, screen at ${degrees(screenDeg)}` : ''}`,
     ],
     ['Dipole', henries(circuit.dipoleH)],
     balunRow(balun),

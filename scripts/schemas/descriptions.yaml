@@ -182,7 +182,15 @@ design:
   referenceHz: The frequency of every electrical length.
   superstrateEps: Relative permittivity of the slab above the dipoles.
   superstrateDeg: Thickness of that slab.
-  substrateDeg: Air from the dipoles to the ground plane.
+  superstrateLossTangent: That slab's tan δ.
+  upperSlabs: More slabs on the superstrate, from the lowest upward.
+  thicknessDeg: The slab's thickness, in its own medium.
+  lossTangent: The slab's tan δ.
+  substrateDeg: From the dipoles to the ground plane, in the substrate's own medium.
+  substrateEps: Relative permittivity of the substrate. By default it is air.
+  substrateMu: Relative permeability of the substrate.
+  substrateLossTangent: The substrate's dielectric tan δ.
+  substrateMagneticLossTangent: The substrate's magnetic tan δ.
   substrateMode: floquet, or tem where vertical feeds guide the TM wave.
   dipoleH: The dipole's inductance, such as 2nH.
   balun: The series open stub and the shunt shorted stub.

@@ -2,9 +2,11 @@ import { columns, type NumberColumn } from '../cell/columns.js';
 import type { FrequencyAxis } from '../cell/frequency-axis.js';
 import type { CellParts } from '../cell/parts.js';
 import type { Circuit } from '../model/circuit.js';
+import { hasAirSubstrate, hasLossyMedia } from '../model/media.js';
 import { type Direction, RADIANS_PER_DEGREE } from '../scan/direction.js';
 import { type Sheet, sheetsOf } from './floquet.js';
-import { Mode } from './mode.js';
+import { LayeredMode } from './layered-mode.js';
+import { type FloquetMode, Mode } from './mode.js';
 
 /** One entry of an impedance matrix, by frequency, in ohms. */
 export interface Impedance {
@@ -23,8 +25,10 @@ export class Aperture {
   readonly currents: NumberColumn[];
   /** The lower triangle, row by row. */
   private readonly matrix: Impedance[] = [];
-  private readonly tm: Mode;
-  private readonly te: Mode;
+  private readonly tm: FloquetMode;
+  private readonly te: FloquetMode;
+  /** Present where the media absorb: the cross-polarisation that `terminate` has no use for. */
+  private readonly lossyScratch: NumberColumn | undefined;
   private thetaDeg = Number.NaN;
   private phiDeg = Number.NaN;
   private groundDeg = Number.NaN;
@@ -34,8 +38,11 @@ export class Aperture {
     private readonly axis: FrequencyAxis,
   ) {
     this.sheets = sheetsOf(circuit);
-    this.tm = new Mode(circuit, 'TM', this.sheets, axis);
-    this.te = new Mode(circuit, 'TE', this.sheets, axis);
+    const isLossy = hasLossyMedia(circuit);
+    const Solver = isLossy || circuit.upperSlabs?.length || !hasAirSubstrate(circuit) ? LayeredMode : Mode;
+    this.lossyScratch = isLossy ? columns(1, axis.count)[0] : undefined;
+    this.tm = new Solver(circuit, 'TM', this.sheets, axis);
+    this.te = new Solver(circuit, 'TE', this.sheets, axis);
     const made = columns(7 + this.sheets.length * (this.sheets.length + 1), axis.count);
     [this.resistanceOhm, this.reactanceOhm, this.radiationOhm] = made;
     this.currents = made.slice(3, 7);
@@ -71,14 +78,21 @@ export class Aperture {
     const { re, im } = this.impedance(first, second);
     const { upRe: tmRe, upIm: tmIm } = this.tm.sheets[upper];
     const { upRe: teRe, upIm: teIm } = this.te.sheets[upper];
-    const tmDown = this.tm.sheets[lower].down;
-    const teDown = this.te.sheets[lower].down;
+    const { down: tmDown, downIm: tmLoss } = this.tm.sheets[lower];
+    const { down: teDown, downIm: teLoss } = this.te.sheets[lower];
     const tmShare = Math.cos(this.phiDeg * RADIANS_PER_DEGREE) ** 2;
     for (let i = 0; i < re.length; i++) {
       const tm = tmShare * tmDown[i];
       const te = (1 - tmShare) * teDown[i];
       re[i] = tm * tmRe[i] + te * teRe[i];
       im[i] = tm * tmIm[i] + te * teIm[i];
+    }
+    if (!tmLoss || !teLoss) return;
+    for (let i = 0; i < re.length; i++) {
+      const tm = tmShare * tmLoss[i];
+      const te = (1 - tmShare) * teLoss[i];
+      re[i] -= tm * tmIm[i] + te * teIm[i];
+      im[i] += tm * tmRe[i] + te * teRe[i];
     }
   }
 
@@ -94,6 +108,8 @@ export class Aperture {
         this.reactanceOhm[k] = im[points[k]];
       }
     }
+    // What the layers' parts leave is all radiated only if the media take none.
+    if (this.lossyScratch) this.radiate(this.radiationOhm, this.lossyScratch, points);
   }
 
   /** I₁ = −Z₀₁ / (Z₁₁ + Z_layer) and Z = Z₀₀ + Z₀₁·I₁. */

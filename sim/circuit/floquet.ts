@@ -1,35 +1,50 @@
+import { over, scaled, squareRoot, times } from '../base/complex.js';
+import type { Complex } from '../base/complex-matrix.js';
 import { SPEED_OF_LIGHT_M_PER_S } from '../base/units.js';
 import type { CellPart } from '../cell/parts.js';
 import type { Circuit } from '../model/circuit.js';
+import { type Medium, refractiveIndex, slabsOf, substrateOf } from '../model/media.js';
 import { RADIANS_PER_DEGREE } from '../scan/direction.js';
 
 export type ModeName = 'TM' | 'TE';
 
-/** One Floquet mode's transmission lines at one θ. A factor scales the line's broadside length. */
+/** One medium as a transmission line. `factor` scales its broadside length; loss makes both complex. */
+export interface ModeLine {
+  readonly ohm: Complex;
+  readonly factor: Complex;
+}
+
+/** One Floquet mode's transmission lines at one θ. */
 export interface ModeLines {
   readonly freeOhm: number;
-  readonly superstrateOhm: number;
-  readonly superstrateFactor: number;
-  readonly substrateOhm: number;
-  readonly substrateFactor: number;
+  readonly substrate: ModeLine;
+  /** From the dipoles upward, without those of no thickness. */
+  readonly slabs: readonly (ModeLine & { readonly lengthDeg: number })[];
 }
 
 /**
- * Z_TE = Z0 / (√ε cos θr) and Z_TM = Z0 cos θr / √ε, in ohms, with lengths scaled by cos θr = √(1 − sin²θ / ε)
- * (Doane 2013, equations 5.1 to 5.5).
+ * With n = √(εμ − sin²θ), the wavenumber along z over that of free space: Z_TE = Z0·μ / n and Z_TM = Z0·n / ε, in ohms
+ * (Doane 2013, equations 5.1 to 5.3). A TM wave that vertical feeds guide keeps its broadside values (5.4, 5.5).
  */
 export function modeLines(circuit: Circuit, mode: ModeName, thetaDeg: number): ModeLines {
-  const { cellOhm, superstrateEps } = circuit;
+  const { cellOhm } = circuit;
   const cosAir = Math.cos(thetaDeg * RADIANS_PER_DEGREE);
-  const cosSlab = Math.sqrt((superstrateEps - 1 + cosAir ** 2) / superstrateEps);
-  const slabOhm = cellOhm / Math.sqrt(superstrateEps);
-  const cosSubstrate = mode === 'TM' && circuit.substrateMode === 'tem' ? 1 : cosAir;
+  const lineIn = (medium: Medium, cosTheta: number): ModeLine => {
+    const eps = scaled({ re: 1, im: -medium.lossTangent }, medium.eps);
+    const mu = scaled({ re: 1, im: -medium.magneticLossTangent }, medium.mu);
+    const product = times(eps, mu);
+    const index = squareRoot({ re: product.re - 1 + cosTheta ** 2, im: product.im });
+    return {
+      ohm: scaled(mode === 'TM' ? over(index, eps) : over(mu, index), cellOhm),
+      factor: scaled(index, 1 / refractiveIndex(medium)),
+    };
+  };
   return {
     freeOhm: mode === 'TM' ? cellOhm * cosAir : cellOhm / cosAir,
-    superstrateOhm: mode === 'TM' ? slabOhm * cosSlab : slabOhm / cosSlab,
-    superstrateFactor: cosSlab,
-    substrateOhm: mode === 'TM' ? cellOhm * cosSubstrate : cellOhm / cosSubstrate,
-    substrateFactor: cosSubstrate,
+    substrate: lineIn(substrateOf(circuit), mode === 'TM' && circuit.substrateMode === 'tem' ? 1 : cosAir),
+    slabs: slabsOf(circuit)
+      .filter(({ thicknessDeg }) => thicknessDeg > 0)
+      .map((slab) => ({ ...lineIn(slab, cosAir), lengthDeg: slab.thicknessDeg })),
   };
 }
 

@@ -1,7 +1,8 @@
 import { columns, type NumberColumn } from '../cell/columns.js';
 import type { FrequencyAxis } from '../cell/frequency-axis.js';
 import type { Circuit } from '../model/circuit.js';
-import { type ModeLines, type ModeName, modeLines, radiansPerHz, type Sheet } from './floquet.js';
+import { RADIANS_PER_DEGREE } from '../scan/direction.js';
+import { type ModeName, radiansPerHz, type Sheet } from './floquet.js';
 
 /** One sheet's factors of the mode's Green's function, by frequency. */
 export interface SheetFactors {
@@ -10,6 +11,44 @@ export interface SheetFactors {
   readonly upIm: NumberColumn;
   /** sin k(h − d); 0 for a sheet that the ground plane hides. */
   readonly down: NumberColumn;
+  /** Its imaginary part, where it can have one. */
+  readonly downIm?: NumberColumn;
+}
+
+/** One Floquet mode between the ground plane and free space, as the sheets see it. */
+export interface FloquetMode {
+  readonly sheets: readonly SheetFactors[];
+  readonly freeOhm: number;
+  solve(thetaDeg: number, groundDeg: number): void;
+  /**
+   * Real and imaginary volts across free space, for 1 A in the dipoles and `currents` (real, imaginary, layer by
+   * layer) in the layers, before the mode's share of cos φ or sin φ. Valid until the mode is next used.
+   */
+  freeSpaceVolts(currents: readonly NumberColumn[], points: readonly number[]): readonly NumberColumn[];
+}
+
+interface PlainLines {
+  readonly freeOhm: number;
+  readonly superstrateOhm: number;
+  readonly superstrateFactor: number;
+  readonly substrateOhm: number;
+  readonly substrateFactor: number;
+}
+
+/** `modeLines` for air under one lossless slab, where every value is real. */
+function plainLines(circuit: Circuit, mode: ModeName, thetaDeg: number): PlainLines {
+  const { cellOhm, superstrateEps } = circuit;
+  const cosAir = Math.cos(thetaDeg * RADIANS_PER_DEGREE);
+  const cosSlab = Math.sqrt((superstrateEps - 1 + cosAir ** 2) / superstrateEps);
+  const slabOhm = cellOhm / Math.sqrt(superstrateEps);
+  const cosSubstrate = mode === 'TM' && circuit.substrateMode === 'tem' ? 1 : cosAir;
+  return {
+    freeOhm: mode === 'TM' ? cellOhm * cosAir : cellOhm / cosAir,
+    superstrateOhm: mode === 'TM' ? slabOhm * cosSlab : slabOhm / cosSlab,
+    superstrateFactor: cosSlab,
+    substrateOhm: mode === 'TM' ? cellOhm * cosSubstrate : cellOhm / cosSubstrate,
+    substrateFactor: cosSubstrate,
+  };
 }
 
 /**
@@ -19,8 +58,9 @@ export interface SheetFactors {
  *     G(d₁, d₂) = jZ · F(d₁) · sin k(h − d₂) / F(h)
  *
  * (derived; Z and k are the substrate's). F carries power, so it is never 0 and G is finite at every line length.
+ * This is the common case, air under one lossless slab, whose real lines are several times quicker to solve.
  */
-export class Mode {
+export class Mode implements FloquetMode {
   readonly sheets: SheetFactors[] = [];
   /** jZ / F(h): free-space volts for each ampere of Σ current × `down`. */
   private readonly outRe: NumberColumn;
@@ -45,7 +85,7 @@ export class Mode {
 
   solve(thetaDeg: number, groundDeg: number): void {
     const { circuit, axis, scratch } = this;
-    const lines = modeLines(circuit, this.name, thetaDeg);
+    const lines = plainLines(circuit, this.name, thetaDeg);
     this.freeOhm = lines.freeOhm;
     axis.fillPhase(radiansPerHz(circuit, circuit.superstrateDeg * lines.superstrateFactor), scratch[0], scratch[1]);
     axis.fillPhase(radiansPerHz(circuit, groundDeg * lines.substrateFactor), scratch[2], scratch[3]);
@@ -57,10 +97,6 @@ export class Mode {
     }
   }
 
-  /**
-   * Real and imaginary volts across free space, for 1 A in the dipoles and `currents` (real, imaginary, layer by
-   * layer) in the layers, before the mode's share of cos φ or sin φ. Valid until the mode is next used.
-   */
   freeSpaceVolts(currents: readonly NumberColumn[], points: readonly number[]): readonly NumberColumn[] {
     const { outRe, outIm, sheets, scratch } = this;
     const [re, im] = scratch;
@@ -88,7 +124,7 @@ export class Mode {
   }
 
   /** F(d) = V cos kd + jZI sin kd, where V = cos t + j(Zs/Zf) sin t and I = cos t / Zf + j sin t / Zs enter the slab. */
-  private solveDipoles({ freeOhm, superstrateOhm, substrateOhm }: ModeLines): void {
+  private solveDipoles({ freeOhm, superstrateOhm, substrateOhm }: PlainLines): void {
     const [slabCos, slabSin, groundCos, groundSin] = this.scratch;
     const { outRe, outIm } = this;
     const { upRe, upIm, down } = this.sheets[0];
@@ -109,7 +145,7 @@ export class Mode {
     }
   }
 
-  private solveLayer({ freeOhm, superstrateOhm, substrateOhm }: ModeLines, { upRe, upIm, down }: SheetFactors): void {
+  private solveLayer({ freeOhm, superstrateOhm, substrateOhm }: PlainLines, { upRe, upIm, down }: SheetFactors): void {
     const [slabCos, slabSin, groundCos, groundSin, depthCos, depthSin] = this.scratch;
     const { outRe, outIm } = this;
     const slabToFree = superstrateOhm / freeOhm;

@@ -1,16 +1,29 @@
-import { quote } from '../base/input-error.js';
+import { over, times } from '../base/complex.js';
+import { InputError, quote } from '../base/input-error.js';
 import { type CellParts, circuitOf, partsOf, requireParts, seenBy } from '../cell/parts.js';
 import type { Circuit } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
 import type { Polarisation } from '../model/group.js';
+import { hasAirSubstrate, slabsOf } from '../model/media.js';
 import type { Rlc, Tuning } from '../model/tuning-state.js';
 import { type Band, SWEEP_POINTS } from '../scan/band.js';
 import { type Direction, RADIANS_PER_DEGREE } from '../scan/direction.js';
-import { groundDepthDeg, type ModeName, modeLines, type Sheet, sheetsOf } from './floquet.js';
+import {
+  groundDepthDeg,
+  type ModeLine,
+  type ModeName,
+  modeLines,
+  radiansPerHz,
+  type Sheet,
+  sheetsOf,
+} from './floquet.js';
 
 const FORMAT_VERSION = 1;
 /** Across each capacitor, because SPICE needs a DC path from every node. */
 const BLEED_OHM = 1e12;
+/** A lossy line is cut into steps no longer than this at the top of the sweep. */
+const LOSSY_STEP_DEG = 2;
+const MOST_LOSSY_STEPS = 3600;
 
 /** The sweep that a SPICE netlist runs, and the polarisation that it models. */
 export interface NetlistOptions {
@@ -52,8 +65,8 @@ export function spiceNetlist(
     '.subckt halfcell feed tm_out te_out',
     ...balunCards(circuit, parts),
     ...sheets.flatMap((sheet) => sheetCards(stack, sheet, parts[sheet.element], phiDeg)),
-    ...modeCards(stack, 'TM'),
-    ...modeCards(stack, 'TE'),
+    ...modeCards(stack, 'TM', band.highHz),
+    ...modeCards(stack, 'TE', band.highHz),
     '.ends halfcell',
     '',
     ...benchCards(stack, band, band.lowHz === band.highHz ? 1 : points),
@@ -113,9 +126,9 @@ function balunCards(circuit: Circuit, { stub }: CellParts): string[] {
   ];
 }
 
-/** A mode's node at a sheet. Sheets at one depth share it; with no superstrate, the dipoles' is the output. */
+/** A mode's node at a sheet. Sheets at one depth share it; with no slab, the dipoles' is the output. */
 function planeNode({ circuit, sheets }: Stack, mode: string, depthDeg: number): string {
-  if (depthDeg === 0 && circuit.superstrateDeg === 0) return `${mode}_out`;
+  if (depthDeg === 0 && slabsOf(circuit).every((slab) => slab.thicknessDeg === 0)) return `${mode}_out`;
   return `${mode}_${sheets.findIndex((sheet) => sheet.depthDeg === depthDeg)}`;
 }
 
@@ -137,19 +150,55 @@ function sheetCards(stack: Stack, { element, depthDeg, wireH }: Sheet, part: Rlc
   ];
 }
 
-function modeCards(stack: Stack, name: ModeName): string[] {
+/**
+ * A medium between two nodes. SPICE has no line with a constant loss tangent, so a lossy one is a chain of lossless
+ * steps, each with a resistance and a conductance at its middle that rise with ngspice's `hertz`.
+ */
+function mediumCards(
+  circuit: Circuit,
+  name: string,
+  [from, to]: readonly string[],
+  { ohm, factor, lengthDeg }: ModeLine & { readonly lengthDeg: number },
+  highHz: number,
+): string[] {
+  // For each radian of broadside length, the series impedance is j·series and the shunt admittance j·shunt.
+  const [series, shunt] = [times(factor, ohm), over(factor, ohm)];
+  const [losslessOhm, losslessDeg] = [Math.sqrt(series.re / shunt.re), lengthDeg * Math.sqrt(series.re * shunt.re)];
+  if (factor.im === 0) return [lineCard(circuit, name, `${from} 0 ${to} 0`, losslessOhm, losslessDeg)];
+  const steps = Math.ceil((lengthDeg * highHz) / circuit.referenceHz / LOSSY_STEP_DEG);
+  if (steps > MOST_LOSSY_STEPS) {
+    const most = `${MOST_LOSSY_STEPS * LOSSY_STEP_DEG}° long at the top of the band`;
+    throw new InputError(`A netlist takes no lossy slab or substrate that is over ${most}.`, 'out_of_range');
+  }
+  const perHz = (value: number): string =>
+    `${spiceNumber(Math.max(0, -value) * radiansPerHz(circuit, lengthDeg / steps))}*hertz`;
+  const node = (step: number): string => (step === 0 ? from : step === steps ? to : `${name}_${step}`);
+  return [
+    `.subckt ${name}_step a b`,
+    lineCard(circuit, 'a', 'a 0 1 0', losslessOhm, losslessDeg / steps / 2),
+    `Ba 1 2 V=i(Ba)*${perHz(series.im / 2)}`,
+    `Bshunt 2 0 I=v(2)*${perHz(shunt.im)}`,
+    `Bb 2 3 V=i(Bb)*${perHz(series.im / 2)}`,
+    lineCard(circuit, 'b', '3 0 b 0', losslessOhm, losslessDeg / steps / 2),
+    `.ends ${name}_step`,
+    ...Array.from({ length: steps }, (_, step) => `X${name}_${step} ${node(step)} ${node(step + 1)} ${name}_step`),
+  ];
+}
+
+function modeCards(stack: Stack, name: ModeName, highHz: number): string[] {
   const { circuit, thetaDeg, groundDeg, sheets } = stack;
   const mode = name.toLowerCase();
-  const { superstrateOhm, superstrateFactor, substrateOhm, substrateFactor } = modeLines(circuit, name, thetaDeg);
+  const { slabs, substrate } = modeLines(circuit, name, thetaDeg);
   const depths = [...new Set(sheets.map((sheet) => sheet.depthDeg))].sort((a, b) => a - b).concat(groundDeg);
   const node = (index: number): string => (index === depths.length - 1 ? '0' : planeNode(stack, mode, depths[index]));
-  const slabDeg = circuit.superstrateDeg * superstrateFactor;
+  const faces = [node(0), ...slabs.slice(1).map((_, i) => `${mode}_face${i + 1}`), `${mode}_out`];
+  const below = hasAirSubstrate(circuit) ? 'air' : 'substrate';
   return [
     `* ${name} mode: the superstrate, then the substrate down to the ground plane`,
-    ...(slabDeg > 0 ? [lineCard(circuit, `${mode}_slab`, `${node(0)} 0 ${mode}_out 0`, superstrateOhm, slabDeg)] : []),
-    ...depths.slice(1).map((depthDeg, i) => {
-      const lengthDeg = (depthDeg - depths[i]) * substrateFactor;
-      return lineCard(circuit, `${mode}_air${i}`, `${node(i)} 0 ${node(i + 1)} 0`, substrateOhm, lengthDeg);
+    ...slabs.flatMap((slab, i) => mediumCards(circuit, `${mode}_slab${i || ''}`, faces.slice(i), slab, highHz)),
+    ...depths.slice(1).flatMap((depthDeg, i) => {
+      const line = { ...substrate, lengthDeg: depthDeg - depths[i] };
+      return mediumCards(circuit, `${mode}_${below}${i}`, [node(i), node(i + 1)], line, highHz);
     }),
   ];
 }

@@ -3,12 +3,15 @@ import { InputError, quote } from '../base/input-error.js';
 import { FrequencyAxis } from '../cell/frequency-axis.js';
 import type { Multiport } from '../cell/multiport.js';
 import { circuitOf, seenBy } from '../cell/parts.js';
+import { outgoingPower, remainingPower } from '../imported/power.js';
 import type { Balun, Circuit } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
 import type { Polarisation } from '../model/group.js';
+import { hasLossyMedia } from '../model/media.js';
 import type { Direction } from '../scan/direction.js';
 import { Aperture } from './aperture.js';
 import { radiansPerHz } from './floquet.js';
+import { withFloquetPorts } from './floquet-ports.js';
 
 /** Keeps a resonant stub off its pole, where the error from the shift and that from cancellation are both 1e-8. */
 const LEAST_TRIG = 1e-8;
@@ -41,7 +44,12 @@ export function circuitMultiport(
     if (circuit.balun) addBalun(loops, circuit, circuit.balun, frequencyHz[point], loaded);
     toScattering(loops, circuit.feedOhm, !circuit.balun);
   }
-  return { elements, referenceOhm: circuit.feedOhm, frequencyHz, sRe, sIm, powerShare: 0.5 };
+  const multiport = { elements, referenceOhm: circuit.feedOhm, frequencyHz, sRe, sIm, powerShare: 0.5 };
+  if (!hasLossyMedia(circuit)) return multiport;
+  const whole = withFloquetPorts(circuit, seenBy(polarisation, direction), multiport);
+  const ports = Array.from({ length: whole.size }, (_, port) => port);
+  const loss = remainingPower(outgoingPower(whole, ports, ports.slice(0, size), () => true));
+  return { ...multiport, lossRe: Float64Array.from(loss.re), lossIm: Float64Array.from(loss.im) };
 }
 
 function rigidCircuitOf(design: Design): Circuit {

@@ -1,6 +1,7 @@
 import type { Score } from '../cell/response.js';
 import type { Circuit } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
+import { hasLossyMedia } from '../model/media.js';
 import { circuitStackup, meanPermeability, type Stackup, stackupHeightM, stackupOf } from '../model/stackup.js';
 import { type Placement, placeAgainstLimits } from './placement.js';
 
@@ -9,7 +10,9 @@ export function arrayHeightM(circuit: Circuit, groups: Design['groups']): number
   return stackupHeightM(circuitStackup(circuit, groups));
 }
 
-export function isLossy({ groups, fixed }: Design): boolean {
+/** Whether anything absorbs power: a part, a medium, or the divider between joined halves. */
+export function isLossy({ model, groups, fixed, halves }: Design): boolean {
+  if (halves === 'joined' || (model.kind === 'circuit' && hasLossyMedia(model.circuit))) return true;
   const diodes = groups.filter((group) => group.kind === 'varactor').map((group) => group.diode);
   return [...diodes, ...Object.values(fixed)].some((part) => part.resistanceOhm > 0);
 }

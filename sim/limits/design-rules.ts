@@ -1,6 +1,7 @@
 // The design rules of sections 6.2.1 and 7.4: what the pitch and the slabs allow that two Floquet modes cannot show.
 import { formatQuantity, SPEED_OF_LIGHT_M_PER_S } from '../base/units.js';
 import type { Design } from '../model/design.js';
+import { refractiveIndex } from '../model/media.js';
 import { type Stackup, stackupOf } from '../model/stackup.js';
 import { type Direction, formatDirection, RADIANS_PER_DEGREE } from '../scan/direction.js';
 import { leastWhere } from './bisection.js';
@@ -41,7 +42,7 @@ function gratingOnset(pitchM: number): Onset {
 
 /** The feed boards are half a wavelength apart in the substrate. The scan sets how hard that is driven, not where. */
 function commonModeOnset(pitchM: number, { substrate }: Stackup): Onset {
-  return () => SPEED_OF_LIGHT_M_PER_S / (2 * pitchM * Math.sqrt(substrate.eps * substrate.mu));
+  return () => SPEED_OF_LIGHT_M_PER_S / (2 * pitchM * refractiveIndex(substrate));
 }
 
 /** The array is blind where its nearest Floquet mode, at 2π/d − k sin θ, has the wavenumber of a surface wave. */

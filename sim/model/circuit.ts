@@ -1,7 +1,7 @@
 /**
  * The fixed values of one half cell (Doane 2013, figures 5.14 and 7.4):
  *
- *     feed ── series open stub ──┬── dipole L ── coupling ── dipole plane ┬ up: superstrate, free space
+ *     feed ── series open stub ──┬── dipole L ── coupling ── dipole plane ┬ up: slabs, free space
  *                        shunt shorted stub                               └ down: layers, ground plane
  *
  * Lengths are electrical degrees at `referenceHz` and broadside, in the line's own medium.
@@ -13,8 +13,16 @@ export interface Circuit {
   readonly referenceHz: number;
   readonly superstrateEps: number;
   readonly superstrateDeg: number;
+  readonly superstrateLossTangent?: number;
+  /** More slabs on the superstrate, from the lowest upward. */
+  readonly upperSlabs?: readonly UpperSlab[];
   /** From the dipoles to the ground plane. A positioner's height takes its place. */
   readonly substrateDeg: number;
+  /** Of what fills that space. With none of these four, it is air. */
+  readonly substrateEps?: number;
+  readonly substrateMu?: number;
+  readonly substrateLossTangent?: number;
+  readonly substrateMagneticLossTangent?: number;
   /** `tem`: vertical feeds guide the TM wave, so that its line does not change with scan. */
   readonly substrateMode: 'floquet' | 'tem';
   readonly dipoleH: number;
@@ -24,6 +32,13 @@ export interface Circuit {
   readonly layer2?: Layer | null;
   /** Depth of a switched screen: the ground plane while its switch is closed, transparent while it is open. */
   readonly screenDeg?: number | null;
+}
+
+/** A dielectric slab above the superstrate. */
+export interface UpperSlab {
+  readonly eps: number;
+  readonly thicknessDeg: number;
+  readonly lossTangent?: number;
 }
 
 /** The balun's open and shorted stubs, each an impedance and an electrical length. */

@@ -1,6 +1,7 @@
 import { SPEED_OF_LIGHT_M_PER_S } from '../base/units.js';
 import type { Circuit } from './circuit.js';
 import type { Design } from './design.js';
+import { type Medium, refractiveIndex, slabsOf, substrateOf } from './media.js';
 
 /** An even layer of material, with its relative permittivity and permeability. */
 export interface Slab {
@@ -25,16 +26,22 @@ export function metresPerDegree({ referenceHz }: Circuit): number {
 }
 
 export function circuitStackup(circuit: Circuit, groups: Design['groups']): Stackup {
-  const { substrateDeg, screenDeg, superstrateDeg, superstrateEps: eps } = circuit;
-  const degreeM = metresPerDegree(circuit);
+  const slabOf = ({ eps, mu }: Medium, thicknessDeg: number): Slab => ({
+    thicknessM: (thicknessDeg / refractiveIndex({ eps, mu })) * metresPerDegree(circuit),
+    eps,
+    mu,
+  });
+  const [deepest, screened] = [circuit.substrateDeg, circuit.screenDeg ?? circuit.substrateDeg].map((depthDeg) =>
+    slabOf(substrateOf(circuit), depthDeg),
+  );
   const positioner = groups.find((group) => group.kind === 'positioner');
   const depthsM = positioner
     ? [positioner.minHeightM, positioner.maxHeightM]
-    : [substrateDeg * degreeM, (screenDeg ?? substrateDeg) * degreeM];
+    : [deepest.thicknessM, screened.thicknessM];
   return {
-    substrate: { thicknessM: Math.max(...depthsM), eps: 1, mu: 1 },
+    substrate: { ...deepest, thicknessM: Math.max(...depthsM) },
     leastDepthM: Math.min(...depthsM),
-    slabs: [{ thicknessM: (superstrateDeg / Math.sqrt(eps)) * degreeM, eps, mu: 1 }],
+    slabs: slabsOf(circuit).map((slab) => slabOf(slab, slab.thicknessDeg)),
   };
 }
 

@@ -5,6 +5,7 @@ import { arrayHeightM, isLossy } from '../limits/design-placement.js';
 import { placeAgainstLimits } from '../limits/placement.js';
 import type { Design } from '../model/design.js';
 import { commandRange, groupCapacitance, tuningFor } from '../model/group.js';
+import { stackupOf } from '../model/stackup.js';
 import type { Bias } from '../model/tuning-state.js';
 import { predict } from '../prediction/sweep.js';
 import type { Verification } from '../prediction/verify.js';
@@ -33,8 +34,10 @@ function formatDirection({ thetaDeg, phiDeg }: Direction): string {
 export function fundamentalBinding({ template, maxHeightM, widest }: Problem): ActiveConstraint | undefined {
   const { band, maxScanDeg, vswrLimit, efficiencyFloor } = template;
   const asked = { band, maxScanDeg, heightM: maxHeightM, vswr: vswrLimit };
-  const byEfficiency = placeAgainstLimits({ ...asked, efficiency: efficiencyFloor });
-  const byVswr = placeAgainstLimits(asked);
+  // At best, the substrate fills the whole height.
+  const permeability = stackupOf(template)?.substrate.mu;
+  const byEfficiency = placeAgainstLimits({ ...asked, efficiency: efficiencyFloor }, permeability);
+  const byVswr = placeAgainstLimits(asked, permeability);
   const tightest = isLossy(template) || byEfficiency.shareOfLimit > byVswr.shareOfLimit ? byEfficiency : byVswr;
   if (widest || tightest.shareOfLimit <= 1) return undefined;
   return {

@@ -5,7 +5,8 @@ import { matchName, suggestName } from '../base/spelling.js';
 import { formatQuantity, parseQuantity, type Unit } from '../base/units.js';
 import type { Circuit } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
-import { metresPerDegree } from '../model/stackup.js';
+import { refractiveIndex, substrateOf } from '../model/media.js';
+import { circuitStackup, metresPerDegree } from '../model/stackup.js';
 import type { Band } from '../scan/band.js';
 
 /** The least and the greatest value allowed. */
@@ -94,6 +95,18 @@ function boundsOf({ template, bounds }: SearchSpace, name: VariableName): Variab
   return bounds?.[name] ?? [range[0] * scale, range[1] * scale];
 }
 
+/** The search keeps a template's upper slabs as they are, so they use up part of the height. */
+function heightUnderUpperSlabsM(circuit: Circuit, maxHeightM: number): number {
+  const [, ...upperSlabs] = circuitStackup(circuit, []).slabs;
+  const slabsM = upperSlabs.reduce((sum, slab) => sum + slab.thicknessM, 0);
+  if (slabsM < maxHeightM) return maxHeightM - slabsM;
+  const [slabs, most] = [slabsM, maxHeightM].map((lengthM) => formatQuantity(lengthM, 'm'));
+  throw new InputError(
+    `The upper slabs alone are ${slabs} thick, and the height is limited to ${most}.`,
+    'out_of_range',
+  );
+}
+
 /** Chooses from the top of the stack down, so that the height limit and the order of the sheets always hold. */
 function chooseCircuit(space: SearchSpace, choose: Chooser): Circuit {
   const { circuit } = space.template.model;
@@ -102,11 +115,16 @@ function chooseCircuit(space: SearchSpace, choose: Chooser): Circuit {
     const [low, high] = boundsOf(space, name);
     return choose(name, [Math.min(Math.max(low, least), most), Math.min(Math.max(high, least), most)], present);
   };
-  const heightDeg = space.maxHeightM / metresPerDegree(circuit);
+  const heightDeg = heightUnderUpperSlabsM(circuit, space.maxHeightM) / metresPerDegree(circuit);
+  const substrateIndex = refractiveIndex(substrateOf(circuit));
   const index = Math.sqrt(circuit.superstrateEps);
-  const keptForSubstrateDeg = Math.min(boundsOf(space, 'substrateDeg')[0], 0.7 * heightDeg);
+  const keptForSubstrateDeg = Math.min(boundsOf(space, 'substrateDeg')[0] / substrateIndex, 0.7 * heightDeg);
   const superstrateDeg = pick('superstrateDeg', circuit.superstrateDeg, (heightDeg - keptForSubstrateDeg) * index);
-  const substrateDeg = pick('substrateDeg', circuit.substrateDeg, heightDeg - superstrateDeg / index);
+  const substrateDeg = pick(
+    'substrateDeg',
+    circuit.substrateDeg,
+    (heightDeg - superstrateDeg / index) * substrateIndex,
+  );
   const deepestDeg = 0.95 * substrateDeg;
   const gapDeg = layer2 ? Math.min(SHEET_GAP_DEG, deepestDeg / 2) : 0;
   const upper = layer && {

@@ -35,6 +35,7 @@ function restatedAt(circuit: Circuit, referenceHz: number): Circuit {
     ...circuit,
     referenceHz,
     superstrateDeg: circuit.superstrateDeg * scale,
+    upperSlabs: circuit.upperSlabs?.map((slab) => ({ ...slab, thicknessDeg: slab.thicknessDeg * scale })),
     substrateDeg: circuit.substrateDeg * scale,
     balun: balun && { ...balun, openDeg: balun.openDeg * scale, shortDeg: balun.shortDeg * scale },
     layer: restate(circuit.layer) ?? null,

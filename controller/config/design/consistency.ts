@@ -3,6 +3,7 @@ import { type Circuit, RLC_ELEMENTS } from '../../../sim/model/circuit.js';
 import { type Design, symmetryOf } from '../../../sim/model/design.js';
 import { geometryElements } from '../../../sim/model/geometry.js';
 import { commandRange, type Group, groupCapacitance } from '../../../sim/model/group.js';
+import { hasAirSubstrate } from '../../../sim/model/media.js';
 import { metresPerDegree } from '../../../sim/model/stackup.js';
 import { describedRange } from '../../../sim/model/varactor/varactor.js';
 import type { KeyPath } from '../files/document.js';
@@ -83,6 +84,12 @@ function* groundFlaws(groups: readonly Group[], circuit: Circuit): Generator<Fla
     if (group.element !== 'ground') yield [[...at, 'element'], `a ${group.kind} sits at the element ground.`];
     if (groups.some(({ polarisation }) => polarisation === 'y')) {
       yield [at, `a ${group.kind} cannot serve two polarisations, which would each want their own ground plane.`];
+    }
+    if (group.kind === 'positioner' && !hasAirSubstrate(circuit)) {
+      yield [
+        at,
+        "a positioner moves the ground plane through air. Take out the substrate's material, or the positioner.",
+      ];
     }
     if (group.kind === 'switch' && !circuit.screenDeg) yield [at, 'a switch needs circuit.screenDeg.'];
   }

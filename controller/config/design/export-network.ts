@@ -1,8 +1,10 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, quote } from '../../../sim/base/input-error.js';
+import { withFloquetPorts } from '../../../sim/circuit/floquet-ports.js';
 import { writeTouchstone } from '../../../sim/formats/touchstone/write.js';
 import { type Design, symmetryOf } from '../../../sim/model/design.js';
+import { hasLossyMedia } from '../../../sim/model/media.js';
 import { designMultiport } from '../../../sim/prediction/create-cell.js';
 import { coneDirections } from '../../../sim/prediction/verify.js';
 import { frequencyGrid, SWEEP_POINTS } from '../../../sim/scan/band.js';
@@ -31,8 +33,9 @@ export function exportNetwork(
   folder: string,
   { stepDeg = 5, points = SWEEP_POINTS }: { stepDeg?: number; points?: number } = {},
 ): NetworkExport {
-  const { kind } = design.model;
-  if (kind === 'network') throw new InputError(`Design ${quote(design.name)} is a full-wave model, in files already.`);
+  const { model } = design;
+  if (model.kind === 'network')
+    throw new InputError(`Design ${quote(design.name)} is a full-wave model, in files already.`);
   const frequencyHz = frequencyGrid(design.band, points);
   const { elements, referenceOhm } = designMultiport(design, BROADSIDE, frequencyHz);
   if (design.groups.length === 0) {
@@ -41,18 +44,23 @@ export function exportNetwork(
   if (existsSync(folder) && !(statSync(folder).isDirectory() && readdirSync(folder).length === 0)) {
     throw new InputError(`${folder} is already in use. Name a new or empty folder, so that two models cannot mix.`);
   }
-  const ports = ['feed', ...elements];
+  // With no Floquet ports, a reader would take what lossy media absorb for radiation.
+  const lossy = model.kind === 'circuit' && hasLossyMedia(model.circuit) ? model.circuit : undefined;
+  const ports = ['feed', ...elements, ...(lossy ? ['floquet', 'floquet'] : [])];
   const directions = coneDirections(design, stepDeg);
   for (const direction of directions) {
-    const text = writeTouchstone({ ...designMultiport(design, direction, frequencyHz), ports: ports.length }, [
-      `Predicted by the ${SOURCES[kind]} of ${design.name}, for one half cell`,
+    const inner = designMultiport(design, direction, frequencyHz);
+    const { re, im } = lossy ? withFloquetPorts(lossy, direction, inner) : { re: inner.sRe, im: inner.sIm };
+    const text = writeTouchstone({ frequencyHz, referenceOhm, sRe: re, sIm: im, ports: ports.length }, [
+      `Predicted by the ${SOURCES[model.kind]} of ${design.name}, for one half cell`,
       `theta = ${direction.thetaDeg}deg, phi = ${direction.phiDeg}deg`,
+      ...(lossy ? ['The last two ports are the TM and TE modes, each against its own impedance'] : []),
       ...ports.map((port, index) => `Port[${index + 1}] = ${port}`),
     ]);
     writeAtomically(join(folder, fileName(direction, ports.length)), text);
   }
   const network = {
-    files: { folder: '.', ports },
+    files: { folder: '.', ports, portOhm: lossy && referenceOhm },
     symmetry: symmetryOf(design),
     feedOhm: referenceOhm,
     cell: 'half',

@@ -26,13 +26,25 @@ const referenceHz = quantity('Hz', z.number().min(LEAST_HZ, { error: `must be at
 
 const stubs = { openOhm: impedance, openDeg: electricalLength, shortOhm: impedance, shortDeg: electricalLength };
 
+const relativeConstant = z.number().min(1).max(1000);
+const lossTangent = z.number().min(0).max(1, { error: 'must be a fraction up to 1, such as 0.002.' }).optional();
+
 const circuit = z.strictObject({
   feedOhm: impedance,
   cellOhm: impedance,
   referenceHz,
-  superstrateEps: z.number().min(1).max(1000),
+  superstrateEps: relativeConstant,
   superstrateDeg: quantity('deg', z.number().min(0).max(3600)),
+  superstrateLossTangent: lossTangent,
+  upperSlabs: z
+    .array(z.strictObject({ eps: relativeConstant, thicknessDeg: electricalLength, lossTangent }))
+    .max(8)
+    .optional(),
   substrateDeg: electricalLength,
+  substrateEps: relativeConstant.optional(),
+  substrateMu: relativeConstant.optional(),
+  substrateLossTangent: lossTangent,
+  substrateMagneticLossTangent: lossTangent,
   substrateMode: z.enum(['floquet', 'tem']),
   dipoleH: inductance,
   balun: z

@@ -28,6 +28,19 @@ const stub = (minF, maxF) => varactorGroup('stub', { ...idealCapacitor(minF, max
 const layer2 = { ...layer, name: 'layer2', element: 'layer2', series: 6 };
 const twoLayers = { layer2: { depthDeg: 30, wireH: 5e-9 } };
 
+/** Every key that gives the circuit a material. */
+export const MATERIALS = {
+  superstrateLossTangent: 0.004,
+  upperSlabs: [
+    { eps: 3.5, thicknessDeg: 12, lossTangent: 0.02 },
+    { eps: 1.2, thicknessDeg: 30 },
+  ],
+  substrateEps: 2.2,
+  substrateMu: 1.8,
+  substrateLossTangent: 0.01,
+  substrateMagneticLossTangent: 0.03,
+};
+
 /** One design for each feature of the circuit. */
 export const SYSTEMS = {
   'two varactors': START,

@@ -6,12 +6,14 @@ import { sweep } from '../../../sim/prediction/sweep.js';
 import { frequencyGrid } from '../../../sim/scan/band.js';
 import { BROADSIDE } from '../../../sim/scan/direction.js';
 import { scratchFile } from '../../support/scratch.js';
-import { biasAt, largestGap, START, SYSTEMS, variant } from './cases.js';
+import { biasAt, largestGap, MATERIALS, START, SYSTEMS, variant } from './cases.js';
 import { NGSPICE, simulate } from './ngspice.js';
 
 const twoLayers = SYSTEMS['two layers'].groups;
 const DESIGNS = {
   ...SYSTEMS,
+  'lossless materials': variant({ substrateEps: 3, substrateMu: 2, upperSlabs: [{ eps: 4, thicknessDeg: 20 }] }),
+  'a slab with no superstrate': variant({ superstrateDeg: 0, upperSlabs: [{ eps: 4, thicknessDeg: 20 }] }),
   'no balun': loadDesign('tcda'),
   'no superstrate or wire': variant({ superstrateDeg: 0, dipoleH: 0, substrateMode: 'floquet' }),
   'the second layer on top': variant({ layer2: { depthDeg: 4, wireH: 0 } }, twoLayers),
@@ -22,12 +24,12 @@ const DESIGNS = {
   ]),
 };
 
-function expectAgreement(design, direction, share, options = {}) {
+function expectAgreement(design, direction, share, options = {}, tolerance = 1e-5) {
   const tuning = tuningFor(design, biasAt(design, share));
   const got = simulate(scratchFile('cell.cir', spiceNetlist(design, direction, tuning, { points: 21, ...options })));
   const grid = frequencyGrid(options.band ?? design.band, options.band ? 1 : 21);
   const wanted = sweep(design, direction, tuning, grid, options.polarisation);
-  for (const curve of Object.keys(got)) expect(largestGap(got[curve], wanted[curve]), curve).toBeLessThan(1e-5);
+  for (const curve of Object.keys(got)) expect(largestGap(got[curve], wanted[curve]), curve).toBeLessThan(tolerance);
 }
 
 describe.skipIf(!NGSPICE)('ngspice agrees with the sweep (needs ngspice)', () => {
@@ -40,6 +42,10 @@ describe.skipIf(!NGSPICE)('ngspice agrees with the sweep (needs ngspice)', () =>
     'at ($thetaDeg, $phiDeg)',
     (direction) => expectAgreement(START, direction, 0.3),
   );
+
+  test.each(['tem', 'floquet'])('with lossy materials, which the netlist cuts into steps: %s', (substrateMode) => {
+    expectAgreement(variant({ ...MATERIALS, substrateMode }), { thetaDeg: 60, phiDeg: 40 }, 0.2, {}, 1e-4);
+  });
 
   test('for the y polarisation, at one frequency', () => {
     const design = { ...START, groups: START.groups.map((group) => ({ ...group, polarisation: 'y' })) };

@@ -5,6 +5,7 @@ import { loadDesign } from '../../../controller/config/design/load.js';
 import { parsePartChoice } from '../../../sim/synthesis/part-choice.js';
 import { designAt, parseBound, templatePoint } from '../../../sim/synthesis/space.js';
 import { templateFrom } from '../../../sim/synthesis/template.js';
+import { MATERIALS, variant } from '../circuit/cases.js';
 
 const start = loadDesign('wide70-start');
 const part = (text) => parsePartChoice(text, '--layer');
@@ -28,6 +29,21 @@ describe('every point is a sound design under the height limit', () => {
     });
     fc.assert(property, { seed: 1, numRuns: 100 });
   });
+});
+
+it("keeps a template's materials and upper slabs, and counts them in the height", () => {
+  const template = templateFrom(variant({ ...MATERIALS, referenceHz: 1.25e9 }), {});
+  const upperSlabs = MATERIALS.upperSlabs.map((slab) => ({ ...slab, thicknessDeg: 2 * slab.thicknessDeg }));
+  const heightOf = ({ substrateDeg, superstrateDeg }) =>
+    (substrateDeg / 3.96 ** 0.5 + superstrateDeg / 1.7 ** 0.5 + 24 / 3.5 ** 0.5 + 60 / 1.2 ** 0.5) * (299792458 / 9e11);
+  const circuitAt = (point, maxHeightM) => designAt({ template, maxHeightM }, point).design.model.circuit;
+  const property = fc.property(points, fc.double({ min: 0.023, max: 0.2, noNaN: true }), (point, maxHeightM) => {
+    expect(circuitAt(point, maxHeightM)).toMatchObject({ ...MATERIALS, upperSlabs });
+    expect(heightOf(circuitAt(point, maxHeightM))).toBeLessThanOrEqual(maxHeightM * (1 + 1e-9));
+  });
+  fc.assert(property, { seed: 1 });
+  expect(heightOf(circuitAt(Array(16).fill(1), 0.06))).toBeCloseTo(0.06, 4);
+  expect(() => circuitAt(Array(16).fill(1), 0.02)).toThrow(/upper slabs alone are 22.52 mm thick/);
 });
 
 it("finds the template's own point", () => {
