@@ -3,6 +3,7 @@
 export { type CodeChecking, InputError, type InputErrorCode, type OpenCode } from '../sim/base/input-error.js';
 export type { BeamCut, BeamRequest } from '../sim/beam/beam.js';
 export { type Beam, beamPattern } from '../sim/beam/beam.js';
+export type { HalfDelay } from '../sim/beam/half-delay.js';
 export { type ArrayGeometry, steeringDelays } from '../sim/beam/pattern.js';
 export type { Score } from '../sim/cell/response.js';
 export { type NetlistOptions, spiceNetlist } from '../sim/circuit/netlist.js';

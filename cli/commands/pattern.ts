@@ -3,6 +3,7 @@ import { writeAtomically } from '../../controller/config/files/write-atomically.
 import { formatQuantity, parseQuantity } from '../../sim/base/units.js';
 import { type Beam, beamPattern, FLOOR_DB } from '../../sim/beam/beam.js';
 import { cutRows, delayRows } from '../../sim/beam/beam-rows.js';
+import { describeHalfDelay, type HalfDelay } from '../../sim/beam/half-delay.js';
 import type { ArrayGeometry } from '../../sim/beam/pattern.js';
 import { type CsvCell, formatCsv } from '../../sim/formats/csv-writer.js';
 import type { Polarisation } from '../../sim/model/group.js';
@@ -19,13 +20,14 @@ interface PatternFlags extends PlanFlags {
 interface Pattern extends Beam {
   readonly array: ArrayGeometry;
   readonly delaysS: readonly (readonly number[])[];
+  readonly halfDelayS?: HalfDelay;
 }
 
 /** Wider tables do not fit a terminal. */
 const MAX_PRINTED_SIDE = 12;
 
 function describeCrossPol(levelDb: number | null): string {
-  if (levelDb === null) return 'not in a full-wave model';
+  if (levelDb === null) return 'not in an imported model';
   return levelDb === FLOOR_DB ? 'none' : `${levelDb.toFixed(1)} dB`;
 }
 
@@ -59,6 +61,7 @@ function describePattern(pattern: Pattern, designName: string): string {
     ]),
     ...pattern.warnings,
     describeDelays(pattern),
+    describeHalfDelay(pattern.halfDelayS),
   ].join('\n\n');
 }
 
@@ -84,7 +87,7 @@ export function define(): Command {
       const beam = beamPattern(design, rig.array, { ...plan, frequencyHz, polarisation });
       writeCsv(flags.out, cutRows(beam.cut));
       writeCsv(flags.delays, delayRows(plan.delaysS));
-      printResult(flags, { ...beam, array: rig.array, delaysS: plan.delaysS }, (pattern) =>
+      printResult(flags, { ...beam, array: rig.array, delaysS: plan.delaysS, halfDelayS: plan.halfDelayS }, (pattern) =>
         describePattern(pattern, design.name),
       );
     });

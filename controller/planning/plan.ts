@@ -1,3 +1,4 @@
+import { type HalfDelay, halfDelay } from '../../sim/beam/half-delay.js';
 import { steeringDelays } from '../../sim/beam/pattern.js';
 import type { Design } from '../../sim/model/design.js';
 import { tuningFor } from '../../sim/model/group.js';
@@ -129,6 +130,7 @@ export function planFrom(
     rf,
     warnings,
     delaysS: steeringDelays(rig.array, direction),
+    halfDelayS: halfDelay(design, rig.array.pitchM, direction),
   };
 }
 
@@ -164,4 +166,6 @@ export interface Plan extends Direction {
   readonly warnings: readonly string[];
   /** Steering delay for the user's beamformer, by row (y) and then column (x); the least is 0. */
   readonly delaysS: readonly (readonly number[])[];
+  /** The delay between the two halves of each element that the prediction assumes. Absent if they are fed together. */
+  readonly halfDelayS?: HalfDelay;
 }

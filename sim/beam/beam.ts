@@ -26,7 +26,7 @@ export interface BeamCut {
 
 /**
  * The predicted beam at one frequency. Gains are realised: mismatch and diode loss are in them. They are co-polar
- * (Ludwig 3), except that a full-wave model has no cross-polarisation data and gives the total.
+ * (Ludwig 3), except that an imported model has no cross-polarisation data and gives the total.
  */
 export interface Beam extends Direction {
   readonly frequencyHz: number;

@@ -70,7 +70,7 @@ export async function diagnoseRig(rig: Rig, options: { dataDir?: string; trace?:
     const trace = options.trace?.('analyser');
     examinations.push(collect('analyser', examineAnalyser(rig, rig.analyser, { dataDir, trace })));
   }
-  if (rig.beamformer) examinations.push(collect('beamformer', examineBeamformer(rig.beamformer)));
+  if (rig.beamformer) examinations.push(collect('beamformer', examineBeamformer(rig.beamformer, rig.design)));
   if (rig.turntable) {
     const trace = options.trace?.('turntable');
     examinations.push(collect('turntable', examineTurntable(rig.turntable, rig.design.maxScanDeg, trace)));

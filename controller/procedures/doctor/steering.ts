@@ -3,6 +3,8 @@ import { EXTERNAL_DRIVER } from '../../../hal/beamformers/drivers.js';
 import type { WireTrace } from '../../../hal/bias-source.js';
 import { DeviceError } from '../../../hal/device-error.js';
 import { messageOf } from '../../../sim/base/input-error.js';
+import { delaysEachHalf } from '../../../sim/beam/half-delay.js';
+import type { Design } from '../../../sim/model/design.js';
 import type { RigBeamformer } from '../../config/rig/beamformer.js';
 import type { TurntableSettings } from '../../config/rig/turntable-settings.js';
 import { createTurntable } from '../../station/beam/rig-turntable.js';
@@ -20,7 +22,7 @@ function failure(error: unknown, advice: string): UnassignedFinding {
 }
 
 /** Looks for the rig's beamformer. It steers nothing, and runs no command. */
-export async function* examineBeamformer(settings: RigBeamformer): AsyncGenerator<UnassignedFinding> {
+export async function* examineBeamformer(settings: RigBeamformer, design: Design): AsyncGenerator<UnassignedFinding> {
   const { driver, maker, options, folder } = settings;
   if (driver === EXTERNAL_DRIVER) {
     yield {
@@ -29,6 +31,14 @@ export async function* examineBeamformer(settings: RigBeamformer): AsyncGenerato
       message: 'The beam is steered from outside; the permit does not cover it.',
     };
     return;
+  }
+  if (design.halves === undefined && delaysEachHalf(design)) {
+    yield {
+      level: 'note',
+      code: 'halves',
+      message: 'The beamformer is given one delay for each element, but the predictions assume one for each half of it.',
+      advice: 'Put "halves: joined" in the design, or "halves: separate" if your feed does delay each half.',
+    };
   }
   const deadline = new AbortController();
   const late = new DeviceError('timeout', `It did not answer within ${IDENTIFY_MS} ms.`);

@@ -39,7 +39,7 @@ function BeamReadouts({ beam, stale }: { readonly beam: Beam; readonly stale: bo
         label="Cross-polarisation"
         value={crossPolText(beam.crossPolDb)}
         unit={hasCrossPol ? 'dB' : undefined}
-        detail={hasCrossPol ? 'Ludwig 3, to co-polar' : 'not in a full-wave model'}
+        detail={hasCrossPol ? 'Ludwig 3, to co-polar' : 'not in an imported model'}
       />
       <Readout
         label="Half-power width"

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { Plan } from '../../../controller/planning/plan.js';
 import { delayRows } from '../../../sim/beam/beam-rows.js';
+import { describeHalfDelay } from '../../../sim/beam/half-delay.js';
 import { directionText, fixed } from '../text/format.js';
 import { saveCsv, stemFor } from '../text/save.js';
 import { Panel } from '../ui/panel.js';
@@ -52,6 +53,7 @@ export function Delays({ plan }: { readonly plan: Plan }): JSX.Element {
             .reverse()}
         </tbody>
       </table>
+      <p class="note">{describeHalfDelay(plan.halfDelayS)}</p>
     </Panel>
   );
 }

@@ -55,6 +55,10 @@ export const plan = direction
     rf: rfPower,
     warnings: z.array(z.string()).readonly().describe("Each of the design's limits that the prediction misses"),
     delaysS: z.array(numbers).readonly().describe('Steering delay by row and then column'),
+    halfDelayS: z
+      .object({ x: z.number(), y: z.number().optional() })
+      .optional()
+      .describe("The lag of each element's +x or +y half that the prediction assumes; absent if the halves are joined"),
   })
   .meta({ id: 'Plan' }) satisfies z.ZodType<Plan>;
 

@@ -68,7 +68,7 @@ export const predictedSweep = z.object({
   gammaIm: numbers,
   vswr: numbers,
   efficiency: numbers,
-  crossPolDb: numbers.nullable().describe('Null for a full-wave model'),
+  crossPolDb: numbers.nullable().describe('Null for an imported model'),
 });
 
 export const measurement = z
