@@ -23,10 +23,11 @@ export { type OfflinePlan, planOffline } from './controller/planning/offline-pla
 export type { Plan, PlannedChannel, Prediction } from './controller/planning/plan.js';
 export { type BuildOptions, buildTable } from './controller/planning/table/build.js';
 export { tableToCHeader, tableToCsv } from './controller/planning/table/export.js';
-export { lookup, type TableVerifyOptions, verifyTable } from './controller/planning/table/lookup.js';
+export { lookup } from './controller/planning/table/lookup.js';
 export { type ObtainOptions, obtainTable } from './controller/planning/table/obtain.js';
 export { readTableFor, writeTable } from './controller/planning/table/store.js';
 export type { Table, TableScope, TableSummary } from './controller/planning/table/table.js';
+export { type TableVerifyOptions, verifyTable } from './controller/planning/table/verify.js';
 export { type CalibrateOptions, calibrate, rollBackStation } from './controller/procedures/calibration/calibrate.js';
 export {
   type CalibrationChange,

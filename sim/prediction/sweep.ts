@@ -164,18 +164,30 @@ export function scorer(
   over: Band | ArrayLike<number> = design.band,
   polarisation?: Polarisation,
 ): (bias: Bias) => Score {
+  return scorers(design, over, polarisation)(direction);
+}
+
+/** `scorer` for many directions, with the model set up once. Each scorer is valid until the next is asked for. */
+export function scorers(
+  design: Design,
+  over: Band | ArrayLike<number>,
+  polarisation?: Polarisation,
+): (direction: Direction) => (bias: Bias) => Score {
   const frequencyHz = 'lowHz' in over ? frequencyGrid(over) : over;
   const points = everyPoint(frequencyHz.length);
-  const sides = (polarisation ? [polarisation] : polarisationsOf(design)).map((side) => {
-    const cell = createCell(design, frequencyHz);
-    cell.aim(seenBy(side, direction));
-    return { side, cell };
-  });
-  return (bias) => {
+  const sides = (polarisation ? [polarisation] : polarisationsOf(design)).map((side) => ({
+    side,
+    cell: createCell(design, frequencyHz),
+  }));
+  const score = (bias: Bias): Score => {
     const tuning = tuningFor(design, bias);
     return sides
       .map(({ side, cell }) => scoreCell(design, side, cell, partsOf(design, tuning, side), points, bias))
       .reduce(worseScore);
+  };
+  return (direction) => {
+    for (const { side, cell } of sides) cell.aim(seenBy(side, direction));
+    return score;
   };
 }
 

@@ -72,8 +72,11 @@ export function coneDirections(design: Design, stepDeg: number): Direction[] {
 }
 
 /** A value that is not a number counts as the worst there is. */
-function directionScorer(design: Design, frequencyHz: Float64Array): (at: Direction, bias: Bias) => DirectionScore {
-  const predict = predictor(design, frequencyHz);
+export function directionScorer(
+  design: Design,
+  { band = design.band, points = VERIFY_POINTS }: VerifyOptions,
+): (at: Direction, bias: Bias) => DirectionScore {
+  const predict = predictor(design, frequencyGrid(band, points));
   return (direction, bias) => {
     const { worstVswr, minEfficiency, minCoPolarEfficiency, rf } = predict(direction, tuningFor(design, bias));
     const mostDbm = safePowerDbm(design, bias, rf.peakVPerRootW);
@@ -100,14 +103,20 @@ export function verifyCone(
   biasAt: (direction: Direction) => Bias,
   options: VerifyOptions = {},
 ): Verification {
-  const { band = design.band, vswrLimit = design.vswrLimit, efficiencyFloor = design.efficiencyFloor } = options;
-  const { directions = coneDirections(design, 1), points = VERIFY_POINTS, onProgress } = options;
-  const { coPolarFloor = null, powerDbm = null } = design;
-  const scoreAt = directionScorer(design, frequencyGrid(band, points));
+  const { directions = coneDirections(design, 1), onProgress } = options;
+  const scoreAt = directionScorer(design, options);
   const scores = directions.map((direction, index) => {
     onProgress?.(index + 1, directions.length);
     return scoreAt(direction, biasAt(direction));
   });
+  return judgeScores(design, scores, options);
+}
+
+/** What the scores of `directionScorer` come to. */
+export function judgeScores(design: Design, scores: readonly DirectionScore[], options: VerifyOptions): Verification {
+  const { band = design.band, vswrLimit = design.vswrLimit, efficiencyFloor = design.efficiencyFloor } = options;
+  const { points = VERIFY_POINTS } = options;
+  const { coPolarFloor = null, powerDbm = null } = design;
   const worst = scores.reduce((a, b) => (b.worstVswr > a.worstVswr ? b : a));
   const lossiest = scores.reduce((a, b) => (b.minEfficiency < a.minEfficiency ? b : a));
   const leastCoPolar = scores.reduce((a, b) => ((b.minCoPolarEfficiency ?? 1) < (a.minCoPolarEfficiency ?? 1) ? b : a));
@@ -130,7 +139,7 @@ export function verifyCone(
     efficiencyFloor,
     coPolarFloor,
     powerDbm,
-    directionCount: directions.length,
+    directionCount: scores.length,
     frequencyCount: points,
     worstVswr: worst.worstVswr,
     worstVswrAt: placeOf(worst),

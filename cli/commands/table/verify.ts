@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { modelCautions } from '../../../controller/config/design/summary.js';
-import { verifyTable } from '../../../controller/planning/table/lookup.js';
 import { selectTable } from '../../../controller/planning/table/select.js';
+import { verifyTableOnThreads } from '../../../controller/planning/table/verify.js';
 import { scanCautions } from '../../../sim/limits/blindness.js';
 import { VERIFY_POINTS } from '../../../sim/prediction/verify.js';
 import { countOption, quantityOption } from '../../options/quantity.js';
@@ -28,7 +28,8 @@ export function define(): Command {
     .option('--points <count>', 'frequencies across the band', countOption('--points', 201, 10_001), VERIFY_POINTS)
     .action(async (file: string | undefined, options: TableVerifyFlags) => {
       const { table, design } = await selectTable(file, tableRequest(options));
-      const result = verifyTable(table, design, {
+      const result = await verifyTableOnThreads(table, design, {
+        threads: options.threads,
         vswrLimit: options.vswr,
         efficiencyFloor: options.efficiency,
         points: options.points,

@@ -14,7 +14,7 @@ export const STEP_RANGE_DEG = [0.1, 30] as const;
 const MAX_NODES = 1_000_000;
 
 /** Each thread has a heap of its own, so memory sets this limit. */
-const MAX_THREADS = 8;
+export const MAX_THREADS = 8;
 
 /** Up to this many angles, a circuit of two groups is solved in about the time that a thread takes to warm up. */
 const SHORT_BUILD_NODES = 20_000;

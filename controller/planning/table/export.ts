@@ -8,8 +8,8 @@ import { formatDirection } from '../../../sim/scan/direction.js';
 import { checkHeaderInputs, FULL_SCALE, formatCHeader } from './c-header.js';
 import { nodeBias } from './cell.js';
 import { chooseCellRules, lookupByRule } from './cell-rules.js';
-import { verifyTable } from './lookup.js';
 import type { Table } from './table.js';
+import { verifyTable } from './verify.js';
 
 /** One row for each node: its angles, the volts across one diode of each group, and what is predicted there. */
 export function tableToCsv(table: Table, design: Design): string {

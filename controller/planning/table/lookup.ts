@@ -1,8 +1,9 @@
 import { polarisationsOf } from '../../../sim/cell/parts.js';
 import type { Design } from '../../../sim/model/design.js';
+import type { Polarisation } from '../../../sim/model/group.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
-import { floorShortfall, roomShortfallDb, type Score, scorer } from '../../../sim/prediction/sweep.js';
-import { coneDirections, type Verification, type VerifyOptions, verifyCone } from '../../../sim/prediction/verify.js';
+import { floorShortfall, roomShortfallDb, type Score, scorers } from '../../../sim/prediction/sweep.js';
+import type { Band } from '../../../sim/scan/band.js';
 import type { Direction } from '../../../sim/scan/direction.js';
 import { hasRoom, moveIntoRoom } from '../../../sim/tuning/keep-room.js';
 import { solveBias } from '../../../sim/tuning/tune.js';
@@ -32,6 +33,19 @@ export function bestScore(scores: readonly Score[], design: Design): number {
   }, 0);
 }
 
+type SideScorer = { readonly side: Polarisation; readonly aim: ReturnType<typeof scorers> };
+
+/** Setting a model up takes longer than a lookup, so each design keeps it for the band that it was last asked in. */
+const prepared = new WeakMap<Design, { readonly band: Band; readonly sides: readonly SideScorer[] }>();
+
+function sidesOf({ band }: Table, design: Design): readonly SideScorer[] {
+  const known = prepared.get(design);
+  if (known?.band === band) return known.sides;
+  const sides = polarisationsOf(design).map((side) => ({ side, aim: scorers(design, band, side) }));
+  prepared.set(design, { band, sides });
+  return sides;
+}
+
 /**
  * The bias for a direction in the cone, from the table built for `design`. The optimum can jump between nodes, and
  * the mean of two good states can be a bad one, so where the corners differ, their blend is scored at the direction
@@ -48,8 +62,8 @@ export function lookup(table: Table, design: Design, direction: Direction): Bias
 
   const promisedVswr = cell.nodes.reduce((sum, node, corner) => sum + cell.weights[corner] * table.worstVswr[node], 0);
   const bias = { ...blend };
-  for (const side of polarisationsOf(design)) {
-    const score = scorer(design, direction, table.band, side);
+  for (const { side, aim } of sidesOf(table, design)) {
+    const score = aim(direction);
     let best = moveIntoRoom(design, blend, score);
     const keepsPromise = floorLack(design, best.score) === 0 && best.score.worstVswr <= promisedVswr + VSWR_SLACK;
     if (!(keepsPromise && hasRoom(design, best.score))) {
@@ -63,20 +77,4 @@ export function lookup(table: Table, design: Design, direction: Direction): Bias
     }
   }
   return bias;
-}
-
-/** The limits to verify a table against, and how its bias is read. */
-export interface TableVerifyOptions extends Omit<VerifyOptions, 'band' | 'directions'> {
-  /** Default: `lookup`. */
-  readonly biasAt?: (direction: Direction) => Bias;
-}
-
-/**
- * Verifies what a table gives at its nodes, half-way between them and at the centres of its cells. A coarse table is
- * checked at about 1° all the same.
- */
-export function verifyTable(table: Table, design: Design, options: TableVerifyOptions = {}): Verification {
-  const { biasAt = (direction) => lookup(table, design, direction), ...rest } = options;
-  const stepDeg = table.stepDeg / (2 * Math.ceil(table.stepDeg / 2));
-  return verifyCone(design, biasAt, { ...rest, band: table.band, directions: coneDirections(design, stepDeg) });
 }

@@ -36,7 +36,8 @@ export async function* examineBeamformer(settings: RigBeamformer, design: Design
     yield {
       level: 'note',
       code: 'halves',
-      message: 'The beamformer is given one delay for each element, but the predictions assume one for each half of it.',
+      message:
+        'The beamformer is given one delay for each element, but the predictions assume one for each half of it.',
       advice: 'Put "halves: joined" in the design, or "halves: separate" if your feed does delay each half.',
     };
   }
