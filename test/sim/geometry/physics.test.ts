@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { loadDesign } from '../../../controller/config/design/load.js';
+import { tune } from '../../../sim/tuning/tune.js';
 import { FREE_SPACE_OHM, SPEED_OF_LIGHT_M_PER_S } from '../../../sim/base/units.js';
 import { besselJ } from '../../../sim/geometry/bessel.js';
 import { findBlindSpots, scanCautions } from '../../../sim/limits/blindness.js';
@@ -106,4 +108,21 @@ describe('a pitch that is too wide', () => {
     const [spot] = findBlindSpots(wide);
     expect(solved(wide, spot, [spot.frequencyHz], tuning).efficiency[0]).toBeLessThan(0.25);
   });
+});
+
+it('finds that wide70, drawn in copper, is far from the match of its circuit', () => {
+  const circuit = loadDesign('wide70');
+  const drawn = variant({
+    heightM: 24.3e-3,
+    slab: { thicknessM: 22.58e-3, eps: 1.7 },
+    dipole: { widthM: 5.38e-3, feedGapM: 1e-3, tipGapM: 1e-3 },
+    layer: { depthM: 3e-3, widthM: 0.69e-3, offsetM: 5.75e-3, gapM: 2.4e-3 },
+    balun: circuit.model.circuit.balun,
+  });
+  const vswr = [0, 45, 90].flatMap((phiDeg) => {
+    const direction = { thetaDeg: 70, phiDeg };
+    const tuning = tuningFor(circuit, tune(circuit, direction).bias);
+    return solved(drawn, direction, frequencyGrid(circuit.band, 41), tuning).vswr;
+  });
+  expect(Math.max(...vswr)).toBeCloseTo(3.8, 1);
 });
