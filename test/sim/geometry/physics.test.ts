@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { loadDesign } from '../../../controller/config/design/load.js';
-import { tune } from '../../../sim/tuning/tune.js';
 import { FREE_SPACE_OHM, SPEED_OF_LIGHT_M_PER_S } from '../../../sim/base/units.js';
 import { besselJ } from '../../../sim/geometry/bessel.js';
 import { findBlindSpots, scanCautions } from '../../../sim/limits/blindness.js';
@@ -8,6 +7,7 @@ import { tuningFor } from '../../../sim/model/group.js';
 import { createCell } from '../../../sim/prediction/create-cell.js';
 import { predict, sweep } from '../../../sim/prediction/sweep.js';
 import { frequencyGrid } from '../../../sim/scan/band.js';
+import { tune } from '../../../sim/tuning/tune.js';
 import { refusalOf } from '../../support/refusal.js';
 import { distance, tipsOnly, variant, withLayer } from './cells.js';
 
