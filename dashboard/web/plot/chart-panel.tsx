@@ -11,6 +11,7 @@ import { LinePlot } from './line-plot.js';
 import { MarkerList } from './marker-list.js';
 import { savePng } from './plot-image.js';
 import { MAX_MARKERS, PlotCommands, plotView, showChart, ZOOM_IN } from './plot-view.js';
+import { PLOT_HELP } from './use-plot-input.js';
 
 /** One way to show a plot's data. */
 interface PlotFormat {
@@ -119,6 +120,7 @@ export function ChartPanel(props: ChartPanelProps): JSX.Element {
       <LinePlot commands={commands} hint={hasLive ? undefined : hint} onCursor={props.onCursor} />
       <MarkerList commands={commands} />
       {props.children}
+      <p class="plot-keys note">{PLOT_HELP}</p>
     </Panel>
   );
 }

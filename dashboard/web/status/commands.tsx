@@ -29,7 +29,7 @@ export function Commands(): JSX.Element {
       </button>
       <button
         type="button"
-        class={now.array?.recovery?.canReset ? 'primary' : undefined}
+        class={operable && now.array?.recovery?.canReset ? 'primary' : undefined}
         disabled={!operable || !latched}
         onClick={() => attempt('Not reset', () => send({ type: 'reset' }))}
       >

@@ -107,7 +107,8 @@ function resumeTracking(): Promise<void> {
 }
 
 function TrackerBanner(now: Live): JSX.Element | null {
-  if (!now.control?.trackerPausedBy) return null;
+  // A job may park between its steps, and shuts the tracker out in any case.
+  if (!now.control?.trackerPausedBy || now.control.job !== null) return null;
   return (
     <div class="banner" data-tone="warning">
       <b>Tracking paused</b>

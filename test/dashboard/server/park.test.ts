@@ -6,6 +6,7 @@ const JOBS = [
   ['programs', PROGRAM],
   ['tests', {}],
   ['calibrations', {}],
+  ['line-checks', {}],
 ] as const;
 
 it.each(JOBS.flatMap((job) => ['HTTP', 'the stream'].map((way) => [job[0], way, job[1]])))(
