@@ -8,11 +8,15 @@ const STAHL_FULL_SCALES_V = [5, 10, 20, 40, 100, 200, 300, 400, 500];
 const STAHL_OUTPUTS = [4, 8, 16];
 const LTC2688 = { outputs: 16, minV: 0 };
 
+/** The full scale of the smallest usual Stahl box that reaches `volts`. */
+export function stahlFullScaleV(volts: number): number {
+  return STAHL_FULL_SCALES_V.find((fullScaleV) => fullScaleV >= volts) ?? Math.min(9999, Math.ceil(volts));
+}
+
 function stahlFor(options: StahlOptions, { outputs, minV, maxV }: SourceRange): StahlOptions {
-  const reachV = Math.max(-minV, maxV);
   const count = Math.max(...outputs) - options.firstOutput + 1;
   return {
-    fullScaleV: STAHL_FULL_SCALES_V.find((volts) => volts >= reachV) ?? Math.min(9999, Math.ceil(reachV)),
+    fullScaleV: stahlFullScaleV(Math.max(-minV, maxV)),
     outputs: STAHL_OUTPUTS.find((size) => size >= count) ?? Math.min(99, count),
     ...describedBox(options),
   };
