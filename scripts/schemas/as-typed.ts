@@ -17,6 +17,7 @@ export interface JsonSchema {
 }
 
 const NUMBER = '[-+−]?(\\d+([.,]\\d*)?|[.,]\\d+)([eE][-+−]?\\d{1,3})?';
+const NO_CONTROL = '[^\\x00-\\x1f\\x7f-\\x9f]';
 const LIMITS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum'];
 
 /** A JSON Schema's pattern takes no flags. */
@@ -64,11 +65,13 @@ export function* partsOf(schema: JsonSchema): Generator<[part: JsonSchema, key?:
 function loosen(schema: JsonSchema): void {
   for (const [part] of [...partsOf(schema)]) loosen(part);
   for (const key of LIMITS) if (Math.abs(Number(schema[key])) === Number.MAX_SAFE_INTEGER) delete schema[key];
+  // Only JavaScript's patterns know Unicode's categories.
+  if (typeof schema.pattern === 'string') schema.pattern = schema.pattern.replaceAll('\\P{Cc}', NO_CONTROL);
   const { type, enum: words } = schema;
   if (type === 'string' && words) {
     const anyOf = [{ enum: words }, { type, pattern: `^${inAnyCase(words as string[])}$` }];
     Object.assign(schema, { anyOf, enum: undefined });
-  } else if (type === 'string' && !('const' in schema || 'pattern' in schema)) {
+  } else if (type === 'string' && !('const' in schema) && new RegExp(String(schema.pattern ?? '')).test('1')) {
     // YAML takes `identity: 123` for a number.
     schema.type = [type, 'number'];
   } else if ((type === 'number' || type === 'integer') && !words) {

@@ -75,6 +75,7 @@ describe('the JSON Schemas, under Ajv', () => {
     ['rig', 'fullScaleV: 20', 'fullScaleV: 20V, identity: 123'],
     ['rig', 'gainTolerance: 0', 'gainTolerance: "0,03", slewVPerS: off'],
     ['rig', 'keepStop: true', 'keepStop: Yes'],
+    ['rig', 'name: a', 'name: 1'],
     ['rig', 'keepStop: true', '$schema: ./rig.schema.json'],
     ['rig', 'driver: stahl', 'driver: Stahl'],
     ['rig', 'divider', 'Divider'],
