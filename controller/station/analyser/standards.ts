@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import type { WireTrace } from '../../../hal/bias-source.js';
+import { SimulatedArray } from '../../../hal/simulated/array.js';
 import { checkReach, type VnaInfo } from '../../../hal/vna.js';
 import { InputError } from '../../../sim/base/input-error.js';
 import { checkStandards, type StandardName, type Standards } from '../../../sim/calibration/one-port.js';
@@ -83,16 +84,20 @@ export async function takeStandards(
   connect: ConnectStandard,
   { band, trace, signal }: { band?: Band; trace?: WireTrace; signal?: AbortSignal } = {},
 ): Promise<StandardSet> {
-  if (isVirtual(analyserOf(rig))) {
+  if (isVirtual(analyserOf(rig)) && !rig.rehearses) {
     throw new InputError('A simulated or emulated analyser connects its own standards; there is nothing to take.');
   }
-  const instrument = await connectInstrument(rig, { trace, signal });
+  const instrument = await connectInstrument(rig, { trace, signal, array: rig.rehearses && new SimulatedArray(rig) });
   try {
-    const { info } = instrument;
+    const { info, testPort } = instrument;
     if (info.correctedBy !== 'host') {
       throw new InputError(`${info.identity} applies its own correction. Calibrate it from its front panel.`);
     }
-    const set = await sweepStandards(instrument, band ?? withinReach(rig.design.band, info), connect, signal);
+    const putOn: ConnectStandard = async (name) => {
+      await connect(name);
+      if (testPort) testPort.connected = name;
+    };
+    const set = await sweepStandards(instrument, band ?? withinReach(rig.design.band, info), putOn, signal);
     writeAtomically(standardsPath(dataDir, rig), `${JSON.stringify({ format: FORMAT, formatVersion: 1, ...set })}\n`);
     return set;
   } finally {

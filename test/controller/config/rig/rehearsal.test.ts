@@ -10,6 +10,7 @@ import { parseHilPlan } from '../../../../controller/procedures/hil/plan.js';
 import { runHil } from '../../../../controller/procedures/hil/run.js';
 import { parkRig } from '../../../../controller/procedures/park-rig.js';
 import { measureOnce } from '../../../../controller/station/analyser/analyser.js';
+import { standardsPath, takeStandards } from '../../../../controller/station/analyser/standards.js';
 import { BenchMemory } from '../../../../controller/station/bias/bench-memory.js';
 import { openStation } from '../../../../controller/station/station.js';
 import { registerDriver } from '../../../../hal/sources/drivers.js';
@@ -182,6 +183,15 @@ describe('a rehearsal', () => {
     const result = await runHil(await stationOf(rig), parseHilPlan(GAIN, 'plan'), { outDir: scratchDir() });
     expect(result).toMatchObject({ passed: true, backend: 'emulated' });
     expect([calls, existsSync(mark)]).toEqual([[], false]);
+  });
+
+  it("takes standards that the real bench's analyser will not find", async () => {
+    const more = { analyser: { driver: 'litevna', port: '/no/such/analyser', attachment: 'coupler' } };
+    const [dataDir, rig, asked] = [scratchDir(), await rehearse({ driver: 'stahl' }, more), []];
+    await takeStandards({ rig, dataDir }, (name) => void asked.push(name));
+    expect(asked).toEqual(['open', 'short', 'load']);
+    const real = await parseRig(benchText({ driver: 'stahl' }, more), 'bench.yaml');
+    expect([rig, real].map((whose) => existsSync(standardsPath(dataDir, whose)))).toEqual([true, false]);
   });
 
   it('lacks what the real bench lacks', async () => {
