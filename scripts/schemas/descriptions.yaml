@@ -174,6 +174,7 @@ design:
   vswrLimit: What verification and the plots judge by. It does not affect tuning.
   efficiencyFloor: Tuning holds this efficiency before it lowers the VSWR.
   coPolarFloor: Tuning holds this co-polar efficiency too.
+  halves: Whether an element's two half cells each have a steering delay, or share one port and one delay.
   pitchM: Element spacing in x and y, such as 23mm.
 
   circuit: The equivalent circuit of one half cell. Lengths are electrical degrees at referenceHz.
