@@ -9,13 +9,13 @@ import type { PortColumn } from './port-columns.js';
 
 /** Nodes in the stencil of each axis: θ, φ and frequency. */
 const STENCILS = [6, 6, 4];
-/** An n-point stencil errs by at most this share of the nth difference, which is at the end of an axis. */
-const ERROR_PER_DIFFERENCE = [0.024, 0.024, 0.042];
+/** An n-point stencil errs by this share of the nth difference: in its middle, and at the end of an axis. */
+const ERROR_PER_DIFFERENCE = { middle: [0.005, 0.005, 0.024], end: [0.024, 0.024, 0.042] };
 /** The error allowed in an S-parameter or a radiated wave. */
-const TOLERANCE = 6e-4;
+const TOLERANCE = 1e-3;
 const FIRST_STEP = { thetaDeg: 6, phiDeg: 7.5, lnHz: 0.04 };
 /** An axis is halved while more than this share of the nodes is rough along it, and the grid stays within its limit. */
-const ROUGH_SHARE = 0.04;
+const ROUGH_SHARE = 0.005;
 const MOST_NODES = 40_000;
 
 /** What a grid covers: θ from 0, φ between two azimuths, and a band. */
@@ -106,11 +106,13 @@ export class SolvedGrid {
     const stride = axes.slice(axis + 1).reduce((product, nodes) => product * nodes.length, 1);
     const binomials = [1];
     for (let k = 1; k <= order; k++) binomials.push((-binomials[k - 1] * (order + 1 - k)) / k);
-    const limit = TOLERANCE / ERROR_PER_DIFFERENCE[axis];
     const marks = new Uint8Array(values.length / size);
     const difference = new Float64Array(size);
     for (let node = 0; node < marks.length; node++) {
-      if ((Math.floor(node / stride) % axes[axis].length) + order >= axes[axis].length) continue;
+      const before = Math.floor(node / stride) % axes[axis].length;
+      const after = axes[axis].length - 1 - order - before;
+      if (after < 0) continue;
+      const limit = TOLERANCE / ERROR_PER_DIFFERENCE[before === 0 || after === 0 ? 'end' : 'middle'][axis];
       difference.fill(0);
       for (let k = 0; k <= order; k++) addScaled(difference, values, binomials[k], (node + k * stride) * size);
       let isSmooth = true;
