@@ -33,7 +33,7 @@ export class Slice {
   /**
    * `series`: the part is in series with all the load, behind a lossless feed, so the powers have q0 alone.
    * `lossy-feed`: the same behind a feed with loss, which adds q1 and q2 to the accepted power. `general`: any network.
-   * `pointwise`: a subclass that has no quadratics, and answers through the four methods alone.
+   * `pointwise`: a subclass that has no quadratics, and answers through `accepted`, `efficiency`, `coPolar` and `charge2`.
    */
   shape: 'series' | 'lossy-feed' | 'general' | 'pointwise' = 'general';
   /** Whether `coPolar` was asked for, and the model knows the polarisation of what it radiates. */
@@ -101,5 +101,29 @@ export class Slice {
   /** The square of the peak charge on an element's capacitance, (|I| / ω)², for 1 W available at the array element. */
   charge2(element: number, k: number, elastance: number): number {
     return this.ratio(this.chargesMade[element], k, elastance);
+  }
+
+  /** The index of the frequency at which `charge2` is highest. */
+  mostCharged(element: number, elastance: number): number {
+    const { count, centre, width2 } = this;
+    let found = 0;
+    if (this.shape !== 'series') {
+      for (let k = 0, most = 0; k < count; k++) {
+        const charge2 = this.charge2(element, k, elastance);
+        if (charge2 > most) found = k;
+        most = Math.max(most, charge2);
+      }
+      return found;
+    }
+    // The tuner asks this of every slice, so fractions are compared without a division.
+    const { q0 } = this.chargesMade[element];
+    for (let k = 0, above = 0, below = 1; k < count; k++) {
+      const loop = (elastance - centre[k]) * (elastance - centre[k]) + width2[k];
+      if (q0[k] * below <= above * loop) continue;
+      found = k;
+      above = q0[k];
+      below = loop;
+    }
+    return found;
   }
 }

@@ -20,6 +20,8 @@ export class CircuitCell implements Cell {
   private readonly aperture: Aperture;
   private direction = BROADSIDE;
   private lastSlice: Slice | undefined;
+  /** The points that the slice holds the coupling part's charge for. Only a part in the balun changes it. */
+  private chargedPoints: readonly number[] | undefined;
   private scratch: NumberColumn[] | undefined;
 
   /** @param hasStub Whether a part loads the balun. */
@@ -143,7 +145,10 @@ export class CircuitCell implements Cell {
     const { sheets, currents } = this.aperture;
     const { sourceV2 } = this.feed;
     const dipoles = slice.chargeTerms(0).q0;
-    for (let k = 0; k < points.length; k++) dipoles[k] = sourceV2[points[k]];
+    if (slice.shape !== 'series' || points !== this.chargedPoints) {
+      for (let k = 0; k < points.length; k++) dipoles[k] = sourceV2[points[k]];
+      this.chargedPoints = points;
+    }
     for (let sheet = 1; sheet < sheets.length; sheet++) {
       const { q0 } = slice.chargeTerms(sheet);
       const re = currents[2 * sheet - 2];

@@ -227,8 +227,7 @@ export function scoreCell(
   const peaks: Record<string, number> = {};
   for (const group of varactorsOf(design, side)) {
     const element = cell.elements.indexOf(group.element);
-    let charge2 = 0;
-    for (let k = 0; k < slice.count; k++) charge2 = Math.max(charge2, slice.charge2(element, k, elastance));
+    const charge2 = slice.charge2(element, slice.mostCharged(element, elastance), elastance);
     peaks[group.name] = Math.sqrt(charge2) / (parts[group.element].capacitanceF * group.series);
   }
   score.peakVPerRootW = peaks;

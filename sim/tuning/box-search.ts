@@ -1,4 +1,4 @@
-import { isRuledOut, type Minimum, type ScanMemory, type SearchSettings, searchLine } from './line-search.js';
+import { isRuledOut, type Minimum, type ScanMemory, type SearchSettings, type Spare, searchLine } from './line-search.js';
 
 type BoxPoint = readonly number[];
 type Cost = (at: BoxPoint) => number;
@@ -18,10 +18,11 @@ export function searchBox(
   steps: readonly number[],
   effort: SearchSettings,
   memory: ScanMemory,
+  spare?: Spare,
 ): Minimum<BoxPoint> {
   if (steps.length === 0) return { at: [], cost: cost([]) };
   if (steps.length === 1) {
-    const found = searchLine((x) => cost([x]), steps[0], effort, memory);
+    const found = searchLine((x) => cost([x]), steps[0], effort, memory, spare);
     return { at: [found.at], cost: found.cost };
   }
   if (steps.length === 2) return searchPlane(cost, steps, effort, memory);

@@ -174,7 +174,8 @@ export class CellTuner {
       for (let index = 0; index < at.length; index++) parts[axes[index].group.element] = axes[index].partAt(at[index]);
       return solver.solve(this.sliceOf(cell, points));
     };
-    const { at, cost } = searchBox((tried) => solveAt(tried).cost, this.steps, this.effort, memory);
+    const spare = this.limits && ((): number => solver.spare);
+    const { at, cost } = searchBox((tried) => solveAt(tried).cost, this.steps, this.effort, memory, spare);
     return { at, cost, elastance: solveAt(at).at };
   }
 
@@ -194,9 +195,10 @@ export class CellTuner {
     const worse: number[] = [];
     let cost = 0;
     let before = 0;
-    let here = this.solver.costAt(slice, 0, state.elastance);
+    const costs = this.solver.costsAt(slice, state.elastance);
+    let here = costs[0];
     for (let i = 0; i <= last; i++) {
-      const after = i < last ? this.solver.costAt(slice, i + 1, state.elastance) : 0;
+      const after = i < last ? costs[i + 1] : 0;
       if (here > state.cost && here >= before && here > after) worse.push(...this.all.slice(Math.max(0, i - 1), i + 2));
       if (here > cost) cost = here;
       before = here;

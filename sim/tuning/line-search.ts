@@ -19,12 +19,17 @@ export const NO_ROOM = 3;
 export interface ScanMemory {
   /** By node: its cost or, at a local minimum, the least that a descent from it could reach. */
   readonly bottoms: number[];
+  /** By node: its `Spare`, where the search has one. */
+  readonly spares: number[];
   /** A node whose bottom is above this is not tried again. */
   ceiling: number;
 }
 
+/** At the point last costed: the room over the swing, less 1. It is smooth where the cost jumps past `NO_ROOM`. */
+export type Spare = () => number;
+
 export function blankMemory(): ScanMemory {
-  return { bottoms: [], ceiling: Infinity };
+  return { bottoms: [], spares: [], ceiling: Infinity };
 }
 
 export function isRuledOut({ bottoms, ceiling }: ScanMemory, node: number): boolean {
@@ -52,8 +57,9 @@ export function searchLine(
   steps: number,
   effort: SearchSettings,
   memory: ScanMemory = blankMemory(),
+  spare?: Spare,
 ): Minimum<number> {
-  const { bottoms } = memory;
+  const { bottoms, spares } = memory;
   const dips: Minimum<number>[] = [];
   let before = Infinity;
   let here = Infinity;
@@ -62,6 +68,7 @@ export function searchLine(
     if (node <= steps && !isRuledOut(memory, node)) {
       after = cost(node / steps);
       bottoms[node] = after;
+      if (spare) spares[node] = spare();
     }
     if (here < before && here <= after) {
       let rank = dips.length;
@@ -74,11 +81,53 @@ export function searchLine(
   }
   let best = { at: 0, cost: Infinity };
   for (let rank = 0; rank < dips.length && rank < effort.starts; rank++) {
-    const found = refine(cost, dips[rank], 1 / steps, effort.tolerance, best.cost);
+    const edge = spare && minimumOnEdge(cost, spare, dips[rank], steps, memory, effort.tolerance);
+    const found = edge ?? refine(cost, dips[rank], 1 / steps, effort.tolerance, best.cost);
     bottoms[Math.round(dips[rank].at * steps)] = found.bottom;
     if (found.cost < best.cost) best = found;
   }
   return best;
+}
+
+/** The spare that an edge is placed at, give or take as much. */
+const EDGE_SPARE = 2e-4;
+const MOST_SECANTS = 6;
+
+/**
+ * A dip beside a node with no room mostly has its minimum just where the room runs out. Secants on the spare find that
+ * place in a third of a golden section's steps. Undefined if it is no minimum.
+ */
+function minimumOnEdge(
+  cost: (x: number) => number,
+  spare: Spare,
+  dip: Minimum<number>,
+  steps: number,
+  { bottoms, spares }: ScanMemory,
+  tolerance: number,
+): (Minimum<number> & { bottom: number }) | undefined {
+  const node = Math.round(dip.at * steps);
+  const beyond = node > 0 && bottoms[node - 1] > NO_ROOM ? node - 1 : Math.min(steps, node + 1);
+  if (!(bottoms[beyond] > NO_ROOM && spares[beyond] < 0 && spares[node] > 2 * EDGE_SPARE)) return undefined;
+  let last = beyond / steps;
+  let lastSpare = spares[beyond];
+  let at = dip.at;
+  let atSpare = spares[node];
+  for (let step = 0; step < MOST_SECANTS; step++) {
+    const next = at + ((last - at) * (atSpare - EDGE_SPARE)) / (atSpare - lastSpare);
+    if (!((next - dip.at) * (beyond / steps - next) > 0)) return undefined;
+    last = at;
+    lastSpare = atSpare;
+    at = next;
+    const least = cost(at);
+    atSpare = spare();
+    if (Math.abs(atSpare - EDGE_SPARE) > EDGE_SPARE) continue;
+    const isMinimum =
+      least <= dip.cost &&
+      cost(Math.max(0, at - 2 * tolerance)) >= least &&
+      cost(Math.min(1, at + 2 * tolerance)) >= least;
+    return isMinimum ? { at, cost: least, bottom: least } : undefined;
+  }
+  return undefined;
 }
 
 /** Gives up once the dip cannot beat `rival`. */

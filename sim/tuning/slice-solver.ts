@@ -35,6 +35,8 @@ function overloadCost(load: number): number {
 export class SliceSolver {
   /** `room` drops every other aim, and seeks the state that has room for the most power. */
   goal: 'match' | 'room' = 'match';
+  /** Set by `solve`: the held groups' room over their swing, less 1, at the elastance that ignores room. */
+  spare = Number.NaN;
   private readonly weight: NumberColumn;
   private readonly floor: number;
   private readonly coPolarFloor: number;
@@ -55,15 +57,18 @@ export class SliceSolver {
   }
 
   /**
-   * |Γ|² where the floors hold, `CLIFF` plus the shortfall where they do not, and above `NO_ROOM` where a diode has no
-   * room. So room comes before the floors and the floors before the match, and loss can never buy VSWR.
+   * By frequency: |Γ|² where the floors hold, `CLIFF` plus the shortfall where they do not, and above `NO_ROOM` where a diode has no
+   * room. So room comes before the floors and the floors before the match, and loss can never buy VSWR. Valid until the next call.
    */
-  costAt(slice: Slice, k: number, elastance: number): number {
-    if (this.limits) {
-      const load = this.limits.load(slice, k, elastance);
-      if (load > 1 || this.goal === 'room') return overloadCost(load);
+  costsAt(slice: Slice, elastance: number): NumberColumn {
+    const { limits, weight: costs } = this;
+    for (let k = 0; k < slice.count; k++) costs[k] = this.matchCostAt(slice, k, elastance);
+    if (!limits || (this.goal === 'match' && limits.worstLoad(slice, elastance) <= 1)) return costs;
+    for (let k = 0; k < slice.count; k++) {
+      const load = limits.load(slice, k, elastance);
+      if (load > 1 || this.goal === 'room') costs[k] = overloadCost(load);
     }
-    return this.matchCostAt(slice, k, elastance);
+    return costs;
   }
 
   private matchCostAt(slice: Slice, k: number, elastance: number): number {
@@ -86,9 +91,10 @@ export class SliceSolver {
     return load > 1 || this.goal === 'room' ? overloadCost(load) : this.worstMatchCost(slice, elastance);
   }
 
-  /** The elastance whose highest `costAt` is lowest. */
+  /** The elastance whose highest cost is lowest. */
   solve(slice: Slice): Minimum<number> {
     const { low, high } = this.range;
+    this.spare = Number.NaN;
     if (low === high) return { at: low, cost: this.worstCost(slice, low) };
     if (slice.shape === 'pointwise' || this.goal === 'room') return this.scan(slice);
     this.allowed.reset(low, high);
@@ -107,6 +113,7 @@ export class SliceSolver {
   private keepRoom(slice: Slice, limits: SwingLimits, unlimited: Minimum<number>): Minimum<number> {
     const { allowed } = this;
     const load = limits.worstLoad(slice, unlimited.at);
+    this.spare = 1 / Math.sqrt(limits.heldLoad) - 1;
     if (load <= 1) return unlimited;
     limits.keepHeld(slice, allowed);
     let best = unlimited;

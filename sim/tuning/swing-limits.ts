@@ -1,4 +1,3 @@
-import { intervalOf } from '../base/interval.js';
 import type { CellParts } from '../cell/parts.js';
 import type { Slice } from '../cell/slice.js';
 import type { BiasError, Design } from '../model/design.js';
@@ -7,6 +6,7 @@ import { biasErrorOf, roomV, rootWatts } from '../model/room.js';
 import type { Intervals } from './intervals.js';
 
 const SEGMENTS = 128;
+const INDEX_STEPS = 512;
 /** The share of the room that a solved edge leaves, so that rounding cannot put it outside. */
 const EDGE_MARGIN = 1e-6;
 const MOST_EDGE_STEPS = 20;
@@ -18,6 +18,9 @@ const MOST_EDGE_STEPS = 20;
 class RoomCurve {
   readonly elastance: number[] = [];
   readonly limit: number[] = [];
+  /** For even steps of elastance, the segment in which each starts: the search looks one up for every slice. */
+  private readonly firstSegment: number[] = [];
+  private readonly stepsPerElastance: number;
 
   constructor(group: VaractorGroup, error: BiasError | undefined, powerDbm: number) {
     const { minV, maxV } = commandRange(group);
@@ -33,10 +36,26 @@ class RoomCurve {
       const bowV = 2 * group.biasGain * stepV * Math.max(bows[node - 1] ?? 0, bows[node] ?? 0);
       this.limit.push(scale * (roomV(group, minV + node * stepV, error) - bowV));
     }
+    this.stepsPerElastance = INDEX_STEPS / (this.elastance[SEGMENTS] - this.elastance[0]);
+    for (let step = 0, segment = 0; step <= INDEX_STEPS; step++) {
+      segment = this.segmentFrom(segment, this.elastance[0] + step / this.stepsPerElastance);
+      this.firstSegment.push(segment);
+    }
+  }
+
+  private segmentFrom(first: number, elastance: number): number {
+    let segment = first;
+    while (segment < SEGMENTS - 1 && this.elastance[segment + 1] < elastance) segment++;
+    return segment;
+  }
+
+  segmentOf(elastance: number): number {
+    const step = ((elastance - this.elastance[0]) * this.stepsPerElastance) | 0;
+    return this.segmentFrom(this.firstSegment[Math.max(0, Math.min(INDEX_STEPS, step))], elastance);
   }
 
   at(elastance: number): number {
-    const node = intervalOf(this.elastance, elastance);
+    const node = this.segmentOf(elastance);
     const span = this.elastance[node + 1] - this.elastance[node];
     const share = span > 0 ? (elastance - this.elastance[node]) / span : 0;
     return this.limit[node] + share * (this.limit[node + 1] - this.limit[node]);
@@ -60,6 +79,8 @@ export class SwingLimits {
   private readonly free: Limited | undefined;
   /** Set by `worstLoad`: the frequency at which the free group is furthest past its room, or −1. */
   private tightest = -1;
+  /** Set by `worstLoad`: the same for the other groups alone. */
+  heldLoad = 0.5;
 
   constructor(design: Design, powerDbm: number, groups: readonly VaractorGroup[], elements: readonly string[]) {
     this.groups = groups.map((group) => ({
@@ -94,18 +115,13 @@ export class SwingLimits {
     if (free) place(free, elastance);
     let worst = 0;
     this.tightest = -1;
+    this.heldLoad = 0;
     for (let i = 0; i < groups.length; i++) {
-      let most = 0;
-      let at = 0;
-      for (let k = 0; k < slice.count; k++) {
-        const charge2 = slice.charge2(groups[i].element, k, elastance);
-        if (charge2 > most) {
-          most = charge2;
-          at = k;
-        }
-      }
-      const load = loadOf(groups[i], most);
-      if (load > 1 && groups[i] === free) this.tightest = at;
+      const { element } = groups[i];
+      const k = slice.mostCharged(element, elastance);
+      const load = loadOf(groups[i], slice.charge2(element, k, elastance));
+      if (groups[i] !== free) this.heldLoad = Math.max(this.heldLoad, load);
+      else if (load > 1) this.tightest = k;
       if (load > worst) worst = load;
     }
     return worst;
@@ -128,7 +144,7 @@ export class SwingLimits {
   removeAround(slice: Slice, elastance: number, allowed: Intervals): void {
     if (!this.free || this.tightest < 0) return;
     const { curve } = this.free;
-    const below = intervalOf(curve.elastance, elastance);
+    const below = curve.segmentOf(elastance);
     allowed.remove(this.edge(slice, curve, elastance, below, -1), this.edge(slice, curve, elastance, below + 1, 1));
   }
 
