@@ -204,13 +204,24 @@ export class Termination {
     const { re, im } = out;
     const { re: re0, im: im0 } = incident[0];
     const { re: re1, im: im1 } = incident[1];
+    // Most models have two or three ports, which one pass takes.
+    const hasThird = size > 2;
+    const { re: re2, im: im2 } = incident[hasThird ? 2 : 1];
     const free = order[1];
-    for (let k = 0; k < points.length; k++) {
+    const third = order[hasThird ? 2 : 1];
+    const count = points.length;
+    for (let k = 0; k < count; k++) {
       const at = points[k] * stride + row * size;
-      re[k] = rowRe[at] * re0[k] - rowIm[at] * im0[k] + rowRe[at + free] * re1[k] - rowIm[at + free] * im1[k];
-      im[k] = rowRe[at] * im0[k] + rowIm[at] * re0[k] + rowRe[at + free] * im1[k] + rowIm[at + free] * re1[k];
+      let sumRe = rowRe[at] * re0[k] - rowIm[at] * im0[k] + rowRe[at + free] * re1[k] - rowIm[at + free] * im1[k];
+      let sumIm = rowRe[at] * im0[k] + rowIm[at] * re0[k] + rowRe[at + free] * im1[k] + rowIm[at + free] * re1[k];
+      if (hasThird) {
+        sumRe += rowRe[at + third] * re2[k] - rowIm[at + third] * im2[k];
+        sumIm += rowRe[at + third] * im2[k] + rowIm[at + third] * re2[k];
+      }
+      re[k] = sumRe;
+      im[k] = sumIm;
     }
-    for (let port = 2; port < size; port++) {
+    for (let port = 3; port < size; port++) {
       const { re: inRe, im: inIm } = incident[port];
       const offset = row * size + order[port];
       for (let k = 0; k < points.length; k++) {

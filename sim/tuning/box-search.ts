@@ -1,4 +1,11 @@
-import { isRuledOut, type Minimum, type ScanMemory, type SearchSettings, type Spare, searchLine } from './line-search.js';
+import {
+  isRuledOut,
+  type Minimum,
+  type ScanMemory,
+  type SearchSettings,
+  type Spare,
+  searchLine,
+} from './line-search.js';
 
 type BoxPoint = readonly number[];
 type Cost = (at: BoxPoint) => number;

@@ -55,3 +55,17 @@ test("a table for a rig keeps to the rig's limits, and to the band asked for", a
   const { band, biasV } = JSON.parse(readFileSync(join(cwd, 't.json'), 'utf8'));
   expect([band.highHz, Math.max(...biasV[1])]).toEqual([4.9e9, 9]);
 });
+
+test('a table file remembers its power, and is stale for another', async () => {
+  const { table } = workshop();
+  await table('build', '--design', 'd.yaml', '--step', '5', '--power', '2mW', '--out', 't.json');
+  const verified = await table('verify', 't.json', '--points', '201');
+  expect(verified).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/co-polar .*\nRF power .* stated 3.01 dBm/),
+  });
+  expect(await table('verify', 't.json', '--power', '5')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('built for 3.01 dBm, not for 5 dBm'),
+  });
+});

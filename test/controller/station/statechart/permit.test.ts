@@ -96,3 +96,38 @@ it('readings taken before a freeze give no permit after it', async () => {
   expect(states.filter(({ transmitPermit }) => transmitPermit)).toEqual([]);
   expect(controller.state.fault.code).toBe('drift');
 });
+
+describe('with a power stated', () => {
+  // The bench's table was built for no power, so every bias here has been moved into room at the last moment.
+  it("a scan keeps room after the sources' coarse rounding", async () => {
+    const { controller } = await fakeBench({ extra: 'powerDbm: 3' });
+    for (let thetaDeg = 0; thetaDeg <= 70; thetaDeg += 10) {
+      const { rf } = await answerTo(controller.scan({ thetaDeg, phiDeg: 45 }));
+      expect(rf.maxPowerDbm).toBeGreaterThanOrEqual(3);
+      expect([rf.powerDbm, controller.state.transmitPermit]).toEqual([3, true]);
+    }
+  });
+
+  it('the permit is withheld if one source rounds further than it said it would', async () => {
+    const prepare = ({ lv }) => {
+      lv.info.stepV = 1e-4;
+      lv.info.toleranceV = 0.5;
+      lv.quantise = (volts) => Math.round(volts * 2) / 2;
+    };
+    const { controller } = await fakeBench({ extra: 'powerDbm: 0\ntiming: { diodeSlewVPerS: off }', prepare });
+    const plan = await answerTo(controller.scan(BROADSIDE));
+    expect(controller.state).toMatchObject({
+      state: 'holding',
+      transmitPermit: false,
+      permitOff: { code: 'rf-power' },
+    });
+    expect(plan.warnings).toEqual(['The bias of layer-2 leaves no room for RF; 0 dBm is stated.']);
+  });
+
+  it.each([undefined, '2GHz:3GHz'])('a scan with no room is refused, and nothing moves: band %s', async (band) => {
+    const { controller, hv } = await fakeBench({ extra: 'powerDbm: 30' });
+    hv.writes = [];
+    expect(await answerTo(controller.scan({ ...AWAY, band }))).toMatchObject({ code: 'no_room' });
+    expect([controller.state.state, hv.writes]).toEqual(['parked', []]);
+  });
+});
