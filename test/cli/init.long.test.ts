@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readHistory } from '../../controller/config/calibration/active.js';
@@ -27,11 +28,11 @@ describe('a real bench from tcda init', () => {
       expect(stderr).toMatch(/^This is a rehearsal/);
       return JSON.parse(stdout);
     };
-    await rehearse('calibrate', '--rig', 'rig.yaml');
+    const path = join(cwd, 'rig.yaml');
+    await rehearse(.../Calibrate with: tcda (.*)/.exec(readFileSync(path, 'utf8'))[1].split(' '));
     const { steps } = await rehearse('hil', 'run', 'plan.yaml');
     expect(new Set(steps.map(({ check }) => check))).toEqual(new Set(['channels', 'match', 'gain', 'fault']));
 
-    const path = join(cwd, 'rig.yaml');
     expect(readHistory(dataDir, await loadRig(path, { emulate: true }))).toHaveLength(1);
     expect(readHistory(dataDir, await loadRig(path))).toEqual([]);
   });

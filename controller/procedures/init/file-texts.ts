@@ -8,6 +8,12 @@ const [TEST_MARGIN, PERMIT_MARGIN] = [0.3, 0.5];
 /** Analysers that stop short of a design's band. */
 const REACH_HZ: Readonly<Record<string, number>> = { litevna: 6.3e9, 'nanovna-v2': 3e9, 'nanovna-h': 2.7e9 };
 
+/** The part of the design's band that the analyser reaches, unless that is all of it. */
+function reachedBand({ design: { band }, analyser }: BenchAnswers): string | undefined {
+  const reachHz = REACH_HZ[analyser?.driver ?? ''] ?? Number.POSITIVE_INFINITY;
+  return reachHz < band.highHz ? `${band.lowHz / 1e6}MHz:${reachHz / 1e6}MHz` : undefined;
+}
+
 /** On one line, and quoted wherever YAML needs it. */
 function inline(value: unknown): string {
   return stringify(value, { collectionStyle: 'flow', lineWidth: 0, blockQuote: false }).trim();
@@ -30,6 +36,8 @@ export function rigText(name: string, bench: BenchAnswers): string {
   const ports = bench.isReal
     ? 'Add --emulate to any command to rehearse it with no hardware.'
     : 'Its instruments are emulators. For real ones, put in their ports, from "tcda ports".';
+  const reached = reachedBand(bench);
+  const calibrate = bench.analyser?.driver === 'files' ? 'calibrate states sweeps' : 'calibrate';
   const hasSupply = bench.sources.some(({ driver }) => driver === 'scpi');
   return `${heading('rig')}
 # The bench. ${ports}
@@ -61,6 +69,7 @@ timing:
   settleMs: ${hasSupply ? 300 : 10} # allow five times the RC time of your bias network
 
 # For calibration and tests. Only a coupler shows the match off broadside.
+# Calibrate with: tcda ${calibrate} --rig rig.yaml${reached ? ` --band ${reached}` : ''}
 ${section('analyser', bench.analyser, '{ driver: litevna, port: /dev/ttyACM0, attachment: coupler }')}
 
 # A real bench needs a beamformer to measure off broadside, and a turntable to measure gain.
@@ -79,15 +88,13 @@ simulation:
 }
 
 /** The steps that the bench has the instruments for. */
-function planSteps({ design, isReal, sources, analyser, beamformer, turntable }: BenchAnswers): string[] {
-  const { band, maxScanDeg: edge } = design;
+function planSteps(bench: BenchAnswers): string[] {
+  const { design, isReal, sources, analyser, beamformer, turntable } = bench;
+  const edge = design.maxScanDeg;
   const canSweep = analyser !== undefined && analyser.driver !== 'files';
   const isSteered = !isReal || beamformer !== undefined;
-  const reachHz = REACH_HZ[analyser?.driver ?? ''] ?? Number.POSITIVE_INFINITY;
-  const bands =
-    reachHz < band.highHz
-      ? `\n    bands: ["${band.lowHz / 1e6}MHz:${reachHz / 1e6}MHz"] # as far as the analyser reaches`
-      : '';
+  const reached = reachedBand(bench);
+  const bands = reached ? `\n    bands: ["${reached}"] # as far as the analyser reaches` : '';
   const cone = `
     angles:
       - { thetaDeg: ${edge}, phiDeg: { from: 0, to: 90, step: 45 } }`;
