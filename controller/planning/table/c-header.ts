@@ -93,8 +93,9 @@ function commentText(text: string): string {
 }
 
 function preamble({ table, verification }: HeaderParts): string {
-  const { passed, worstVswr, minEfficiency, directionCount, powerDbm } = verification;
-  const room = powerDbm === null ? '' : ` It leaves the diodes room for ${formatPower(powerDbm)} at each element.`;
+  const { passed, worstVswr, minEfficiency, directionCount } = verification;
+  const { powerDbm } = table;
+  const room = powerDbm === undefined ? '' : ` It leaves the diodes room for ${formatPower(powerDbm)} at each element.`;
   return `/* Bias table for the design ${commentText(table.design)}, ${table.band.lowHz} to ${table.band.highHz} Hz. C99 or C++; link with -lm.
  * Written by tcda table export; formatVersion 1. Do not edit. Include it in one source file.
  * Predicted for this lookup at ${directionCount} angles: VSWR at most ${worstVswr.toFixed(3)}, efficiency at least ${minEfficiency.toFixed(3)}.

@@ -90,7 +90,7 @@ export function chooseCellRules(given: Table, design: Design): RuledTable {
 }
 
 /** What the exported C function returns, before its rounding to 16 bits. */
-export function lookupByRule({ table, rules }: RuledTable, design: Design, direction: Direction): Bias {
+export function lookupByRule(table: Table, design: Design, rules: readonly number[], direction: Direction): Bias {
   const cell = cellAround(table, direction);
   return biasByRule(table, design, cell, rules[cell.nodes[0]]);
 }

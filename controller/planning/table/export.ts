@@ -35,7 +35,9 @@ export function tableToCHeader(
   checkHeaderInputs(design, prefix);
   const rounded = withBiasError(design, ({ minV, maxV }) => ({ offsetV: (maxV - minV) / FULL_SCALE }));
   const ruled = chooseCellRules(table, rounded);
-  const verification = verifyTable(table, rounded, { biasAt: (direction) => lookupByRule(ruled, design, direction) });
+  const verification = verifyTable(table, rounded, {
+    biasAt: (direction) => lookupByRule(ruled.table, design, ruled.rules, direction),
+  });
   const { noRoomCount, maxPowerAt, maxPowerDbm, powerDbm } = verification;
   if (noRoomCount > 0) {
     throw new InputError(

@@ -30,10 +30,12 @@ describe('a table for a power', () => {
     const table = await buildTable(design, { stepDeg: 10 });
     expect(verify(design, (direction) => lookup(table, design, direction)).noRoomCount).toBe(0);
     const ruled = chooseCellRules(table, design);
-    expect(verify(design, (direction) => lookupByRule(ruled, design, direction)).noRoomCount).toBe(0);
-    const nearest = { table, rules: ruled.rules.map(() => 1) };
+    expect(verify(design, (direction) => lookupByRule(ruled.table, design, ruled.rules, direction)).noRoomCount).toBe(
+      0,
+    );
+    const nearest = ruled.rules.map(() => 1);
     const unchecked = verify({ ...design, vswrLimit: 99, efficiencyFloor: 0 }, (at) =>
-      lookupByRule(nearest, design, at),
+      lookupByRule(table, design, nearest, at),
     );
     expect(unchecked.passed).toBe(false);
     expect(unchecked.maxPowerDbm).toBeLessThan(8);
