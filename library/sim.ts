@@ -17,6 +17,7 @@ export type {
 } from '../sim/formats/touchstone/network.js';
 export { parseTouchstone } from '../sim/formats/touchstone/read.js';
 export { writeTouchstone } from '../sim/formats/touchstone/write.js';
+export { cellDrawing } from '../sim/geometry/drawing.js';
 export { placeDesign } from '../sim/limits/design-placement.js';
 export { checkDesignRules, type RuleCheck } from '../sim/limits/design-rules.js';
 export { type FanoIntegral, fanoIntegral } from '../sim/limits/fano-integral.js';

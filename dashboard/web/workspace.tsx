@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { StationInfo } from '../server/protocol/messages.js';
 import { BeamTab } from './beam/beam-tab.js';
+import { CellTab } from './cell/cell-tab.js';
 import { BenchTab } from './jobs/bench-tab.js';
 import { JOB_NAMES } from './jobs/job-card.js';
 import { ProgramsTab } from './jobs/programs-tab.js';
@@ -15,6 +16,7 @@ import { ErrorBoundary } from './ui/problem.js';
 const TABS = [
   { hash: '#operate', caption: 'Operate', View: OperateTab },
   { hash: '#beam', caption: 'Beam', View: BeamTab },
+  { hash: '#cell', caption: 'Cell', View: CellTab },
   { hash: '#programs', caption: 'Programs', View: ProgramsTab },
   { hash: '#bench', caption: 'Calibrate and test', View: BenchTab },
   { hash: '#log', caption: 'Run log', View: LogTab },

@@ -20,6 +20,17 @@ test('design show gives the circuit in the shape of the reference vectors', asyn
   });
 });
 
+test('design show draws a geometry on request, and says that a circuit has no dimensions', async () => {
+  const cwd = scratchDir();
+  const show = (...args: string[]) => runTcda(['design', 'show', ...args], { cwd });
+  const geometry = join(ROOT, 'test/fixtures/post-and-layer.yaml');
+  expect((await show(geometry)).stdout).toContain('add --svg cell.svg');
+  expect((await show(geometry, '--svg', 'cell.svg')).code).toBe(0);
+  expect(readFileSync(join(cwd, 'cell.svg'), 'utf8')).toMatch(/^<svg .*dipole 3\.88 mm/s);
+  expect((await show(geometry, '--svg', 'mine.yaml')).code).toBe(2);
+  expect((await show('wide70')).stdout).toContain('Its values are not dimensions');
+});
+
 test('design list and design diodes name what is bundled', async () => {
   expect((await runTcda(['design', 'list'])).stdout).toMatch(/^wide70-start +1 GHz to 5 GHz +70°/m);
   expect((await runTcda(['design', 'diodes'])).stdout).toMatch(/^MAVR-011020-1411 .* 15 V \(assumed\) .* untraced$/m);

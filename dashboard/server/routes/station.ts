@@ -3,6 +3,7 @@ import { isVirtual, standsForHardware } from '../../../controller/config/rig/rig
 import { analyserOf } from '../../../controller/station/analyser/instrument.js';
 import type { Station } from '../../../controller/station/station.js';
 import { polarisationsOf } from '../../../sim/cell/parts.js';
+import { cellDrawing } from '../../../sim/geometry/drawing.js';
 import type { StationInfo } from '../protocol/messages.js';
 import { stationInfo } from '../protocol/schemas/station.js';
 import { API, type Route, route } from './route.js';
@@ -15,7 +16,13 @@ function describeStation({ rig, design, controller }: Station, version: string):
     version,
     rig: rig.name,
     backend,
-    design: { ...design, polarisations: polarisationsOf(design), cautions: designCautions(design) },
+    design: {
+      ...design,
+      kind: design.model.kind,
+      drawingSvg: design.model.kind === 'geometry' ? cellDrawing(design) : null,
+      polarisations: polarisationsOf(design),
+      cautions: designCautions(design),
+    },
     channels: rig.channels,
     array: rig.array,
     mounting: rig.mounting,

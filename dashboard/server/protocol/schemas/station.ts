@@ -12,6 +12,8 @@ export const stationInfo = z.object({
   design: z.object({
     name: z.string(),
     description: z.string(),
+    kind: z.enum(['circuit', 'network', 'geometry']),
+    drawingSvg: z.string().nullable().describe('The cell with its dimensions; null unless the kind is geometry'),
     band,
     maxScanDeg: z.number(),
     vswrLimit: z.number(),
