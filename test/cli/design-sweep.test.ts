@@ -23,7 +23,7 @@ test('the text has a row for each frequency, and warns outside the band', async 
   const flags = ['--bias', 'coupling=4,5V, layer=2000mV', '--frequencies', '2GHz,900 MHz'];
   const { stdout, stderr } = await runTcda(['design', 'sweep', 'wide70', ...flags]);
   expect(stdout).toMatch(
-    /coupling at 4\.5 V, layer at 2 V.*\n\nGHz +VSWR.*\n2 +\d\.\d{3} +0\.\d{3}\n0\.9 .*\n\nPredicted/,
+    /coupling at 4\.5 V, layer at 2 V.*\n\nGHz +VSWR.*\n2 +\d\.\d{3} +0\.\d{3} +0\.\d{3}\n0\.9 .*\n\nPredicted/,
   );
   expect(stderr).toContain("outside the design's band");
 });
