@@ -1,9 +1,10 @@
+import { plus, times } from '../../sim/base/complex.js';
 import { InputError, quote } from '../../sim/base/input-error.js';
 import { matchName, suggestName } from '../../sim/base/spelling.js';
 import { type ArrayGeometry, apertureLimit, steeringDelays } from '../../sim/beam/pattern.js';
 import type { Fixture } from '../../sim/calibration/fixture.js';
 import { channelByElement, type Tap, tappedElements } from '../../sim/calibration/layout.js';
-import { delayed, plus, type Reflection, reflectionOf, times } from '../../sim/calibration/reflection.js';
+import { delayed, type Reflection, reflectionOf } from '../../sim/calibration/reflection.js';
 import type { Design } from '../../sim/model/design.js';
 import type { Polarisation } from '../../sim/model/group.js';
 import type { Bias, GroupState, Tuning } from '../../sim/model/tuning-state.js';

@@ -1,3 +1,4 @@
+import { plus, times } from '../../sim/base/complex.js';
 import { gaussian, type Random, seededRandom } from '../../sim/base/random.js';
 import { SPEED_OF_LIGHT_M_PER_S } from '../../sim/base/units.js';
 import { addFixture, type Fixture, roundTrip } from '../../sim/calibration/fixture.js';
@@ -8,10 +9,8 @@ import {
   delayed,
   gammaAt,
   mapReflection,
-  plus,
   type Reflection,
   reflectionOf,
-  times,
 } from '../../sim/calibration/reflection.js';
 import { modelledBand } from '../../sim/model/design.js';
 import { frequencyGrid } from '../../sim/scan/band.js';

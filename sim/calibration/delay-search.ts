@@ -1,7 +1,8 @@
+import { magnitude, plus, times } from '../base/complex.js';
 import type { Complex } from '../base/complex-matrix.js';
 import { RADIANS_PER_DEGREE } from '../scan/direction.js';
 import type { Fixture } from './fixture.js';
-import { dbOfAmplitude, delayed, magnitude, plus, times } from './reflection.js';
+import { dbOfAmplitude, delayed } from './reflection.js';
 import { dot, type PackedSweeps } from './sweep-block.js';
 
 /** Trial delays in each 1 / bandwidth, which is the width of the peak. */

@@ -1,5 +1,6 @@
+import { over, times } from '../base/complex.js';
 import type { Complex } from '../base/complex-matrix.js';
-import { amplitudeOfDb, delayed, mapReflection, over, type Reflection, times } from './reflection.js';
+import { amplitudeOfDb, delayed, mapReflection, type Reflection } from './reflection.js';
 
 /** The matched path from the analyser's reference plane to the element's feed. Each figure is for there and back. */
 export interface Fixture {

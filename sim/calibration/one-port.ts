@@ -1,7 +1,8 @@
+import { magnitude, minus, ONE, over, plus, times } from '../base/complex.js';
 import type { Complex } from '../base/complex-matrix.js';
 import { InputError } from '../base/input-error.js';
 import { formatQuantity } from '../base/units.js';
-import { gammaAt, magnitude, mapReflection, minus, ONE, over, plus, type Reflection, times } from './reflection.js';
+import { gammaAt, mapReflection, type Reflection } from './reflection.js';
 
 const STANDARD_NAMES = ['open', 'short', 'load'] as const;
 export type StandardName = (typeof STANDARD_NAMES)[number];

@@ -1,3 +1,4 @@
+import { magnitude, minus, plus, times } from '../base/complex.js';
 import type { Complex } from '../base/complex-matrix.js';
 import { vswrFromAccepted } from '../cell/response.js';
 
@@ -6,29 +7,6 @@ export interface Reflection {
   readonly frequencyHz: readonly number[];
   readonly re: readonly number[];
   readonly im: readonly number[];
-}
-
-export const ONE: Complex = { re: 1, im: 0 };
-
-export function plus(a: Complex, b: Complex): Complex {
-  return { re: a.re + b.re, im: a.im + b.im };
-}
-
-export function minus(a: Complex, b: Complex): Complex {
-  return { re: a.re - b.re, im: a.im - b.im };
-}
-
-export function times(a: Complex, b: Complex): Complex {
-  return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re };
-}
-
-export function over(a: Complex, b: Complex): Complex {
-  const power = b.re ** 2 + b.im ** 2;
-  return { re: (a.re * b.re + a.im * b.im) / power, im: (a.im * b.re - a.re * b.im) / power };
-}
-
-export function magnitude({ re, im }: Complex): number {
-  return Math.sqrt(re * re + im * im);
 }
 
 /** A wave of this amplitude after a delay: A · exp(−j 2π f τ). */

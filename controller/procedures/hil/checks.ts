@@ -1,5 +1,6 @@
+import { magnitude, minus } from '../../../sim/base/complex.js';
 import { formatQuantity } from '../../../sim/base/units.js';
-import { gammaAt, magnitude, minus } from '../../../sim/calibration/reflection.js';
+import { gammaAt } from '../../../sim/calibration/reflection.js';
 import type { BiasRequest, ScanRequest } from '../../planning/bias-target.js';
 import type { Plan } from '../../planning/plan.js';
 import type { Analyser } from '../../station/analyser/analyser.js';

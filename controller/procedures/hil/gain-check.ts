@@ -1,6 +1,7 @@
+import { magnitude } from '../../../sim/base/complex.js';
 import { formatQuantity } from '../../../sim/base/units.js';
 import { decibels, envelopeToward } from '../../../sim/beam/beam.js';
-import { dbOfAmplitude, gammaAt, magnitude } from '../../../sim/calibration/reflection.js';
+import { dbOfAmplitude, gammaAt } from '../../../sim/calibration/reflection.js';
 import { commandRange } from '../../../sim/model/group.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
 import { type Band, formatBand } from '../../../sim/scan/band.js';

@@ -1,7 +1,8 @@
 import type { VnaInfo } from '../../../hal/vna.js';
+import { magnitude, minus } from '../../../sim/base/complex.js';
 import { type Fixture, removeFixture } from '../../../sim/calibration/fixture.js';
 import type { Tap } from '../../../sim/calibration/layout.js';
-import { gammaAt, magnitude, minus, type Reflection, vswrOf } from '../../../sim/calibration/reflection.js';
+import { gammaAt, type Reflection, vswrOf } from '../../../sim/calibration/reflection.js';
 import { writeTouchstone } from '../../../sim/formats/touchstone/write.js';
 import type { Design } from '../../../sim/model/design.js';
 import { sweep } from '../../../sim/prediction/sweep.js';

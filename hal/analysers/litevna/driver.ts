@@ -1,5 +1,6 @@
+import { over } from '../../../sim/base/complex.js';
 import type { Complex } from '../../../sim/base/complex-matrix.js';
-import { over, type Reflection, reflectionOf } from '../../../sim/calibration/reflection.js';
+import { type Reflection, reflectionOf } from '../../../sim/calibration/reflection.js';
 import type { Band } from '../../../sim/scan/band.js';
 import { DeviceError } from '../../device-error.js';
 import { exactly } from '../../link/framing.js';

@@ -1,5 +1,6 @@
+import { times } from '../../../sim/base/complex.js';
 import { type ErrorTerms, withErrors } from '../../../sim/calibration/one-port.js';
-import { delayed, gammaAt, times } from '../../../sim/calibration/reflection.js';
+import { delayed, gammaAt } from '../../../sim/calibration/reflection.js';
 import type { EmulatedDevice, Reply } from '../../emulation/device.js';
 import { type Probe, readProbe } from '../../vna.js';
 import { encodeRecord, MODE, OPCODE, REGISTER } from './codec.js';
