@@ -5,6 +5,7 @@ export type { InstrumentIdentities } from './controller/config/calibration/instr
 export type { Calibration } from './controller/config/calibration/record.js';
 export { loadDesign } from './controller/config/design/load.js';
 export { bundledDesignNames } from './controller/config/design/locate.js';
+export { readHarmonics } from './controller/config/design/read-harmonics.js';
 export type { DesignSummary, NetworkSummary } from './controller/config/design/summary.js';
 export { designToYaml, type NetworkReference, type WrittenModel } from './controller/config/design/write.js';
 export { readCvTable, readNetwork, readSpiceDiode, readTouchstone } from './controller/config/files/rf-files.js';

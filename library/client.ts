@@ -13,6 +13,7 @@ export type { DeviceFailure } from '../hal/device-error.js';
 export { type CodeChecking, InputError, type InputErrorCode, type OpenCode } from '../sim/base/input-error.js';
 export type { Beam, BeamCut } from '../sim/beam/beam.js';
 export type { HalfDelay } from '../sim/beam/half-delay.js';
+export type { Distortion, DistortionFigures } from '../sim/distortion/distortion.js';
 export type { Polarisation } from '../sim/model/group.js';
 export type { Bias, GroupState, Rlc, Tuning } from '../sim/model/tuning-state.js';
 export type { RfPower } from '../sim/prediction/rf-power.js';

@@ -7,6 +7,12 @@ export type { HalfDelay } from '../sim/beam/half-delay.js';
 export { type ArrayGeometry, steeringDelays } from '../sim/beam/pattern.js';
 export type { Score } from '../sim/cell/response.js';
 export { type NetlistOptions, spiceNetlist } from '../sim/circuit/netlist.js';
+export {
+  type Distortion,
+  type DistortionFigures,
+  type DistortionRequest,
+  predictDistortion,
+} from '../sim/distortion/distortion.js';
 export { renormalise } from '../sim/formats/touchstone/convert.js';
 export type {
   Network,

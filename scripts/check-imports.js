@@ -20,7 +20,7 @@ const FLOORS = {
   controller: [['procedures'], ['station'], ['planning'], ['config']],
   hal: [['sources', 'analysers', 'beamformers', 'turntables'], ['simulated', 'emulation', 'link'], [OWN_FILES]],
   sim: [
-    ['synthesis', 'calibration', 'limits', 'beam', 'tuning'],
+    ['synthesis', 'calibration', 'limits', 'beam', 'distortion', 'tuning'],
     ['prediction'],
     ['circuit', 'imported', 'geometry'],
     ['cell'],

@@ -2,12 +2,14 @@ import type { Plan } from '../../controller/planning/plan.js';
 import type { ArrayState } from '../../controller/station/state/array-state.js';
 import { InputError, quote } from '../../sim/base/input-error.js';
 import type { Beam } from '../../sim/beam/beam.js';
+import type { Distortion } from '../../sim/distortion/distortion.js';
 import type {
   Alarm,
   CalibrationBody,
   Calibrations,
   ConeMap,
   Control,
+  DistortionBody,
   ErrorBody,
   ErrorCode,
   HistoryPoint,
@@ -82,6 +84,7 @@ export interface Routes {
   [map: `GET cone-map${string}`]: () => ConeMap;
   'POST sweep': (body: SweepRequest) => PredictedSweep;
   'POST pattern': (body: PatternBody) => Beam;
+  'POST distortion': (body: DistortionBody) => Distortion;
   'POST measure': (body?: Pick<ScanBody, 'band'>) => MeasurementMessage;
   'GET measurement': () => { measurement: MeasurementMessage | null };
   'GET runs': () => { runs: Run[]; unreadable: string[] };

@@ -6,6 +6,7 @@ import './styles/status.css';
 import './styles/plots.css';
 import './styles/views.css';
 import './styles/jobs.css';
+import './styles/power.css';
 import { render } from 'preact';
 import { Console } from './console.js';
 import { connect } from './link/stream.js';

@@ -8,6 +8,7 @@ import { ProgramsTab } from './jobs/programs-tab.js';
 import { isUnderWay, live } from './link/live.js';
 import { LogTab } from './log/log-tab.js';
 import { OperateTab } from './match/operate-tab.js';
+import { PowerTab } from './power/power-tab.js';
 import { createStore, useStore } from './state/store.js';
 import { chooseTheme, theme } from './state/theme.js';
 import { ControlStatus } from './status/control.js';
@@ -17,6 +18,7 @@ const TABS = [
   { hash: '#operate', caption: 'Operate', View: OperateTab },
   { hash: '#beam', caption: 'Beam', View: BeamTab },
   { hash: '#cell', caption: 'Cell', View: CellTab },
+  { hash: '#power', caption: 'RF power', View: PowerTab },
   { hash: '#programs', caption: 'Programs', View: ProgramsTab },
   { hash: '#bench', caption: 'Calibrate and test', View: BenchTab },
   { hash: '#log', caption: 'Run log', View: LogTab },

@@ -48,6 +48,14 @@ function readSweepsOf(path: string, { portOhm }: NetworkEntry): Touchstone[] {
   }
 }
 
+/** The highest frequency in a model's first file, whose frequencies the model takes. */
+export function highestFrequencyHz(entry: NetworkEntry): number {
+  const [path] = networkFilesIn(entry.folder);
+  if (path === undefined) throw new InputError(`${entry.folder} holds no files of S-parameters.`);
+  const [{ frequencyHz }] = readSweepsOf(path, entry);
+  return frequencyHz[frequencyHz.length - 1];
+}
+
 /** A file's sweeps, each with its scan angle, and named so that a message tells it from the others. */
 function withAngles(sweeps: readonly Touchstone[], name: string, entry: NetworkEntry): [Touchstone, Direction][] {
   const seen = new Map<string, Touchstone>();

@@ -27,7 +27,7 @@ function plainSweep({ frequencyHz, gammaRe, gammaIm, vswr, efficiency, crossPol 
   };
 }
 
-function checked<Request extends SweepRequest>(request: Request, model: Model): Request {
+export function checkedRequest<Request extends SweepRequest>(request: Request, model: Model): Request {
   const { design } = model;
   const direction = checkDirection(request, design.maxScanDeg);
   const band = checkBand(request.band, design.band);
@@ -44,9 +44,9 @@ function checked<Request extends SweepRequest>(request: Request, model: Model): 
 export function answerPrediction({ kind, bytes }: PredictionJob, model: Model): string {
   const { design, array } = model;
   if (kind === 'pattern') {
-    return JSON.stringify(beamPattern(design, array, checked(readBody(patternRequest, bytes), model)));
+    return JSON.stringify(beamPattern(design, array, checkedRequest(readBody(patternRequest, bytes), model)));
   }
-  const plan = checked(readBody(sweepRequest, bytes), model);
+  const plan = checkedRequest(readBody(sweepRequest, bytes), model);
   if (kind === 'touchstone') return planAsTouchstone({ design, plan }, plan.polarisation);
   return JSON.stringify(plainSweep(sweep(design, plan, plan.tuning, frequencyGrid(plan.band), plan.polarisation)));
 }

@@ -4,6 +4,7 @@ import { getPriority, setPriority } from 'node:os';
 const COMPUTATIONS = {
   coneMap: async () => (await import('./cone-map.js')).computeConeMap,
   prediction: async () => (await import('./prediction.js')).answerPrediction,
+  distortion: async () => (await import('./distortion.js')).answerDistortion,
   testPlan: async () => (await import('./test-plan.js')).readTestRequest,
   program: async () => (await import('./program.js')).readProgramRequest,
   runs: async () => (await import('./runs.js')).readRuns,

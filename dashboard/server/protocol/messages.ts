@@ -5,6 +5,7 @@ import type { ArrayState, StateName } from '../../../controller/station/state/ar
 import type { DeviceFailure, RefusalCode } from '../../../controller/station/state/refusal.js';
 import type { InputErrorCode, OpenCode } from '../../../sim/base/input-error.js';
 import type * as array from './schemas/array.js';
+import type * as distortion from './schemas/distortion.js';
 import type * as operation from './schemas/operation.js';
 import type * as runs from './schemas/runs.js';
 import type * as station from './schemas/station.js';
@@ -60,6 +61,8 @@ export type ProgramPreview = z.infer<typeof operation.programPreview>;
 export type TestRequest = z.infer<typeof operation.testRequest>;
 /** Asks for the predicted beam at one frequency. */
 export type PatternBody = z.input<typeof station.patternRequest>;
+/** Asks for the predicted distortion at a power. */
+export type DistortionBody = z.input<typeof distortion.distortionRequest>;
 /** Asks the server to calibrate the array. */
 export type CalibrationBody = z.input<typeof operation.calibrationRequest>;
 /** The rig's stored calibrations, and which is active. */

@@ -5,6 +5,7 @@ import { Background } from '../background/background.js';
 import { ConeMaps } from '../background/cone-maps.js';
 import { modelOf } from '../background/model.js';
 import type { PredictionJob } from '../background/prediction.js';
+import { distortion, distortionRequest } from '../protocol/schemas/distortion.js';
 import { beam, coneMap, patternRequest, predictedSweep, sweepRequest } from '../protocol/schemas/station.js';
 import { API, Download, JSON_TYPE, type Route, route } from './route.js';
 
@@ -15,12 +16,14 @@ export function predictionRoutes(station: Station, closing: AbortSignal): Route[
   const maps = new ConeMaps(station, closing);
   const background = new Background('prediction', closing, { maxWaiting: MAX_WAITING, keepsThread: true });
   const predict = (job: PredictionJob): Promise<string> => background.run(job, modelOf(station));
+  // On a thread of its own: it can take seconds, and the page's sweeps must not wait for it.
+  const distortions = new Background('distortion', closing);
   const takesPlan = { method: 'POST', access: 'viewer', maxBodyBytes: 2 ** 20 } as const;
   return [
     route({
       method: 'GET',
       path: `${API}/cone-map`,
-      summary: 'Predicted worst VSWR and least efficiency over the scan cone, tuned and frozen',
+      summary: 'Predicted worst VSWR, least efficiency and most power over the scan cone, tuned and frozen',
       access: 'viewer',
       query: z.object({ band: z.string().optional().describe("Such as 2.4GHz:2.5GHz; by default the design's") }),
       answer: coneMap,
@@ -51,6 +54,14 @@ export function predictionRoutes(station: Station, closing: AbortSignal): Route[
       documentedBody: patternRequest,
       answer: beam,
       handle: async ({ bytes }) => new Download(JSON_TYPE, await predict({ kind: 'pattern', bytes })),
+    }),
+    route({
+      ...takesPlan,
+      path: `${API}/distortion`,
+      summary: "A plan's predicted harmonics, third-order intercept and shift in VSWR at a power",
+      documentedBody: distortionRequest,
+      answer: distortion,
+      handle: async ({ bytes }) => new Download(JSON_TYPE, await distortions.run(bytes, modelOf(station))),
     }),
   ];
 }

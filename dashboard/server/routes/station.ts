@@ -11,6 +11,9 @@ import { API, type Route, route } from './route.js';
 function describeStation({ rig, design, controller }: Station, version: string): StationInfo {
   const { backend, calibration } = controller.state;
   const analyser = standsForHardware(rig) ? rig.analyser : analyserOf(rig);
+  const groups = design.groups.map((group) =>
+    group.kind === 'varactor' ? { ...group, junction: { ...group, ratedV: group.diode.ratedV } } : group,
+  );
   // Parsing drops every key that the schema does not publish.
   return stationInfo.parse({
     version,
@@ -18,6 +21,7 @@ function describeStation({ rig, design, controller }: Station, version: string):
     backend,
     design: {
       ...design,
+      groups,
       kind: design.model.kind,
       drawingSvg: design.model.kind === 'geometry' ? cellDrawing(design) : null,
       polarisations: polarisationsOf(design),

@@ -5,7 +5,8 @@ import type { MeasurementMessage, StationInfo } from '../../server/protocol/mess
 import type { Axis, Chart, Trace } from '../plot/chart.js';
 import { fixed, percent, trimmed } from '../text/format.js';
 
-export type Curves = Pick<Prediction, 'frequencyHz' | 'vswr' | 'efficiency'>;
+export type Curves = Pick<Prediction, 'frequencyHz' | 'vswr' | 'efficiency'> &
+  Partial<Pick<Prediction, 'coPolarEfficiency'>>;
 
 /** How a measurement is named wherever it is drawn or saved. */
 export interface Reading extends MeasurementMessage {
@@ -53,7 +54,7 @@ function parseFrequency(text: string): number {
   return hz < 1000 && !/[a-z]\s*$/i.test(text) ? Math.round(hz * 1e9) : hz;
 }
 
-function frequencyAxis({ lowHz, highHz }: Band): Axis {
+export function frequencyAxis({ lowHz, highHz }: Band): Axis {
   return {
     range: lowHz === highHz ? [0.99 * lowHz, 1.01 * highHz] : [lowHz, highHz],
     spacePx: 72,
@@ -133,6 +134,16 @@ export function returnLossChart({ x, traces: vswrTraces }: Chart, vswrLimit: num
 export function efficiencyChart(data: MatchData): Chart {
   const { design, band, predicted } = data;
   const traces = modelTraces(data, 'efficiency', 'Efficiency');
+  if (predicted?.coPolarEfficiency) {
+    const points = { x: predicted.frequencyHz, y: predicted.coPolarEfficiency };
+    traces.push({
+      label: 'Co-polar',
+      column: 'predictedCoPolarEfficiency',
+      colour: 'predicted',
+      look: 'dashed',
+      ...points,
+    });
+  }
   const lowest = Math.min(design.efficiencyFloor - 0.08, ...traces.flatMap(({ y }) => y.map(Number)));
   const least = predicted ? `, predicted at least ${percent(Math.min(...predicted.efficiency))}%` : '';
   return {

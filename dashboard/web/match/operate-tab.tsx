@@ -13,6 +13,7 @@ import { Channels } from './channels.js';
 import { nameReading, type Reading } from './charts.js';
 import { History } from './history.js';
 import { MatchPlots } from './match-plots.js';
+import { CoPolarReadout, MostPowerReadout } from './power-readouts.js';
 import { MatchReadouts } from './readouts.js';
 
 /** The analyser's last sweep, but only while the plan on show is the one that it was taken at. */
@@ -55,7 +56,10 @@ export function OperateTab({ station }: { readonly station: StationInfo }): JSX.
 
   return (
     <>
-      <MatchReadouts design={design} figures={plan?.prediction} tuning={plan?.tuning} stale={stale} />
+      <MatchReadouts design={design} figures={plan?.prediction} tuning={plan?.tuning} stale={stale}>
+        <CoPolarReadout design={design} plan={plan} />
+        <MostPowerReadout design={design} plan={plan} />
+      </MatchReadouts>
       {plan && plan.warnings.length > 0 && <p class="caveat">{plan.warnings.join(' ')}</p>}
       <MatchPlots
         design={design}

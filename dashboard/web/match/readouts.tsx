@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { formatQuantity } from '../../../sim/base/units.js';
 import type { GroupState, Tuning } from '../../../sim/model/tuning-state.js';
 import type { StationInfo } from '../../server/protocol/messages.js';
@@ -10,6 +10,8 @@ interface ReadoutsProps {
   readonly figures: { readonly worstVswr: number; readonly minEfficiency: number } | undefined;
   readonly tuning: Tuning | undefined;
   readonly stale?: boolean;
+  /** Further figures, which stand after the efficiency. */
+  readonly children?: ComponentChildren;
 }
 
 type GroupInfo = StationInfo['design']['groups'][number];
@@ -22,7 +24,7 @@ function groupDetail({ diodeV, heightM, closed, capacitanceF }: GroupState, grou
 }
 
 /** The headline figures of a plan, and the bias of each group. */
-export function MatchReadouts({ design, figures, tuning, stale }: ReadoutsProps): JSX.Element {
+export function MatchReadouts({ design, figures, tuning, stale, children }: ReadoutsProps): JSX.Element {
   const groupOf = (name: string): GroupInfo | undefined => design.groups.find((group) => group.name === name);
   const overLimit = figures && figures.worstVswr > design.vswrLimit;
   const underFloor = figures && figures.minEfficiency < design.efficiencyFloor;
@@ -41,6 +43,7 @@ export function MatchReadouts({ design, figures, tuning, stale }: ReadoutsProps)
         detail={`predicted · ${underFloor ? 'under the floor of' : 'floor'} ${trimmed(100 * design.efficiencyFloor, 1)}%`}
         missed={underFloor}
       />
+      {children}
       {(tuning ? Object.keys(tuning) : design.groups.map(({ name }) => name)).map((name) => (
         <Readout
           key={name}

@@ -4,7 +4,7 @@ import type { Direction } from '../../../sim/scan/direction.js';
 import type { ConeMap, StationInfo } from '../../server/protocol/messages.js';
 import { canOperate, live } from '../link/live.js';
 import { useQuery } from '../link/use-query.js';
-import { biasMode, type Metric, mapLayer, mapRows, metricText, useProgramPath } from '../map/map-layer.js';
+import { biasMode, legendText, type Metric, mapLayer, mapRows, metricText, useProgramPath } from '../map/map-layer.js';
 import { ColourLegend } from '../plot/colour-legend.js';
 import { toPoint } from '../plot/polar.js';
 import { PolarPlot } from '../plot/polar-plot.js';
@@ -21,6 +21,8 @@ import { useMapInput } from './use-map-input.js';
 const METRICS = [
   ['worstVswr', 'VSWR'],
   ['minEfficiency', 'Efficiency'],
+  ['minCoPolarEfficiency', 'Co-polar'],
+  ['maxPowerDbm', 'Power'],
 ] as const;
 const MODES = [
   ['tuned', 'Tuned'],
@@ -29,6 +31,8 @@ const MODES = [
 const MEANINGS = {
   worstVswr: 'Worst predicted VSWR',
   minEfficiency: 'Least predicted efficiency',
+  minCoPolarEfficiency: 'Least predicted co-polar efficiency',
+  maxPowerDbm: 'Most dBm (grey: no room)',
   tuned: 'tuned',
   frozen: 'frozen',
   fixed: 'fixed',
@@ -73,6 +77,9 @@ export function ConeMapPanel({ station: { design } }: { readonly station: Statio
   const layer = useMemo(() => map && mapLayer(map, mode, metric, design), [map, mode, metric, design]);
   const { pointer, handlers } = useMapInput(design, canOperate(now));
   const isTuned = design.groups.length > 0;
+  const metrics = METRICS.filter(([name]) =>
+    name === 'maxPowerDbm' ? design.groups.some(({ junction }) => junction) : map?.tuned[name] !== null,
+  );
   const helpId = useId();
   const target = now.array?.target;
   // A design for broadside alone still gets a disc.
@@ -87,7 +94,7 @@ export function ConeMapPanel({ station: { design } }: { readonly station: Statio
       tools={<SaveButton format="CSV" what="the map" onSave={map && (() => saveCsv('cone-map', mapRows(map)))} />}
     >
       <div class="row spread">
-        <Choice label="Colour by" value={metric} options={METRICS} onChange={setMetric} />
+        <Choice label="Colour by" value={metric} options={metrics} onChange={setMetric} />
         {isTuned && <Choice label="Bias" value={mode} options={MODES} onChange={biasMode.set} />}
       </div>
       <Problem text={error} />
@@ -106,7 +113,7 @@ export function ConeMapPanel({ station: { design } }: { readonly station: Statio
             </span>
             <b>{current && metricText(metric, pointer ? layer.valueAt(pointer) : layer.worst)}</b>
           </p>
-          <ColourLegend scale={layer.scale} caption={(value) => metricText(metric, value)} />
+          <ColourLegend scale={layer.scale} caption={(value) => legendText(metric, value)} />
         </>
       )}
       <p class="note" id={helpId}>

@@ -17,6 +17,11 @@ export function percent(share: number | null | undefined): string {
   return fixed(typeof share === 'number' ? 100 * share : null, 1);
 }
 
+/** The most power that is allowed, rounded down. */
+export function dbmText(powerDbm: number): string {
+  return `${fixed(Math.floor(10 * powerDbm) / 10, 1)} dBm`;
+}
+
 export function directionText({ thetaDeg, phiDeg }: Direction): string {
   return `θ ${trimmed(thetaDeg, 2)}°, φ ${trimmed(phiDeg, 2)}°`;
 }

@@ -82,6 +82,7 @@ describe('tokens', () => {
     expect(await allowed({}, 401)).toEqual(open);
     expect(await allowed(bearer({ secret: `${OPERATOR.secret}x` }), 401)).toEqual(open);
     expect((await allowed(bearer(VIEWER), 403)).filter((line) => !line.startsWith('GET'))).toEqual([
+      'POST /api/v1/distortion',
       'POST /api/v1/pattern',
       'POST /api/v1/sweep',
       'POST /api/v1/sweep/touchstone',

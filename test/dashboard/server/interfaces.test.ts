@@ -25,6 +25,7 @@ it('publishes an OpenAPI document whose references resolve and which real answer
   const plan = await fits('POST', '/api/v1/scan', AWAY);
   await fits('POST', '/api/v1/sweep', plan);
   await fits('POST', '/api/v1/pattern', { ...plan, frequencyHz: 3e9 });
+  await fits('POST', '/api/v1/distortion', { ...plan, powerDbm: 0 });
   await fits('POST', '/api/v1/measure');
   await fits('POST', '/api/v1/programs', { program: { kind: 'raster', ...AWAY, dwellS: 600 } });
   await fits('POST', '/api/v1/stop');
@@ -41,6 +42,7 @@ it('maps the cone as scans predict it, and worse with the bias frozen', async ()
   const [row, column] = [thetaDeg.indexOf(70), phiDeg.indexOf(90)];
   const plan = (await call('POST scan', { thetaDeg: 70, phiDeg: 90 })).body;
   expect(tuned.worstVswr[row][column]).toBeCloseTo(plan.prediction.worstVswr, 2);
+  expect(tuned.minCoPolarEfficiency[row][column]).toBeCloseTo(plan.prediction.minCoPolarEfficiency, 2);
   expect(frozen.worstVswr[row][column]).toBeGreaterThan(1.5 * plan.prediction.worstVswr);
   const { vswr } = (await call('POST sweep', { ...plan, frozen: true })).body;
   expect(Math.max(...vswr)).toBeCloseTo(frozen.worstVswr[row][column], 6);

@@ -97,7 +97,7 @@ describe.skipIf(!CHROMIUM)('steering from the console (needs chromium)', TEST_OP
     await page.getByRole('heading', { name: 'History' }).scrollIntoViewIfNeeded();
     expect((await button('Emergency stop').boundingBox()).y).toBeGreaterThanOrEqual(0);
     expect(await audit()).toEqual([]);
-    for (const tab of ['Operate', 'Beam', 'Programs', 'Calibrate and test', 'Run log']) {
+    for (const tab of ['Operate', 'Beam', 'RF power', 'Programs', 'Calibrate and test', 'Run log']) {
       await openTab(tab);
       await page.locator('[aria-current=page]', { hasText: tab }).waitFor();
       expect(await page.evaluate('document.documentElement.scrollWidth'), tab).toBe(768);

@@ -22,7 +22,18 @@ export const stationInfo = z.object({
     powerDbm: z.number().optional().describe('RF power at each element that every scan keeps room for'),
     cautions: z.array(z.string()).readonly().describe('Reasons not to take its predictions at face value'),
     polarisations: z.array(polarisation).readonly(),
-    groups: z.array(z.object({ name: z.string(), kind: z.string(), minV: z.number(), maxV: z.number() })),
+    groups: z.array(
+      z.object({
+        name: z.string(),
+        kind: z.string(),
+        minV: z.number(),
+        maxV: z.number(),
+        junction: z
+          .object({ ratedV: z.number(), biasGain: z.number(), biasOffsetV: z.number() })
+          .optional()
+          .describe("A varactor's rating. As calibrated, one junction sees biasGain × diodeV + biasOffsetV"),
+      }),
+    ),
   }),
   channels: z
     .array(
@@ -44,7 +55,15 @@ export const stationInfo = z.object({
 });
 
 const grid = z.array(numbers).readonly().describe('By thetaDeg and then phiDeg');
-const coneLayer = z.object({ worstVswr: grid, minEfficiency: grid });
+const coneLayer = z.object({
+  worstVswr: grid,
+  minEfficiency: grid,
+  minCoPolarEfficiency: grid.nullable().describe('Null for an imported model'),
+  maxPowerDbm: z
+    .array(z.array(z.number().nullable()).readonly())
+    .readonly()
+    .describe('The most power at each element that the bias has room for. Null where it has none, or with no diode'),
+});
 
 export const coneMap = z.object({
   band,
