@@ -19,6 +19,12 @@ export type { Backend, Rig, RigSource, RigTiming } from './controller/config/rig
 export type { TurntableSettings } from './controller/config/rig/turntable-settings.js';
 export type { BiasRequest, ScanRequest } from './controller/planning/bias-target.js';
 export { type Optimized, type OptimizeOptions, optimizeDesign } from './controller/planning/design-search/optimize.js';
+export {
+  findSensitivity,
+  type RetunedScore,
+  type Sensitivity,
+  type SensitivityOptions,
+} from './controller/planning/design-search/sensitivity.js';
 export type { SearchProgress, StartsOptions } from './controller/planning/design-search/starts.js';
 export { type OfflinePlan, planOffline } from './controller/planning/offline-plan.js';
 export type { Plan, PlannedChannel, Prediction } from './controller/planning/plan.js';

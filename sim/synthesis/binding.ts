@@ -1,26 +1,29 @@
 // Says what keeps a design from doing better.
 
 import { formatQuantity } from '../base/units.js';
-import { arrayHeightM, isLossy } from '../limits/design-placement.js';
+import { isLossy } from '../limits/design-placement.js';
 import { placeAgainstLimits } from '../limits/placement.js';
 import type { Design } from '../model/design.js';
 import { commandRange, groupCapacitance, tuningFor } from '../model/group.js';
-import { stackupOf } from '../model/stackup.js';
+import { stackupHeightM, stackupOf } from '../model/stackup.js';
 import type { Bias } from '../model/tuning-state.js';
 import { predict } from '../prediction/sweep.js';
 import type { Verification } from '../prediction/verify.js';
 import type { Direction } from '../scan/direction.js';
 import type { Candidate, Problem } from './search.js';
-import { type Choice, designAt, VARIABLES } from './space.js';
+import { type Choice, designAt, type SearchableDesign, stackupFor } from './space.js';
+import { VARIABLES } from './variables.js';
 
 /** A limit that the design has reached, and so holds it back. */
 export interface ActiveConstraint {
-  readonly kind: 'fundamental' | 'vswr' | 'efficiency' | 'height' | 'range' | 'bound';
+  readonly kind: 'fundamental' | 'vswr' | 'efficiency' | 'co-polar' | 'power' | 'height' | 'range' | 'bound';
   readonly message: string;
 }
 
 /** A value within this share of a limit is at it. */
 const NEAR = 0.005;
+/** A bias with room for less than this much more power is held back by the swing. */
+const NEAR_DB = 0.3;
 
 function isNear(value: number, limit: number): boolean {
   return Math.abs(value - limit) <= NEAR * limit;
@@ -31,7 +34,11 @@ function formatDirection({ thetaDeg, phiDeg }: Direction): string {
 }
 
 /** Set if no array of the allowed height can meet the requirement. The widest band has no requirement to test. */
-export function fundamentalBinding({ template, maxHeightM, widest }: Problem): ActiveConstraint | undefined {
+export function fundamentalBinding({
+  template,
+  maxHeightM,
+  widest,
+}: Problem<SearchableDesign>): ActiveConstraint | undefined {
   const { band, maxScanDeg, vswrLimit, efficiencyFloor } = template;
   const asked = { band, maxScanDeg, heightM: maxHeightM, vswr: vswrLimit };
   // At best, the substrate fills the whole height.
@@ -68,6 +75,14 @@ function* weakSpots(
       message: `The efficiency floor ${verb} at ${place(found.minEfficiencyAt, 'efficiency', Math.min)}.`,
     };
   }
+  const { coPolarFloor, minCoPolarEfficiency: coPolar, minCoPolarEfficiencyAt: coPolarAt } = found;
+  if (coPolarFloor !== null && coPolar !== null && coPolarAt && coPolar < coPolarFloor * (1 + 2 * NEAR)) {
+    const verb = coPolar < coPolarFloor ? 'is missed' : 'is reached';
+    yield { kind: 'co-polar', message: `The co-polar floor ${verb} at ${formatDirection(coPolarAt)}.` };
+  }
+  if (found.powerDbm !== null && found.maxPowerDbm !== null && found.maxPowerDbm < found.powerDbm + NEAR_DB) {
+    yield { kind: 'power', message: `The RF swing fills a diode's room at ${formatDirection(found.maxPowerAt)}.` };
+  }
 }
 
 function* exhaustedRanges(design: Design, direction: Direction, bias: Bias): Generator<ActiveConstraint> {
@@ -84,7 +99,7 @@ function* exhaustedRanges(design: Design, direction: Direction, bias: Bias): Gen
 function* reachedBounds(choices: readonly Choice[], isFullHeight: boolean): Generator<ActiveConstraint> {
   for (const { name, value, range } of choices) {
     const end = range.findIndex((bound) => isNear(value, bound));
-    const isSetByHeight = isFullHeight && name === 'substrateDeg';
+    const isSetByHeight = isFullHeight && (name === 'substrateDeg' || name === 'heightM');
     if (end < 0 || range[0] === range[1] || isSetByHeight) continue;
     const bound = formatQuantity(range[end], VARIABLES[name].unit);
     yield { kind: 'bound', message: `${name} is at its ${end === 0 ? 'lower' : 'upper'} bound, ${bound}.` };
@@ -93,13 +108,13 @@ function* reachedBounds(choices: readonly Choice[], isFullHeight: boolean): Gene
 
 /** Everything that is at a limit in a candidate, given its verification and the bias that was verified. */
 export function findBindings(
-  problem: Problem,
-  { design, point }: Candidate,
+  problem: Problem<SearchableDesign>,
+  { design, point }: Candidate<SearchableDesign>,
   found: Verification,
   biasAt: (direction: Direction) => Bias,
 ): ActiveConstraint[] {
   const { choices } = designAt(problem, point);
-  const isFullHeight = isNear(arrayHeightM(design.model.circuit, design.groups), problem.maxHeightM);
+  const isFullHeight = isNear(stackupHeightM(stackupFor(design)), problem.maxHeightM);
   const height: ActiveConstraint = {
     kind: 'height',
     message: `The height is at its limit, ${formatQuantity(problem.maxHeightM, 'm')}.`,

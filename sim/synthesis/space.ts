@@ -1,46 +1,17 @@
-// The circuit values that the search may choose, and how a point in the search becomes a design.
+// How a point in a design search becomes a design: a circuit's values, or a geometry's dimensions.
 
-import { InputError, quote } from '../base/input-error.js';
-import { matchName, suggestName } from '../base/spelling.js';
-import { formatQuantity, parseQuantity, type Unit } from '../base/units.js';
-import type { Circuit } from '../model/circuit.js';
+import { InputError } from '../base/input-error.js';
+import { formatQuantity } from '../base/units.js';
+import type { Balun, Circuit } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
+import type { Geometry } from '../model/geometry.js';
 import { refractiveIndex, substrateOf } from '../model/media.js';
-import { circuitStackup, metresPerDegree } from '../model/stackup.js';
+import { circuitStackup, metresPerDegree, type Stackup, stackupOf } from '../model/stackup.js';
 import type { Band } from '../scan/band.js';
+import { defaultRange, VARIABLES, type VariableName, type VariableRange } from './variables.js';
 
-/** The least and the greatest value allowed. */
-export type VariableRange = readonly [low: number, high: number];
-
-/**
- * What can be built, for a band that ends at twice the reference frequency of 2.5 GHz. For another reference frequency,
- * inductances and capacitances scale with its inverse. A capacitance is searched only where it is fixed, not tuned.
- */
-export const VARIABLES = {
-  superstrateDeg: { unit: 'deg', range: [20, 110] },
-  substrateDeg: { unit: 'deg', range: [20, 400] },
-  /** Searched only if it is given bounds. */
-  feedOhm: { unit: 'ohm', range: [25, 200] },
-  dipoleH: { unit: 'H', range: [1e-9, 15e-9] },
-  openOhm: { unit: 'ohm', range: [10, 100] },
-  openDeg: { unit: 'deg', range: [15, 90] },
-  shortOhm: { unit: 'ohm', range: [80, 200] },
-  shortDeg: { unit: 'deg', range: [40, 90] },
-  layerDepthDeg: { unit: 'deg', range: [9, 400] },
-  layerWireH: { unit: 'H', range: [1e-9, 15e-9] },
-  layer2DepthDeg: { unit: 'deg', range: [9, 400] },
-  layer2WireH: { unit: 'H', range: [1e-9, 15e-9] },
-  screenDeg: { unit: 'deg', range: [20, 400] },
-  couplingF: { unit: 'F', range: [0.1e-12, 20e-12] },
-  layerF: { unit: 'F', range: [1e-15, 200e-15] },
-  layer2F: { unit: 'F', range: [1e-15, 200e-15] },
-  stubF: { unit: 'F', range: [0.1e-12, 20e-12] },
-} as const satisfies Record<string, { unit: Unit; range: VariableRange }>;
-
-/** A value that a design search may vary. */
-export type VariableName = keyof typeof VARIABLES;
-
-const RANGES_REFERENCE_HZ = 2.5e9;
+/** The narrowest strip or gap that a search gives a geometry, unless it is told another. */
+const DEFAULT_MIN_WIDTH_M = 0.2e-3;
 
 /** Sheets closer than this couple by their near fields, which the circuit leaves out. */
 const SHEET_GAP_DEG = 9;
@@ -48,11 +19,19 @@ const SHEET_GAP_DEG = 9;
 /** A design whose cell is the equivalent circuit. */
 export type CircuitDesign = Design & { readonly model: { readonly kind: 'circuit'; readonly circuit: Circuit } };
 
+/** A design whose cell is given in metres. */
+export type GeometryDesign = Design & { readonly model: { readonly kind: 'geometry'; readonly geometry: Geometry } };
+
+/** A design with values to search. An imported model has none. */
+export type SearchableDesign = Design & { readonly model: { readonly kind: 'circuit' | 'geometry' } };
+
 /** The design that a search starts from, and the bounds on its values. */
-export interface SearchSpace {
-  /** Gives the requirement, the parts and which circuit values exist. Those values themselves are replaced. */
-  readonly template: CircuitDesign;
+export interface SearchSpace<Template extends SearchableDesign = CircuitDesign> {
+  /** Gives the requirement, the parts and which values exist. Those values themselves are replaced. */
+  readonly template: Template;
   readonly maxHeightM: number;
+  /** The narrowest strip or gap of a geometry that can be etched. Default: 0.2 mm. */
+  readonly minWidthM?: number;
   /** In place of the ranges in `VARIABLES`. */
   readonly bounds?: Partial<Record<VariableName, VariableRange>>;
 }
@@ -67,32 +46,23 @@ export interface Choice {
 /** Gives a value in `range`; `present` is the template's. */
 type Chooser = (name: VariableName, range: VariableRange, present: number) => number;
 
+/** Chooses a value within its bounds, and within what the values before it leave open: that overrides a bound. */
+type Picker = (name: VariableName, present: number, most?: number, least?: number) => number;
+
+type AnySpace = SearchSpace<SearchableDesign>;
+
 /** The published tunable array's 1.86 in (47.2 mm) at 5 GHz, in proportion for another top of band. */
 export function defaultHeightM({ highHz }: Band): number {
   return (0.0472 * 5e9) / highHz;
 }
 
-/** `dipoleH=0.5nH:8nH`, or `dipoleH=2nH` to hold a value. */
-export function parseBound(text: string): [VariableName, VariableRange] {
-  const names = Object.keys(VARIABLES) as VariableName[];
-  const [given, rangeText = ''] = text.split('=');
-  const name = matchName(given.trim(), names);
-  if (!name) throw new InputError(`There is no variable ${quote(given)} to bound. ${suggestName(given, names)}`);
-  const { unit, range } = VARIABLES[name];
-  const ends = rangeText.split(':').map((end) => parseQuantity(end, unit, `A bound of ${name}`));
-  const [low, high = low] = ends;
-  const [least, most] = [range[0] / 1000, range[1] * 1000];
-  if (ends.length > 2 || low > high || low < least || high > most) {
-    const allowed = `${formatQuantity(least, unit)} to ${formatQuantity(most, unit)}`;
-    throw new InputError(`The bounds of ${name} are LOW:HIGH, rising, within ${allowed}; got ${quote(rangeText)}.`);
-  }
-  return [name, [low, high]];
+/** Only an imported model has none. */
+export function stackupFor(design: SearchableDesign): Stackup {
+  return stackupOf(design) as Stackup;
 }
 
-function boundsOf({ template, bounds }: SearchSpace, name: VariableName): VariableRange {
-  const { unit, range } = VARIABLES[name];
-  const scale = unit === 'H' || unit === 'F' ? RANGES_REFERENCE_HZ / template.model.circuit.referenceHz : 1;
-  return bounds?.[name] ?? [range[0] * scale, range[1] * scale];
+function boundsOf({ template: { model }, bounds }: AnySpace, name: VariableName): VariableRange {
+  return bounds?.[name] ?? defaultRange(name, (model.kind === 'circuit' ? model.circuit : model.geometry).referenceHz);
 }
 
 /** The search keeps a template's upper slabs as they are, so they use up part of the height. */
@@ -107,14 +77,29 @@ function heightUnderUpperSlabsM(circuit: Circuit, maxHeightM: number): number {
   );
 }
 
-/** Chooses from the top of the stack down, so that the height limit and the order of the sheets always hold. */
-function chooseCircuit(space: SearchSpace, choose: Chooser): Circuit {
-  const { circuit } = space.template.model;
-  const { balun, layer, layer2, screenDeg } = circuit;
-  const pick = (name: VariableName, present: number, most = Infinity, least = 0): number => {
+function pickerFor(space: AnySpace, choose: Chooser): Picker {
+  return (name, present, most = Infinity, least = 0) => {
+    if ('held' in VARIABLES[name] && !space.bounds?.[name]) return present;
     const [low, high] = boundsOf(space, name);
     return choose(name, [Math.min(Math.max(low, least), most), Math.min(Math.max(high, least), most)], present);
   };
+}
+
+function chooseBalun(balun: Balun | null, pick: Picker): Balun | null {
+  return (
+    balun && {
+      ...balun,
+      openOhm: pick('openOhm', balun.openOhm),
+      openDeg: pick('openDeg', balun.openDeg),
+      shortOhm: pick('shortOhm', balun.shortOhm),
+      shortDeg: pick('shortDeg', balun.shortDeg),
+    }
+  );
+}
+
+/** Chooses from the top of the stack down, so that the height limit and the order of the sheets always hold. */
+function chooseCircuit(space: AnySpace, circuit: Circuit, pick: Picker): Circuit {
+  const { balun, layer, layer2, screenDeg } = circuit;
   const heightDeg = heightUnderUpperSlabsM(circuit, space.maxHeightM) / metresPerDegree(circuit);
   const substrateIndex = refractiveIndex(substrateOf(circuit));
   const index = Math.sqrt(circuit.superstrateEps);
@@ -135,15 +120,9 @@ function chooseCircuit(space: SearchSpace, choose: Chooser): Circuit {
     ...circuit,
     superstrateDeg,
     substrateDeg,
-    feedOhm: space.bounds?.feedOhm ? pick('feedOhm', circuit.feedOhm) : circuit.feedOhm,
+    feedOhm: pick('feedOhm', circuit.feedOhm),
     dipoleH: pick('dipoleH', circuit.dipoleH),
-    balun: balun && {
-      ...balun,
-      openOhm: pick('openOhm', balun.openOhm),
-      openDeg: pick('openDeg', balun.openDeg),
-      shortOhm: pick('shortOhm', balun.shortOhm),
-      shortDeg: pick('shortDeg', balun.shortDeg),
-    },
+    balun: chooseBalun(balun, pick),
     layer: upper,
     layer2: upper &&
       layer2 && {
@@ -151,6 +130,38 @@ function chooseCircuit(space: SearchSpace, choose: Chooser): Circuit {
         wireH: pick('layer2WireH', layer2.wireH),
       },
     screenDeg: screenDeg && pick('screenDeg', screenDeg, deepestDeg),
+  };
+}
+
+/** Chooses from the top of the stack down too. Strips leave an etchable space between them, and the wire clears the feed. */
+function chooseGeometry(space: AnySpace, geometry: Geometry, pick: Picker): Geometry {
+  const { maxHeightM, minWidthM = DEFAULT_MIN_WIDTH_M } = space;
+  const { pitchM } = space.template;
+  const { slab, dipole, layer } = geometry;
+  const keptBelowM = Math.min(boundsOf(space, 'heightM')[0], 0.7 * maxHeightM);
+  const thicknessM =
+    slab.eps > 1 || space.bounds?.slabEps ? pick('slabThicknessM', slab.thicknessM, maxHeightM - keptBelowM) : 0;
+  const heightM = pick('heightM', geometry.heightM, maxHeightM - thicknessM);
+  const widthM = pick('dipoleWidthM', dipole.widthM, 0.6 * pitchM, minWidthM);
+  const wireM = layer ? pick('layerWidthM', layer.widthM, 0.3 * pitchM, minWidthM) : 0;
+  const clearM = geometry.feed === 'post' ? (widthM + wireM) / 2 + Math.max(minWidthM, pitchM / 50) : 0;
+  return {
+    ...geometry,
+    feedOhm: pick('feedOhm', geometry.feedOhm),
+    heightM,
+    slab: { thicknessM, eps: pick('slabEps', slab.eps) },
+    dipole: {
+      widthM,
+      feedGapM: pick('feedGapM', dipole.feedGapM, 0.2 * pitchM, minWidthM),
+      tipGapM: pick('tipGapM', dipole.tipGapM, 0.2 * pitchM, minWidthM),
+    },
+    layer: layer && {
+      depthM: pick('layerDepthM', layer.depthM, Math.min(0.95 * heightM, heightM - pitchM / 50)),
+      widthM: wireM,
+      offsetM: pick('layerOffsetM', layer.offsetM, pitchM / 2, clearM),
+      gapM: pick('layerGapM', layer.gapM, 0.4 * pitchM, minWidthM),
+    },
+    balun: chooseBalun(geometry.balun, pick),
   };
 }
 
@@ -162,19 +173,23 @@ function groupsFor(template: Design, circuit: Circuit): Design['groups'] {
   );
 }
 
-function chooseDesign(space: SearchSpace, choose: Chooser): CircuitDesign {
-  const { template } = space;
-  const circuit = chooseCircuit(space, choose);
-  const fixed = Object.entries(template.fixed).map(([element, part]) => {
-    const name = `${element}F` as VariableName;
-    return [element, { ...part, capacitanceF: choose(name, boundsOf(space, name), part.capacitanceF) }];
-  });
-  return {
-    ...template,
-    model: { kind: 'circuit', circuit },
-    groups: groupsFor(template, circuit),
-    fixed: Object.fromEntries(fixed),
-  };
+function chooseModel(space: AnySpace, pick: Picker): Pick<SearchableDesign, 'model' | 'groups'> {
+  const { model, groups } = space.template;
+  if (model.kind === 'geometry') {
+    return { model: { ...model, geometry: chooseGeometry(space, model.geometry, pick) }, groups };
+  }
+  const circuit = chooseCircuit(space, model.circuit, pick);
+  return { model: { ...model, circuit }, groups: groupsFor(space.template, circuit) };
+}
+
+function chooseDesign<Template extends SearchableDesign>(space: SearchSpace<Template>, choose: Chooser): Template {
+  const pick = pickerFor(space, choose);
+  const chosen = chooseModel(space, pick);
+  const fixed = Object.entries(space.template.fixed).map(([element, part]) => [
+    element,
+    { ...part, capacitanceF: pick(`${element}F` as VariableName, part.capacitanceF) },
+  ]);
+  return { ...space.template, ...chosen, fixed: Object.fromEntries(fixed) };
 }
 
 /** To four significant digits, so that the design file holds exactly what was scored. */
@@ -187,7 +202,10 @@ export function roundDown(value: number): number {
  * The design at a point. Each coordinate sweeps its range on a log scale as (1 − cos πx) / 2: every point is then
  * inside the bounds, and an optimum on a bound is a smooth one.
  */
-export function designAt(space: SearchSpace, point: readonly number[]): { design: CircuitDesign; choices: Choice[] } {
+export function designAt<Template extends SearchableDesign>(
+  space: SearchSpace<Template>,
+  point: readonly number[],
+): { design: Template; choices: Choice[] } {
   const choices: Choice[] = [];
   const design = chooseDesign(space, (name, range) => {
     const [low, high] = range;
@@ -200,7 +218,7 @@ export function designAt(space: SearchSpace, point: readonly number[]): { design
 }
 
 /** The point whose design is nearest the template's own values. */
-export function templatePoint(space: SearchSpace): number[] {
+export function templatePoint(space: AnySpace): number[] {
   const point: number[] = [];
   chooseDesign(space, (_, [low, high], present) => {
     const value = Math.max(low, Math.min(high, present));

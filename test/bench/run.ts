@@ -6,8 +6,8 @@ import { fileURLToPath } from 'node:url';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
 const wanted = process.argv.slice(2);
-/** Minutes of an outside solver's time, and no measure of speed. */
-const ONLY_BY_NAME = ['nec2c.bench.ts', 'openems.bench.ts'];
+/** Each takes minutes. */
+const ONLY_BY_NAME = ['geometry-search.bench.ts', 'nec2c.bench.ts', 'openems.bench.ts'];
 const isWanted = (file: string) =>
   wanted.length === 0 ? !ONLY_BY_NAME.includes(file) : wanted.some((word) => file.includes(word));
 const files = readdirSync(here).filter((file) => file.endsWith('.bench.ts') && isWanted(file));

@@ -91,9 +91,52 @@ it.each([
   ['--layer MAVR-011020,maxV=40', /rated for 15 V/],
   ['--ground movable', /--layer none/],
   ['--band 1:5', /unit/],
+  ['--min-width 0.3mm', /needs a geometry/],
+  ['--tolerance etch', /does not apply to a circuit/],
+  ['--from etched70 --bound dipoleH=2nH', /geometry has no dipoleH/],
+  ['--from etched70 --min-width 1.5mm', /feedGapM is 1 mm.*least width/],
   ['--layer none --bound layerWireH=2nH', /no layerWireH/],
 ])('refuses %s', async (flags, message) => {
   const out = join(scratchDir(), 'mine.yaml');
   expect(await runTcda(optimize(flags, out))).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
   expect(existsSync(out)).toBe(false);
+});
+
+it('chooses more diodes for more power, and says what they need', async () => {
+  const flags = '--band 1.5GHz:4GHz --scan 0 --vswr 1.8 --layer none --coupling SMV1413-079 --starts 1';
+  const [low, high] = [await optimized(`${flags} --power 1mW`), await optimized(`${flags} --power 36dBm`)];
+  const [{ series, parallel }] = loadDesign(high.out).groups;
+  expect([low.code, high.code, loadDesign(high.out).powerDbm]).toEqual([0, 0, 36]);
+  expect(high.verification.maxPowerDbm).toBeGreaterThanOrEqual(36);
+  expect(high.diodes).toMatchObject([
+    { diode: 'SMV1413-079', diodesPerHalfCell: series * parallel, stringV: 30 * series },
+  ]);
+  expect(series * parallel).toBeGreaterThan(low.diodes[0].diodesPerHalfCell);
+});
+
+it('says that a co-polar floor is missed, where the other limits are met', async () => {
+  const { code, out, verification, bindings } = await optimized(
+    `${QUICK} --band 1.5GHz:4GHz --scan 30 --co-polar 0.995`,
+  );
+  expect([code, loadDesign(out).coPolarFloor]).toEqual([1, 0.995]);
+  expect(verification.minEfficiency).toBeGreaterThan(0.7);
+  expect(verification.minCoPolarEfficiency).toSatisfy((share) => share > 0.925 && share < 0.995);
+  expect(bindings.find(({ kind }) => kind === 'co-polar').message).toMatch(/is missed/);
+});
+
+it('holds a tolerance better than a search that was not told of it', async () => {
+  const tolerance = ['--tolerance', 'strayH=1nH'];
+  const worstOf = ({ deviations }) => Math.max(...deviations.map(({ worstVswr }) => worstVswr));
+  const [plain, held] = [await optimized(QUICK), await optimized(`${QUICK} ${tolerance.join(' ')}`)];
+  const { stdout } = await runTcda(['design', 'sensitivity', plain.out, ...tolerance, '--json']);
+  expect(worstOf(held.sensitivity)).toBeLessThan(worstOf(JSON.parse(stdout)) - 0.05);
+  expect(loadDesign(held.out).description).toMatch(/Holds its tolerance/);
+});
+
+it('searches the dimensions of a geometry from no guess', async () => {
+  const flags = '--from etched70 --band 1.5GHz:5GHz --scan 0 --vswr 1.8 --height 40mm --starts 1';
+  const { code, out } = await optimized(flags);
+  const { heightM, slab } = loadDesign(out).model.geometry;
+  expect(code).toBe(0);
+  expect(heightM + slab.thicknessM).toBeLessThanOrEqual(0.04);
 });

@@ -2,14 +2,16 @@ import { describe, expect, it } from 'vitest';
 import { loadDesign } from '../../controller/config/design/load.js';
 import { bundledDesignNames } from '../../controller/config/design/locate.js';
 import { buildTable } from '../../controller/planning/table/build.js';
+import { lookup } from '../../controller/planning/table/lookup.js';
 import { obtainTable } from '../../controller/planning/table/obtain.js';
 import { verifyTable } from '../../controller/planning/table/verify.js';
 import { seededRandom } from '../../sim/base/random.js';
 import { arrayHeightM } from '../../sim/limits/design-placement.js';
-import { verifyCone } from '../../sim/prediction/verify.js';
+import { findDiode } from '../../sim/model/varactor/catalogue.js';
+import { coneDirections, verifyCone } from '../../sim/prediction/verify.js';
 import { frequencyGrid } from '../../sim/scan/band.js';
 import { check, threeAngles } from '../../sim/synthesis/scoring.js';
-import { createTuner, tune } from '../../sim/tuning/tune.js';
+import { createTuner, tune, withEfficiencyMargin } from '../../sim/tuning/tune.js';
 import { scratchDir } from '../support/scratch.js';
 
 /** Least ratio, cone, and the VSWR and efficiency that hold over it. */
@@ -19,6 +21,9 @@ const CLAIMS = {
   'wide70-dual': [5.2, 70, 2.42, 0.7],
   'wide70-stub': [5.4, 70, 2.5, 0.7],
   'wide70-two-layer': [5.34, 70, 2.5, 0.7],
+  'wide70-20dbm': [5.2, 70, 2.42, 0.7],
+  etched70: [4.9, 70, 2.5, 0.7],
+  etched60: [6.3, 60, 2.5, 0.7],
   wide60: [6.4, 60, 2.42, 0.7],
   'wide60-max': [6.6, 60, 2.5, 0.7],
   'movable-ground': [8.3, 60, 2.5, 0.7],
@@ -27,7 +32,7 @@ const CLAIMS = {
 };
 
 function verifyAt(design, directions) {
-  const tuner = createTuner(design, frequencyGrid(design.band));
+  const tuner = createTuner(design.powerDbm ? withEfficiencyMargin(design) : design, frequencyGrid(design.band));
   return verifyCone(design, (direction) => tuner(direction).bias, { directions });
 }
 
@@ -87,11 +92,37 @@ it.each(bundledDesignNames().filter((name) => name.startsWith('wide')))(
       expect([diode.name, diode.resistanceOhm]).toBeOneOf([
         ['SMV1231-079', 2.5],
         ['MAVR-011020-1411', 13.2],
+        ...(name === 'wide70-20dbm' ? [['BB857', 1.5]] : []),
       ]);
-      within(maxV, 0, 15);
+      within(maxV, 0, diode.name === 'BB857' ? 28 : 15);
     }
   },
 );
+
+it.each([
+  ['etched70', ['coupling']],
+  ['etched60', ['coupling', 'layer']],
+])('%s is tuned by %j, has catalogue diodes, and can be etched', (name, elements) => {
+  const { model, groups, band } = loadDesign(name);
+  const { heightM, slab, dipole, layer, feed } = model.geometry;
+  expect([band.highHz, slab.eps, feed]).toEqual([5e9, 1.7, 'post']);
+  expect(heightM + slab.thicknessM).toBeLessThanOrEqual(0.0472);
+  expect(Math.min(...Object.values(dipole), layer?.widthM ?? 1, layer?.gapM ?? 1)).toBeGreaterThanOrEqual(0.2e-3);
+  expect(groups.map(({ element }) => element)).toEqual(elements);
+  for (const { diode } of groups) expect(diode).toEqual(findDiode(diode.name));
+});
+
+it.each(['etched70', 'etched60', 'wide70-20dbm'])('%s passes through its table, between the nodes', async (name) => {
+  const design = loadDesign(name);
+  const table = await buildTable(design, { threads: 1 });
+  const found = verifyCone(design, (at) => lookup(table, design, at), { directions: coneDirections(design, 2.3) });
+  expect(found).toMatchObject({
+    passed: true,
+    vswrLimit: 2.5,
+    efficiencyFloor: 0.7,
+    powerDbm: design.powerDbm ?? null,
+  });
+});
 
 it('tcda holds VSWR 2 at broadside', () => {
   expect(tune(loadDesign('tcda'), { thetaDeg: 0, phiDeg: 0 }).worstVswr).toBeLessThanOrEqual(2);

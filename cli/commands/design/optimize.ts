@@ -10,12 +10,15 @@ import { InputError } from '../../../sim/base/input-error.js';
 import { RLC_ELEMENTS } from '../../../sim/model/circuit.js';
 import { type Band, parseBand } from '../../../sim/scan/band.js';
 import { fundamentalBinding } from '../../../sim/synthesis/binding.js';
+import { stringChoices } from '../../../sim/synthesis/diode-strings.js';
 import { parsePartChoice } from '../../../sim/synthesis/part-choice.js';
 import { threeAngles } from '../../../sim/synthesis/scoring.js';
 import type { Problem } from '../../../sim/synthesis/search.js';
-import { defaultHeightM, parseBound, type SearchSpace } from '../../../sim/synthesis/space.js';
+import { defaultHeightM, type SearchableDesign, type SearchSpace } from '../../../sim/synthesis/space.js';
 import { GROUNDS, type TemplateChanges, templateFrom } from '../../../sim/synthesis/template.js';
-import { countOption, quantityOption } from '../../options/quantity.js';
+import { parseTolerance, type Tolerance } from '../../../sim/synthesis/tolerance.js';
+import { parseBound } from '../../../sim/synthesis/variables.js';
+import { countOption, powerOption, quantityOption } from '../../options/quantity.js';
 import { type OutputOptions, printProgress, printResult } from '../../terminal/output.js';
 
 interface OptimizeFlags extends OutputOptions, TemplateChanges {
@@ -26,6 +29,10 @@ interface OptimizeFlags extends OutputOptions, TemplateChanges {
   readonly scan?: number;
   readonly vswr?: number;
   readonly efficiency?: number;
+  readonly coPolar?: number;
+  readonly power?: number;
+  readonly tolerance?: Tolerance;
+  readonly minWidth?: number;
   readonly height?: number;
   readonly pitch?: number;
   readonly bound?: SearchSpace['bounds'];
@@ -48,19 +55,24 @@ function commandLine(): string {
   return ['tcda', ...words.map((word) => (/^[\w.,:=/-]+$/.test(word) ? word : JSON.stringify(word)))].join(' ');
 }
 
-function problemFrom(options: OptimizeFlags): Problem {
-  const template = templateFrom(loadDesign(options.from), {
+function problemFrom(options: OptimizeFlags): Problem<SearchableDesign> {
+  const template = templateFrom<SearchableDesign>(loadDesign(options.from), {
     ...options,
     name: parse(options.out).name.slice(0, 100),
     maxScanDeg: options.scan,
     vswrLimit: options.vswr,
     efficiencyFloor: options.efficiency,
+    coPolarFloor: options.coPolar,
+    powerDbm: options.power,
     pitchM: options.pitch,
   });
   return {
     template: { ...template, madeBy: commandLine() },
     maxHeightM: options.height ?? defaultHeightM(template.band),
+    minWidthM: options.minWidth,
     bounds: options.bound,
+    tolerance: options.tolerance,
+    strings: options.power === undefined ? undefined : stringChoices(template, options),
     widest: options.widest,
     refine: options.refine,
     directions: options.threeAngles ? threeAngles(template.maxScanDeg) : undefined,
@@ -101,7 +113,7 @@ async function run(options: OptimizeFlags): Promise<void> {
       printProgress(`Saved ${out}. Building its table and verifying it…`);
     },
   });
-  const report = { ...result, passed: result.verification.passed, path: out };
+  const report = { ...result, passed: result.verification.passed && result.sensitivity?.passed !== false, path: out };
   printResult(options, report, () => `${describeOptimized(result)}\n\nRun it with: tcda serve --design ${out}`);
   if (!report.passed) process.exitCode = 1;
 }
@@ -115,6 +127,22 @@ function addRequirement(command: Command): void {
     .option('--vswr <ratio>', 'VSWR limit', quantityOption('--vswr', '', 1.01, 100))
     .option('--efficiency <share>', 'efficiency floor', quantityOption('--efficiency', '', 0, 0.999))
     .option(
+      '--co-polar <share>',
+      'floor on the efficiency into the wanted polarisation',
+      quantityOption('--co-polar', '', 0, 0.999),
+    )
+    .addOption(powerOption())
+    .option(
+      '--tolerance <list>',
+      'errors that the limits must survive, such as etchM=0.05mm,heightM=0.2mm,eps=0.05,strayF=10fF,strayH=0.3nH',
+      parseTolerance,
+    )
+    .option(
+      '--min-width <length>',
+      "a geometry's narrowest strip or gap (default: 0.2mm)",
+      quantityOption('--min-width', 'm', 1e-5, 0.01),
+    )
+    .option(
       '--height <length>',
       'greatest height (default: 47.2mm at a top of 5GHz, in proportion)',
       quantityOption('--height', 'm', 1e-5, 10),
@@ -123,8 +151,14 @@ function addRequirement(command: Command): void {
 
 function addParts(command: Command): void {
   command
-    .optionsGroup('Parts (a part is none, fixed, ideal,minF=13fF,maxF=65fF, or a diode: MAVR-011020,series=3,maxV=12):')
-    .option('--from <design>', 'design that gives the form of the circuit and its diodes', 'wide70-start');
+    .optionsGroup(
+      'Parts (a part is none, fixed, ideal,minF=13fF,maxF=65fF, or a diode: MAVR-011020,series=3,maxV=12.\nWith --power, the search chooses the diodes and counts that are left out):',
+    )
+    .option(
+      '--from <design>',
+      'the circuit or geometry that gives the form of the cell and its diodes',
+      'wide70-start',
+    );
   for (const element of RLC_ELEMENTS) {
     command.option(`--${element} <part>`, `the ${element} element`, (text) => parsePartChoice(text, `--${element}`));
   }
@@ -138,12 +172,12 @@ function addParts(command: Command): void {
     )
     .option(
       '--pitch <length>',
-      'element spacing, which the circuit does not depend on',
+      'element spacing, which a circuit does not depend on',
       quantityOption('--pitch', 'm', 1e-5, 10),
     )
     .option(
       '--bound <name=low:high>',
-      'range of one circuit value; may be repeated',
+      'range of one value; may be repeated',
       (text, earlier?: SearchSpace['bounds']) => ({
         ...earlier,
         ...Object.fromEntries([parseBound(text)]),
@@ -153,7 +187,7 @@ function addParts(command: Command): void {
 
 export function define(): Command {
   const command = new Command('optimize')
-    .description('search for the circuit values that meet a requirement, and verify them')
+    .description('search for the circuit values or dimensions that meet a requirement, and verify them')
     .requiredOption('--out <file>', 'design file to write')
     .option('--force', 'replace that file if it exists')
     .option('--data-dir <dir>', 'where the table is cached');

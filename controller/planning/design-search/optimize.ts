@@ -1,24 +1,35 @@
 import { extname } from 'node:path';
 import { parse } from 'yaml';
 import { InputError } from '../../../sim/base/input-error.js';
+import { formatQuantity } from '../../../sim/base/units.js';
 import { placeStackup } from '../../../sim/limits/design-placement.js';
 import { checkDesignRules, type RuleCheck } from '../../../sim/limits/design-rules.js';
 import type { Placement } from '../../../sim/limits/placement.js';
 import type { Design } from '../../../sim/model/design.js';
-import { circuitStackup } from '../../../sim/model/stackup.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
+import { formatPower } from '../../../sim/prediction/rf-power.js';
+import { floorShortfall } from '../../../sim/prediction/sweep.js';
 import { coneDirections, type Verification, verifyCone } from '../../../sim/prediction/verify.js';
 import { formatBand } from '../../../sim/scan/band.js';
 import type { Direction } from '../../../sim/scan/direction.js';
 import { type ActiveConstraint, findBindings } from '../../../sim/synthesis/binding.js';
+import { type DiodeBudget, diodeBudgets } from '../../../sim/synthesis/diode-strings.js';
 import type { Candidate, Problem } from '../../../sim/synthesis/search.js';
-import { designAt, templatePoint } from '../../../sim/synthesis/space.js';
+import {
+  type CircuitDesign,
+  designAt,
+  type SearchableDesign,
+  stackupFor,
+  templatePoint,
+} from '../../../sim/synthesis/space.js';
 import { withoutSpare, withSpare } from '../../../sim/synthesis/template.js';
+import { checkTolerance } from '../../../sim/synthesis/tolerance.js';
 import { findFlaws } from '../../config/design/consistency.js';
 import { designToYaml } from '../../config/design/write.js';
 import { writeAtomically } from '../../config/files/write-atomically.js';
 import { lookup } from '../table/lookup.js';
 import { obtainTable } from '../table/obtain.js';
+import { findSensitivity, type Sensitivity } from './sensitivity.js';
 import { type SearchProgress, type StartsOptions, searchFromStarts } from './starts.js';
 
 /** Not a multiple of the table's step, so that most directions lie between its nodes. */
@@ -29,7 +40,7 @@ const MAX_REPAIRS = 2;
 const REPAIR_STARTS = 2;
 
 /** How a design search is run, and where its results go. */
-export interface OptimizeOptions extends StartsOptions {
+export interface OptimizeOptions<Found extends SearchableDesign = CircuitDesign> extends StartsOptions<Found> {
   /** The design's table is cached here, where `serve` will find it. */
   readonly dataDir: string;
   /** A design file that is rewritten at each improvement, so that even a killed search leaves its best. */
@@ -49,6 +60,9 @@ export interface Optimized {
   readonly bindings: readonly ActiveConstraint[];
   /** The search does not see these, and `verification` does not count them. */
   readonly rules: readonly RuleCheck[];
+  readonly diodes: readonly DiodeBudget[];
+  /** To the problem's tolerance, if it states one. */
+  readonly sensitivity?: Sensitivity;
   /** Whether the search was ended early. Its result is then not repeatable. */
   readonly interrupted: boolean;
 }
@@ -63,8 +77,22 @@ function designText(design: Design, path: string): string {
   return extname(path).toLowerCase() === '.json' ? `${JSON.stringify(parse(yaml), null, 2)}\n` : yaml;
 }
 
+/** The search keeps the values that it chooses to the least width. The gaps that it holds must keep to it as they are. */
+function checkWidths({ minWidthM }: Problem<SearchableDesign>, { model }: SearchableDesign): void {
+  if (minWidthM === undefined) return;
+  if (model.kind !== 'geometry') {
+    throw new InputError('A least width needs a geometry, such as --from etched70. A circuit has no widths.');
+  }
+  const { dipole, layer } = model.geometry;
+  const gaps = { feedGapM: dipole.feedGapM, tipGapM: dipole.tipGapM, layerGapM: layer?.gapM ?? Infinity };
+  const narrow = Object.entries(gaps).find(([, gapM]) => gapM < minWidthM);
+  if (!narrow) return;
+  const [name, gapM] = narrow;
+  throw new InputError(`${name} is ${formatQuantity(gapM, 'm')}, under the least width. Give it a range with --bound.`);
+}
+
 /** @throws InputError if no search could give a design file that loads. */
-export function checkProblem(problem: Problem): void {
+export function checkProblem(problem: Problem<SearchableDesign>): void {
   const { band } = problem.template;
   if (band.lowHz < LEAST_HZ || band.highHz < 2 * LEAST_HZ) {
     throw new InputError(
@@ -75,45 +103,67 @@ export function checkProblem(problem: Problem): void {
   const { design, choices } = designAt(problem, templatePoint(problem));
   const names: string[] = choices.map(({ name }) => name);
   const stray = Object.keys(problem.bounds ?? {}).find((name) => !names.includes(name));
-  if (stray) throw new InputError(`This circuit has no ${stray} to bound. It has ${names.join(', ')}.`);
+  if (stray) throw new InputError(`This ${design.model.kind} has no ${stray} to bound. It has ${names.join(', ')}.`);
+  checkWidths(problem, design);
+  checkTolerance(design, problem.tolerance ?? {});
   const flaws = findFlaws(design);
   if (flaws.length > 0) throw new InputError(`These parts make no design: ${flaws.map(([, why]) => why).join(' ')}`);
 }
 
-async function verify(design: Design, { dataDir, threads }: OptimizeOptions): Promise<Verified> {
+async function verify(
+  design: Design,
+  { dataDir, threads }: Pick<OptimizeOptions, 'dataDir' | 'threads'>,
+): Promise<Verified> {
   const table = await obtainTable(design, { dataDir, threads });
   const biasAt = (direction: Direction): Bias => lookup(table, design, direction);
   return { biasAt, verification: verifyCone(design, biasAt, { directions: coneDirections(design, VERIFY_STEP_DEG) }) };
 }
 
 /** The same problem from where `best` stands, with what verification found beyond the search's own score held in hand. */
-function repairOf(problem: Problem, best: Candidate, { worstVswr, minEfficiency }: Verification): Problem {
+function repairOf<Found extends SearchableDesign>(
+  problem: Problem<Found>,
+  best: Candidate<Found>,
+  found: Verification,
+): Problem<Found> {
   const { vswr = 0, efficiency = 0 } = problem.reserve ?? {};
   const reserve = {
-    vswr: Math.max(vswr, worstVswr - best.worstVswr),
-    efficiency: efficiency + 2 * Math.max(0, best.design.efficiencyFloor - minEfficiency),
+    vswr: Math.max(vswr, found.worstVswr - best.worstVswr),
+    efficiency: efficiency + 2 * Math.max(0, floorShortfall(best.design, found)),
   };
-  return { ...problem, template: best.design, refine: true, reserve };
+  return { ...problem, template: best.design, refine: true, reserve, strings: undefined };
+}
+
+/** The problem with the lowest `spareV` out of reach, in the template's diodes and in any that may replace them. */
+function sparing<Found extends SearchableDesign>(problem: Problem<Found>, spareV: number): Problem<Found> {
+  const strings = Object.entries(problem.strings ?? {}).map(([element, choices]) => [
+    element,
+    choices.map((string) => ({ ...string, minV: string.minV + spareV })).filter(({ minV, maxV }) => minV < maxV),
+  ]);
+  const template = withoutSpare(problem.template, spareV);
+  return { ...problem, template, strings: strings.length > 0 ? Object.fromEntries(strings) : undefined };
 }
 
 /**
- * Searches for the circuit values, then verifies the best design as `serve` would run it. If that shows a miss which
+ * Searches for the circuit values or the dimensions, then verifies the best design as `serve` would run it. If that shows a miss which
  * the search did not see, the search goes on from there with tighter limits.
  */
-export async function optimizeDesign(problem: Problem, options: OptimizeOptions): Promise<Optimized> {
-  const { outPath, signal, spareV = 0 } = options;
-  const save = (design: Design, verification?: Verification): Design => {
-    const described = { ...design, description: summarise(design, problem, verification) };
+export async function optimizeDesign<Found extends SearchableDesign = CircuitDesign>(
+  problem: Problem<Found>,
+  options: OptimizeOptions<Found>,
+): Promise<Optimized> {
+  const { outPath, signal, threads, spareV = 0 } = options;
+  const save = (design: Design, verification?: Verification, sensitivity?: Sensitivity): Design => {
+    const described = { ...design, description: summarise(design, problem, verification, sensitivity) };
     if (outPath) writeAtomically(outPath, designText(described, outPath));
     return described;
   };
-  const onProgress = (progress: SearchProgress): void => {
-    save(withSpare(progress.best.design, problem.template));
+  const onProgress = (progress: SearchProgress<Found>): void => {
+    save(withSpare(progress.best.design, spareV));
     options.onProgress?.(progress);
   };
   checkProblem(problem);
-  let asked = { ...problem, template: withoutSpare(problem.template, spareV) };
-  let best: Candidate | undefined;
+  let asked = sparing(problem, spareV);
+  let best: Candidate<Found> | undefined;
   for (let repairs = 0; ; repairs++) {
     const starts = repairs > 0 ? REPAIR_STARTS : options.starts;
     best = (await searchFromStarts(asked, { ...options, starts, onProgress })) ?? best;
@@ -121,17 +171,20 @@ export async function optimizeDesign(problem: Problem, options: OptimizeOptions)
     const interrupted = signal?.aborted ?? false;
 
     options.onVerifying?.();
-    const whole = { ...best, design: withSpare(best.design, problem.template) };
+    const whole = { ...best, design: withSpare(best.design, spareV) };
     const { biasAt, verification } = await verify(whole.design, options);
-    const design = save(whole.design, verification);
+    save(whole.design, verification);
     const wasBlind = !verification.passed && best.miss <= 0 && !problem.directions;
     if (wasBlind && repairs < MAX_REPAIRS && !signal?.aborted) {
       asked = repairOf(asked, best, verification);
       continue;
     }
-    const placement = placeStackup(design, circuitStackup(best.design.model.circuit, design.groups), verification);
+    const sensitivity = problem.tolerance && (await findSensitivity(whole.design, problem.tolerance, { threads }));
+    const design = save(whole.design, verification, sensitivity);
+    const placement = placeStackup(design, stackupFor(best.design), verification);
     const bindings = findBindings(problem, whole, verification, biasAt);
-    return { design, verification, placement, bindings, rules: checkDesignRules(design), interrupted };
+    const [rules, diodes] = [checkDesignRules(design), diodeBudgets(design)];
+    return { design, verification, placement, bindings, rules, diodes, sensitivity, interrupted };
   }
 }
 
@@ -150,8 +203,15 @@ function verdict(verification: Verification | undefined): string {
 }
 
 /** The `description` of a design that the search found. */
-function summarise(design: Design, { directions }: Problem, verification?: Verification): string {
+function summarise(
+  design: Design,
+  { directions }: Problem<SearchableDesign>,
+  verification?: Verification,
+  sensitivity?: Sensitivity,
+): string {
   const ratio = (design.band.highHz / design.band.lowHz).toFixed(2);
   const scope = directions ? `at ${directions.length} angles out to` : 'out to';
-  return `${ratio}:1 ${scope} ${design.maxScanDeg}°, ${tunedParts(design)}. ${verdict(verification)}`;
+  const power = design.powerDbm === undefined ? '' : ` at ${formatPower(design.powerDbm)}`;
+  const held = sensitivity ? ` ${sensitivity.passed ? 'Holds' : 'MISSES'} its tolerance.` : '';
+  return `${ratio}:1 ${scope} ${design.maxScanDeg}°${power}, ${tunedParts(design)}. ${verdict(verification)}${held}`;
 }

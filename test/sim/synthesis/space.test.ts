@@ -3,8 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { findFlaws } from '../../../controller/config/design/consistency.js';
 import { loadDesign } from '../../../controller/config/design/load.js';
 import { parsePartChoice } from '../../../sim/synthesis/part-choice.js';
-import { designAt, parseBound, templatePoint } from '../../../sim/synthesis/space.js';
+import { designAt, templatePoint } from '../../../sim/synthesis/space.js';
 import { templateFrom } from '../../../sim/synthesis/template.js';
+import { parseBound } from '../../../sim/synthesis/variables.js';
 import { MATERIALS, variant } from '../circuit/cases.js';
 
 const start = loadDesign('wide70-start');
