@@ -46,7 +46,8 @@ export function stringChoices(template: Design, stated: Partial<Record<RlcElemen
     const counts = (held?.series ? [held.series] : SERIES).flatMap((series) =>
       (held?.parallel ? [held.parallel] : PARALLEL).map((parallel) => ({ series, parallel })),
     );
-    return [group.element, diodesFor(group, !held).flatMap((diode) => counts.map((count) => ({ ...diode, ...count })))];
+    const strings = diodesFor(group, !held).flatMap((diode) => counts.map((count) => ({ ...diode, ...count })));
+    return [group.element, strings.filter((string) => fitsIn(template, string))];
   });
   return Object.fromEntries(entries.filter(([, strings]) => strings.length > 1));
 }
@@ -60,13 +61,19 @@ function mountingGapM({ name }: Varactor, series: number): number {
   return Number(`${tenthsMm}e-4`);
 }
 
-/** The geometry with the gap at `element` made long enough for the string. */
-export function withGapFor(geometry: Geometry, element: string, { diode, series = 1 }: DiodeString): Geometry {
-  if (diode.curve.kind === 'ideal') return geometry;
+/** The geometry with the gap at `element` as it is in `given`, or longer if the string needs that. */
+export function withGapFor(geometry: Geometry, element: string, string: DiodeString, given = geometry): Geometry {
+  if (string.diode.curve.kind === 'ideal') return geometry;
   const { dipole, layer } = geometry;
-  const gapM = mountingGapM(diode, series);
-  if (element === 'coupling') return { ...geometry, dipole: { ...dipole, tipGapM: Math.max(dipole.tipGapM, gapM) } };
-  return { ...geometry, layer: layer && { ...layer, gapM: Math.max(layer.gapM, gapM) } };
+  const gapM = mountingGapM(string.diode, string.series ?? 1);
+  if (element === 'coupling')
+    return { ...geometry, dipole: { ...dipole, tipGapM: Math.max(given.dipole.tipGapM, gapM) } };
+  return { ...geometry, layer: layer && { ...layer, gapM: Math.max(given.layer?.gapM ?? 0, gapM) } };
+}
+
+/** In a geometry, a string may take up to two thirds of the half cell's length. */
+function fitsIn({ model, pitchM }: Design, { diode, series = 1 }: DiodeString): boolean {
+  return model.kind !== 'geometry' || mountingGapM(diode, series) <= pitchM / 3;
 }
 
 function inductanceOf({ diode, series = 1, parallel = 1 }: DiodeString): number {
@@ -87,16 +94,19 @@ function withGroups<Changed extends Design>(
 /**
  * The design with another string at `element`. A circuit's dipole or wire gives up the inductance that the string
  * adds, so that the string is judged by what the search cannot make up for. That may take a value out of its bounds.
+ * A geometry's gap is that of `template`, or longer.
  */
-export function withString<Changed extends SearchableDesign>(
-  design: Changed,
+export function withString(
+  design: SearchableDesign,
   element: string,
   string: DiodeString,
-): Changed {
+  template: Design,
+): SearchableDesign {
   const changed = withGroups(design, element, (group) => ({ ...group, ...string }));
-  const { model }: SearchableDesign = design;
+  const { model } = design;
   if (model.kind === 'geometry') {
-    return { ...changed, model: { ...model, geometry: withGapFor(model.geometry, element, string) } };
+    const given = template.model.kind === 'geometry' ? template.model.geometry : undefined;
+    return { ...changed, model: { ...model, geometry: withGapFor(model.geometry, element, string, given) } };
   }
   const before = varactorsOf(design).find((group) => group.element === element);
   const addedH = inductanceOf(string) - (before ? inductanceOf(before) : 0);

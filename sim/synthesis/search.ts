@@ -16,7 +16,7 @@ import {
   type SearchSpace,
   templatePoint,
 } from './space.js';
-import { deviationsOf, type Tolerance } from './tolerance.js';
+import { deviationsOf } from './tolerance.js';
 
 /** What a design search may vary, and what it aims for. */
 export interface Problem<Template extends SearchableDesign = CircuitDesign> extends SearchSpace<Template> {
@@ -27,8 +27,6 @@ export interface Problem<Template extends SearchableDesign = CircuitDesign> exte
   /** Starts near the template's values, not at random. */
   readonly refine?: boolean;
   readonly reserve?: Reserve;
-  /** The limits must hold at each end of each of these too, after retuning. */
-  readonly tolerance?: Tolerance;
   /** The diodes and counts to choose among, for the template's RF power. By default its own are kept. */
   readonly strings?: StringChoices;
 }
@@ -133,7 +131,7 @@ function candidateAt(problem: AnyProblem, point: readonly number[]): AnyCandidat
   return { ...checked, design, point, cost: costOf(problem, design, checked.miss) };
 }
 
-/** The design with the string at one of `elements` that does best as the other values stand, of those `allowed`. */
+/** The design with the string at one of `elements` that does best as the other values stand. */
 function bestExchange(
   problem: AnyProblem,
   design: SearchableDesign,
@@ -144,7 +142,7 @@ function bestExchange(
   let leastCost = Infinity;
   for (const element of elements) {
     for (const string of problem.strings?.[element] ?? []) {
-      const space = { ...problem, template: withString(design, element, string) };
+      const space = { ...problem, template: withString(design, element, string, problem.template) };
       const trial = designAt(space, templatePoint(space)).design;
       const cost = missOf(trial, leastCost - diodePrice(trial)) + diodePrice(trial);
       if (cost < leastCost) [best, leastCost] = [trial, cost];

@@ -8,6 +8,7 @@ import type { Geometry } from '../model/geometry.js';
 import { refractiveIndex, substrateOf } from '../model/media.js';
 import { circuitStackup, metresPerDegree, type Stackup, stackupOf } from '../model/stackup.js';
 import type { Band } from '../scan/band.js';
+import type { Tolerance } from './tolerance.js';
 import { defaultRange, VARIABLES, type VariableName, type VariableRange } from './variables.js';
 
 /** The narrowest strip or gap that a search gives a geometry, unless it is told another. */
@@ -32,6 +33,8 @@ export interface SearchSpace<Template extends SearchableDesign = CircuitDesign> 
   readonly maxHeightM: number;
   /** The narrowest strip or gap of a geometry that can be etched. Default: 0.2 mm. */
   readonly minWidthM?: number;
+  /** The limits must hold at each end of each of these too, after retuning. */
+  readonly tolerance?: Tolerance;
   /** In place of the ranges in `VARIABLES`. */
   readonly bounds?: Partial<Record<VariableName, VariableRange>>;
 }
@@ -135,8 +138,10 @@ function chooseCircuit(space: AnySpace, circuit: Circuit, pick: Picker): Circuit
 
 /** Chooses from the top of the stack down too. Strips leave an etchable space between them, and the wire clears the feed. */
 function chooseGeometry(space: AnySpace, geometry: Geometry, pick: Picker): Geometry {
-  const { maxHeightM, minWidthM = DEFAULT_MIN_WIDTH_M } = space;
+  const { maxHeightM, tolerance: { etchM = 0, heightM: heightErrorM = 0 } = {} } = space;
   const { pitchM } = space.template;
+  const minWidthM = Math.max(space.minWidthM ?? DEFAULT_MIN_WIDTH_M, 2 * etchM);
+  const marginM = pitchM / 50 + heightErrorM;
   const { slab, dipole, layer } = geometry;
   const keptBelowM = Math.min(boundsOf(space, 'heightM')[0], 0.7 * maxHeightM);
   const thicknessM =
@@ -156,7 +161,7 @@ function chooseGeometry(space: AnySpace, geometry: Geometry, pick: Picker): Geom
       tipGapM: pick('tipGapM', dipole.tipGapM, 0.2 * pitchM, minWidthM),
     },
     layer: layer && {
-      depthM: pick('layerDepthM', layer.depthM, Math.min(0.95 * heightM, heightM - pitchM / 50)),
+      depthM: pick('layerDepthM', layer.depthM, Math.min(0.95 * heightM, heightM - marginM), marginM),
       widthM: wireM,
       offsetM: pick('layerOffsetM', layer.offsetM, pitchM / 2, clearM),
       gapM: pick('layerGapM', layer.gapM, 0.4 * pitchM, minWidthM),

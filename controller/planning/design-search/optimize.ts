@@ -29,7 +29,7 @@ import { designToYaml } from '../../config/design/write.js';
 import { writeAtomically } from '../../config/files/write-atomically.js';
 import { lookup } from '../table/lookup.js';
 import { obtainTable } from '../table/obtain.js';
-import { findSensitivity, type Sensitivity } from './sensitivity.js';
+import { checkDeviations, findSensitivity, type Sensitivity } from './sensitivity.js';
 import { type SearchProgress, type StartsOptions, searchFromStarts } from './starts.js';
 
 /** Not a multiple of the table's step, so that most directions lie between its nodes. */
@@ -108,6 +108,7 @@ export function checkProblem(problem: Problem<SearchableDesign>): void {
   checkTolerance(design, problem.tolerance ?? {});
   const flaws = findFlaws(design);
   if (flaws.length > 0) throw new InputError(`These parts make no design: ${flaws.map(([, why]) => why).join(' ')}`);
+  checkDeviations(design, problem.tolerance ?? {});
 }
 
 async function verify(

@@ -45,6 +45,15 @@ export function retune(design: Design): RetunedScore {
   return { worstVswr, minEfficiency, worstAt, passed: missOf(design, score) <= 0 };
 }
 
+/** @throws InputError if a tolerance is so great that it leaves no sound design. */
+export function checkDeviations(design: Design, tolerance: Tolerance): void {
+  for (const deviation of deviationsOf(design, tolerance)) {
+    const [flaw] = findFlaws(deviation.design);
+    if (flaw)
+      throw new InputError(`With ${describeDeviation(deviation)}, ${flaw[1]} Give a smaller ${deviation.kind}.`);
+  }
+}
+
 /** Retunes a design at each end of each tolerance that has a place in it. */
 export async function findSensitivity(
   design: Design,
@@ -53,11 +62,7 @@ export async function findSensitivity(
 ): Promise<Sensitivity> {
   const { threads = availableParallelism(), onProgress } = options;
   const cases = deviationsOf(design, tolerance);
-  for (const deviation of cases) {
-    const [flaw] = findFlaws(deviation.design);
-    if (flaw)
-      throw new InputError(`With ${describeDeviation(deviation)}, ${flaw[1]} Give a smaller ${deviation.kind}.`);
-  }
+  checkDeviations(design, tolerance);
   const pool = new ThreadPool<typeof retune>(import.meta.url, 'retune', { threads });
   let done = 0;
   const follow = async (each: Design): Promise<RetunedScore> => {

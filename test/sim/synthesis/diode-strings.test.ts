@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { loadDesign } from '../../../controller/config/design/load.js';
-import { diodeBudgets, stringChoices } from '../../../sim/synthesis/diode-strings.js';
+import { diodeBudgets, stringChoices, withString } from '../../../sim/synthesis/diode-strings.js';
 import { parsePartChoice } from '../../../sim/synthesis/part-choice.js';
 import { templateFrom } from '../../../sim/synthesis/template.js';
 
@@ -27,6 +27,15 @@ it('holds what is stated', () => {
   expect(distinct(strings, ({ parallel }) => parallel)).toEqual([1, 2, 3, 4, 6, 8]);
   expect(choicesWith('SMV1413-079,series=3,parallel=1')).toBeUndefined();
   expect(choicesWith('ideal,minF=1pF,maxF=2pF')).toBeUndefined();
+});
+
+it('offers a geometry only the strings that fit, and sizes its gap for each', () => {
+  const template = templateFrom(loadDesign('etched70'), {});
+  const strings = stringChoices(template).coupling.filter(({ diode }) => diode.name === 'SMV1231-079');
+  expect(distinct(strings, ({ series }) => series)).toEqual([1, 2, 3, 4]);
+  const long = withString(template, 'coupling', strings.at(-1), template);
+  const short = withString(long, 'coupling', strings[0], template);
+  expect([long, short].map(({ model }) => model.geometry.dipole.tipGapM)).toEqual([6.4e-3, 1e-3]);
 });
 
 it("keeps a diode of the user's own", () => {
