@@ -9,6 +9,7 @@
 #define DAC_MODEL DAC_LTC2688
 #endif
 
+// The default span and offset differ from the chips' own at power-up, which is how a lost DAC supply is seen.
 // 0: 0 to 5 V, 1: 0 to 10 V, 2: +-5 V, 3: +-10 V, 4: +-15 V. With the internal reference.
 #ifndef LTC2688_SPAN
 #define LTC2688_SPAN 1

@@ -1,4 +1,4 @@
-// The bytes of docs/bias-board-protocol.md.
+// The bytes of docs/bias-board.md.
 
 export const PROTOCOL_VERSION = 1;
 
