@@ -21,6 +21,7 @@ export interface Comparison {
 
 export interface Plot {
   readonly file: string;
+  /** The image's alternative text. */
   readonly caption: string;
   readonly chart: LineChart;
 }
@@ -54,14 +55,15 @@ export function unexplained(sections: readonly Section[]): Comparison[] {
 }
 
 function markdownTable(headings: readonly string[], rows: readonly (readonly string[])[]): string {
-  return [headings, headings.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+  const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
+  return [line(headings), `|${'---|'.repeat(headings.length)}`, ...rows.map(line)].join('\n');
 }
 
-/** Our figure, and its difference from the published one. */
+/** Our figure, and its difference from the published one where that rounds to 1% or more. */
 function oursText(comparison: Comparison): string {
-  const { published, ours, unit = ':1', decimals = 2 } = comparison;
+  const { ours, unit = ':1', decimals = 2 } = comparison;
   const percent = Math.round(100 * difference(comparison));
-  const signed = typeof published === 'number' ? ` (${percent > 0 ? '+' : ''}${percent}%)` : '';
+  const signed = percent !== 0 ? ` (${percent > 0 ? '+' : ''}${percent}%)` : '';
   const text = `${ours.toFixed(decimals)}${unit}${signed}`.replaceAll('-', '−');
   return isNotable(comparison) || comparison.contradicts ? `**${text}**` : text;
 }
@@ -84,7 +86,7 @@ function reasonsOf(comparisons: readonly Comparison[]): string {
 export function sectionMarkdown({ title, method, comparisons, reason, after, plots = [] }: Section): string {
   const ours = comparisons.some(({ freeFeed }) => freeFeed) ? ['Feed 100 Ω', 'Feed free'] : ['Ours'];
   const table = markdownTable(['Case', 'Published', ...ours], comparisons.map(cellsOf));
-  const images = plots.map(({ file, caption }) => `${caption}:\n\n![${caption.replaceAll('`', '')}](images/${file})`);
+  const images = plots.map(({ file, caption }) => `![${caption}](images/${file})`);
   return [`## ${title}`, method, table, reason ?? reasonsOf(comparisons), after, ...images]
     .filter(Boolean)
     .join('\n\n');

@@ -72,11 +72,11 @@ export async function fixedArrays(): Promise<Section> {
     reason:
       'The dissertation states neither its bounds nor its feed, and neither choice reproduces its table: of ' +
       `${comparisons.length} cases, ${heldMisses} differ by over 10% at 100 Ω, and ${freeMisses} with the feed free.`,
-    after: `Over their whole cones, the four 100 Ω scan-volume designs reach VSWR ${coneVswrs.join(', ')}.`,
+    after: `Over their whole cones, the four 100 Ω scan-volume designs reach VSWR ${coneVswrs.join(', ')}. The plotted lines are ours at 100 Ω.`,
     plots: [
       {
         file: 'reproduction-table-7-1.svg',
-        caption: 'Lines are ours at 100 Ω; points are published',
+        caption: 'Bandwidth against scan angle',
         chart: {
           x: { label: 'Scan angle (°)', low: 0, high: 85 },
           y: { label: 'Bandwidth ratio', low: 0, high: 18 },

@@ -17,14 +17,11 @@ export function limits(): Section {
   const quarterWave = leastWhere((ratio) => ratioLimit(Math.PI / (ratio + 1), factor(Infinity), 1) <= ratio, 1, 100);
   // Where (4.17) equals the planar limit: k·h = K (1 − 1/ratio) at the low end, and (ratio + 1) / 2 times that at mid-band.
   const crossover = (factor(Infinity) * (1 - 1 / planar) * (planar + 1)) / (4 * Math.PI);
+  const tableErrors = TABLE_2_1.map((published, row) => Math.abs(1 / factor(ORDERS[row]) / published - 1));
   return {
     title: 'Chapters 2 to 4: fundamental limits',
-    method: 'All for VSWR 2 at broadside; n is the order. [Limits](limits.md) explains them.',
+    method: 'These [limits](limits.md) are for VSWR 2 at broadside; n is the order.',
     comparisons: [
-      ...TABLE_2_1.map((published, row) => ({
-        name: `1/K_n, n = ${ORDERS[row] === Infinity ? '∞' : ORDERS[row]}`,
-        ...{ published, ours: 1 / factor(ORDERS[row]), unit: '', decimals: 3 },
-      })),
       {
         name: 'Any array, k_low·h = 0.4, n = 2',
         published: 3.2,
@@ -51,5 +48,8 @@ export function limits(): Section {
         ours: superstrateRatio(lossNp, 5, 1.7),
       },
     ],
+    after:
+      `Table 2.1 gives 1/K_n for orders 1 to 8 and ∞ as ${TABLE_2_1.join(', ')}. ` +
+      `Ours differ by at most ${(100 * Math.max(...tableErrors)).toFixed(2)}%.`,
   };
 }

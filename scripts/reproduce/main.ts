@@ -11,14 +11,14 @@ import { tunableLayer } from './tunable-layer.js';
 
 const OPENING = `# Reproducing the published results
 
-\`npm run reproduce\` writes this page in several minutes. It lists every figure that we can compute from J. Doane,
-*Wideband Low-Profile Antenna Arrays*, PhD dissertation, Ohio State University, 2013. Ours are predictions of
-[the circuit model](model.md); nothing is measured. Bold marks a difference over 10%, or a contradiction.
+This page compares our predictions with J. Doane, *Wideband Low-Profile Antenna Arrays*, PhD dissertation, Ohio State
+University, 2013. Ours come from [the circuit model](model.md); nothing is measured. Bold marks a difference over 10%, or a
+contradiction. \`npm run reproduce\` rewrites the page.
 
 Where circuit values are not printed, we run [our own search](optimizing.md) with seed 1, the default bounds and a top of
-5 GHz, and verify at 601 frequencies. A search shows that a band can be reached, not that a wider one cannot.
+5 GHz, and verify at 601 frequencies. A search may miss a wider band.
 
-We cannot compute the 8×8 prototype or the spiral array, whose circuits are not given, or coupling between polarisations.`;
+We cannot compute the 8×8 prototype, the spiral array, or coupling between polarisations.`;
 
 const sections = [publishedCircuits(), await fixedArrays(), await groundPlanes(), await tunableLayer(), limits()];
 

@@ -120,21 +120,21 @@ export function publishedCircuits(): Section {
     comparisons: [...plainRows(plain), ...balunRows(withBalun, plain), ...sizeRows(withBalun, loadDesign('wide70'))],
     after:
       `Over its own 0.7–4.9 GHz, \`tcda-ib\` reaches VSWR ${ownBand.worstVswr.toFixed(2)}. Our losses are mismatch ` +
-      'alone; the published ones include 0.8 dB of ohmic loss when scanned. Our cross-polarisation omits what the feeds radiate.',
+      'alone; the published ones include 0.8 dB of ohmic loss when scanned. Our cross-polarisation omits what the feeds radiate. The plots show `tcda`, then `tcda-ib`.',
     plots: [
       {
         file: 'reproduction-tcda.svg',
-        caption: 'VSWR of `tcda`',
+        caption: 'VSWR of tcda',
         chart: { x: FREQUENCY_AXIS, y: vswrAxis(5), curves: edgeCurves(plain, 2) },
       },
       {
         file: 'reproduction-tcda-ib.svg',
-        caption: 'VSWR of `tcda-ib`',
+        caption: 'VSWR of tcda-ib',
         chart: { x: FREQUENCY_AXIS, y: vswrAxis(4), curves: edgeCurves(withBalun, 2.5) },
       },
       {
         file: 'reproduction-cross-pol.svg',
-        caption: 'Its cross-polarisation (Ludwig 3)',
+        caption: 'Cross-polarisation of tcda-ib',
         chart: {
           x: FREQUENCY_AXIS,
           y: { label: 'Cross over co (dB)', low: -30, high: 0 },

@@ -62,7 +62,7 @@ function absorbed(name: string): Comparison {
   });
   const most = Math.max(...shares);
   return {
-    name: `Most power lost in the diodes of \`${name}\``,
+    name: `Peak diode loss, \`${name}\``,
     ...{ published: 'almost none', ours: 100 * most, contradicts: most > 0.1, unit: '%', decimals: 0 },
   };
 }
@@ -84,10 +84,10 @@ export async function tunableLayer(): Promise<Section> {
     after:
       'The diode rows flatter us: loss lowers the VSWR, and they spend efficiency down to 0.70, where a lossless array ' +
       'keeps 0.82. Only the ideal rows are like for like. Section 7.4 expects diode resistance to cost almost no ' +
-      'efficiency, and our model disagrees.',
+      'efficiency, and our model disagrees. The plots show `wide70`, then `wide60`.',
     plots: BUNDLED.map((name) => ({
       file: `reproduction-${name}.svg`,
-      caption: `\`${name}\`, retuned`,
+      caption: `${name}, retuned`,
       chart: { x: FREQUENCY_AXIS, y: vswrAxis(4), curves: edgeCurves(loadDesign(name)) },
     })),
   };
