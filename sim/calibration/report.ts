@@ -1,6 +1,6 @@
 import type { Design } from '../model/design.js';
 import { type Group, groupCapacitance, type VaractorGroup } from '../model/group.js';
-import { scorer } from '../prediction/sweep.js';
+import { scorer } from '../prediction/score.js';
 import { coneDirections } from '../prediction/verify.js';
 import { frequencyGrid } from '../scan/band.js';
 import { createTuner } from '../tuning/tune.js';

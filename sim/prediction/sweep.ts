@@ -1,16 +1,15 @@
-import { type Cell, everyPoint } from '../cell/cell.js';
+import type { Cell } from '../cell/cell.js';
 import { columns, type NumberColumn } from '../cell/columns.js';
-import { type CellParts, partsOf, polarisationsOf, requireParts, seenBy, varactorsOf } from '../cell/parts.js';
-import { type Score, type Sweep, vswrFromAccepted } from '../cell/response.js';
-import type { SliceExtras } from '../cell/slice.js';
+import { partsOf, polarisationsOf, requireParts, seenBy, varactorsOf } from '../cell/parts.js';
+import type { Score, Sweep } from '../cell/response.js';
 import type { Design } from '../model/design.js';
-import { type Polarisation, tuningFor } from '../model/group.js';
-import type { Bias, Tuning } from '../model/tuning-state.js';
+import type { Polarisation } from '../model/group.js';
+import type { Tuning } from '../model/tuning-state.js';
 import { type Band, frequencyGrid } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';
 import { createCell } from './create-cell.js';
 import { coversBand, sweepCloser } from './resonance.js';
-import { type RfPower, rfPowerFrom, safePowerDbm } from './rf-power.js';
+import { type RfPower, rfPowerFrom } from './rf-power.js';
 
 export type { Score, Sweep };
 
@@ -151,116 +150,4 @@ function leastShare(values: NumberColumn): number {
   let found = 1;
   for (let i = 0; i < values.length; i++) found = Math.min(found, values[i]);
   return found;
-}
-
-/**
- * Prepares one direction, after which each bias is scored in a few microseconds.
- * @param over A band, or the frequencies themselves.
- * @param polarisation Scores this one alone; by default, the worse of all the design has.
- */
-export function scorer(
-  design: Design,
-  direction: Direction,
-  over: Band | ArrayLike<number> = design.band,
-  polarisation?: Polarisation,
-): (bias: Bias) => Score {
-  return scorers(design, over, polarisation)(direction);
-}
-
-/** `scorer` for many directions, with the model set up once. Each scorer is valid until the next is asked for. */
-export function scorers(
-  design: Design,
-  over: Band | ArrayLike<number>,
-  polarisation?: Polarisation,
-): (direction: Direction) => (bias: Bias) => Score {
-  const frequencyHz = 'lowHz' in over ? frequencyGrid(over) : over;
-  const points = everyPoint(frequencyHz.length);
-  const sides = (polarisation ? [polarisation] : polarisationsOf(design)).map((side) => ({
-    side,
-    cell: createCell(design, frequencyHz),
-  }));
-  const score = (bias: Bias): Score => {
-    const tuning = tuningFor(design, bias);
-    return sides
-      .map(({ side, cell }) => scoreCell(design, side, cell, partsOf(design, tuning, side), points, bias))
-      .reduce(worseScore);
-  };
-  return (direction) => {
-    for (const { side, cell } of sides) cell.aim(seenBy(side, direction));
-    return score;
-  };
-}
-
-/** What a slice needs in order to be judged by a design's demands. */
-export function extrasFor({ powerDbm, coPolarFloor }: Design): SliceExtras {
-  return { charge: powerDbm !== undefined, coPolar: coPolarFloor !== undefined };
-}
-
-/** The score of an aimed cell whose `parts` are at `bias`, over the frequencies that `points` index. */
-export function scoreCell(
-  design: Design,
-  side: Polarisation,
-  cell: Cell,
-  parts: CellParts,
-  points: readonly number[],
-  bias: Bias,
-): Score {
-  requireParts(parts, cell.elements);
-  const slice = cell.slice(parts, points, extrasFor(design));
-  const elastance = 1 / parts[cell.elements[0]].capacitanceF;
-  let accepted = 1;
-  let efficiency = 1;
-  for (let k = 0; k < slice.count; k++) {
-    accepted = Math.min(accepted, slice.accepted(k, elastance));
-    efficiency = Math.min(efficiency, slice.efficiency(k, elastance));
-  }
-  const score: { -readonly [Key in keyof Score]: Score[Key] } = {
-    worstVswr: vswrFromAccepted(accepted),
-    minEfficiency: Math.max(0, efficiency),
-  };
-  if (slice.hasCoPolar) {
-    let coPolar = 1;
-    for (let k = 0; k < slice.count; k++) coPolar = Math.min(coPolar, slice.coPolar(k, elastance));
-    score.minCoPolarEfficiency = Math.max(0, coPolar);
-  }
-  if (design.powerDbm === undefined) return score;
-  const peaks: Record<string, number> = {};
-  for (const group of varactorsOf(design, side)) {
-    const element = cell.elements.indexOf(group.element);
-    const charge2 = slice.charge2(element, slice.mostCharged(element, elastance), elastance);
-    peaks[group.name] = Math.sqrt(charge2) / (parts[group.element].capacitanceF * group.series);
-  }
-  score.peakVPerRootW = peaks;
-  score.safePowerDbm = safePowerDbm(design, bias, peaks);
-  return score;
-}
-
-export function worseScore(first: Score, second: Score): Score {
-  const coPolar = Math.min(first.minCoPolarEfficiency ?? Infinity, second.minCoPolarEfficiency ?? Infinity);
-  const powerDbm = Math.min(first.safePowerDbm ?? Infinity, second.safePowerDbm ?? Infinity);
-  return {
-    worstVswr: Math.max(first.worstVswr, second.worstVswr),
-    minEfficiency: Math.min(first.minEfficiency, second.minEfficiency),
-    ...(coPolar !== Infinity && { minCoPolarEfficiency: coPolar }),
-    ...(powerDbm !== Infinity && { safePowerDbm: powerDbm, peakVPerRootW: higherPeaks(first, second) }),
-  };
-}
-
-function higherPeaks(first: Score, second: Score): Record<string, number> {
-  const peaks = { ...first.peakVPerRootW };
-  for (const [name, peak] of Object.entries(second.peakVPerRootW ?? {})) {
-    if (!(peaks[name] >= peak)) peaks[name] = peak;
-  }
-  return peaks;
-}
-
-/** How far a score lies under the design's efficiency floor or its co-polar floor: 0 or less where both hold. */
-export function floorShortfall(design: Pick<Design, 'efficiencyFloor' | 'coPolarFloor'>, score: Score): number {
-  const coPolar = (design.coPolarFloor ?? -Infinity) - (score.minCoPolarEfficiency ?? Infinity);
-  return Math.max(design.efficiencyFloor - score.minEfficiency, coPolar);
-}
-
-/** By how many dB the design's power passes what a score has room for: 0 or less where it has room. */
-export function roomShortfallDb({ powerDbm }: Pick<Design, 'powerDbm'>, score: Score): number {
-  return powerDbm === undefined || score.safePowerDbm === undefined ? -Infinity : powerDbm - score.safePowerDbm;
 }

@@ -12,7 +12,7 @@ import {
   type VaractorGroup,
 } from '../model/group.js';
 import { createCell } from '../prediction/create-cell.js';
-import { extrasFor, scoreCell } from '../prediction/sweep.js';
+import { extrasFor, scoreCell } from '../prediction/score.js';
 import { BROADSIDE, type Direction } from '../scan/direction.js';
 import { axisOf, type BiasAxis, capacitanceRange } from './axis.js';
 import { searchBox } from './box-search.js';

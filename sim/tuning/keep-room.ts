@@ -4,7 +4,8 @@ import { commandRange } from '../model/group.js';
 import { biasErrorOf, roomV, rootWatts } from '../model/room.js';
 import type { Bias } from '../model/tuning-state.js';
 import { formatPower } from '../prediction/rf-power.js';
-import { roomShortfallDb, type Score } from '../prediction/sweep.js';
+import { roomShortfallDb } from '../prediction/score.js';
+import type { Score } from '../prediction/sweep.js';
 import { type Direction, formatDirection } from '../scan/direction.js';
 
 /** Power kept in hand when tuning, for the directions and frequencies between those tuned. */

@@ -3,7 +3,7 @@ import { modelCautions } from '../../../controller/config/design/summary.js';
 import { buildTableFile, selectTable } from '../../../controller/planning/table/select.js';
 import { summariseTable } from '../../../controller/planning/table/table.js';
 import { scanCautions } from '../../../sim/limits/blindness.js';
-import { floorShortfall } from '../../../sim/prediction/sweep.js';
+import { floorShortfall } from '../../../sim/prediction/score.js';
 import { type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';
 import { printProgress, printResult } from '../../terminal/output.js';
 import { describeTable } from '../../text/table.js';

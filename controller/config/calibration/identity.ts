@@ -26,8 +26,11 @@ export function tapKey({ attachment, row, polarisation, fixture }: AnalyserSetti
   return `${polarisation}-${attachment}${row ?? ''}-${digest(fixture).slice(0, 8)}`;
 }
 
-/** Where a rig's calibrations are kept. The hash keeps apart names that differ only in what a folder cannot hold. */
-export function calibrationFolder(dataDir: string, { name }: Rig): string {
-  const plain = name.toLowerCase().replace(/[^a-z\d]+/g, '-');
-  return join(dataDir, 'calibrations', `${plain}-${digest({ name }).slice(0, 8)}`);
+/** A rig's name, made fit for a file's. The hash keeps apart names that differ only in what a file's name cannot hold. */
+export function benchFileStem({ name }: Rig): string {
+  return `${name.toLowerCase().replace(/[^a-z\d]+/g, '-')}-${digest({ name }).slice(0, 8)}`;
+}
+
+export function calibrationFolder(dataDir: string, rig: Rig): string {
+  return join(dataDir, 'calibrations', benchFileStem(rig));
 }

@@ -1,6 +1,7 @@
 import type { Design } from '../../../sim/model/design.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
-import { type Score, scorer, worseScore } from '../../../sim/prediction/sweep.js';
+import { scorer, worseScore } from '../../../sim/prediction/score.js';
+import type { Score } from '../../../sim/prediction/sweep.js';
 import type { Direction } from '../../../sim/scan/direction.js';
 import { hasRoom, moveIntoRoom } from '../../../sim/tuning/keep-room.js';
 import { blendedBias, cellAround, isSmooth, nodeBias, type TableCell } from './cell.js';

@@ -3,7 +3,7 @@ import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../../sim/base/input-error.js';
-import { digest } from '../../config/design/digest.js';
+import { benchFileStem } from '../../config/calibration/identity.js';
 import { readDocument } from '../../config/files/document.js';
 import { formatVersion } from '../../config/files/schemas.js';
 import { writeAtomically } from '../../config/files/write-atomically.js';
@@ -24,11 +24,6 @@ function readSources(path: string): Map<string, RememberedSource> {
     const advice = 'That file says which box each source was. Check the cables against the rig, then delete it.';
     throw new InputError(`${messageOf(error)}\n${advice}`);
   }
-}
-
-/** A rig's name, made fit for a file's. */
-export function benchFileStem({ name }: Rig): string {
-  return `${name.toLowerCase().replace(/[^a-z\d]+/g, '-')}-${digest({ name }).slice(0, 8)}`;
 }
 
 /** What is kept of a bench from one run to the next: which device each source was, and a latched stop. */

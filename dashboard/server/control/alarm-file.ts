@@ -1,11 +1,11 @@
 import { existsSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { benchFileStem } from '../../../controller/config/calibration/identity.js';
 import { readText } from '../../../controller/config/files/read-text.js';
 import { formatVersion } from '../../../controller/config/files/schemas.js';
 import { writeInBackground } from '../../../controller/config/files/write-atomically.js';
 import { backendOf, type Rig } from '../../../controller/config/rig/rig.js';
-import { benchFileStem } from '../../../controller/station/bias/bench-memory.js';
 import { messageOf } from '../../../sim/base/input-error.js';
 import type { Alarm } from '../protocol/messages.js';
 import { alarm } from '../protocol/schemas/operation.js';

@@ -30,7 +30,7 @@ function gaugesOf({ state, alarms, viewers }: ReturnType<Readings>): GaugeDefini
   return [
     ['tcda_info', 'What is being driven', Object.keys(info), [[1, info]]],
     ['tcda_state', '1 for the state that the array is in', ['state'], states],
-    ['tcda_transmit_permit', '1 while the bias is settled and confirmed', [], [[Number(state.transmitPermit)]]],
+    ['tcda_transmit_permit', '1 while transmitting is permitted', [], [[Number(state.transmitPermit)]]],
     ['tcda_theta_degrees', 'Scan angle from broadside', [], [[plan?.thetaDeg]]],
     ['tcda_phi_degrees', 'Scan angle from the dipole axis', [], [[plan?.phiDeg]]],
     ['tcda_predicted_worst_vswr', 'Worst predicted VSWR in the band', [], [[plan?.prediction.worstVswr]]],

@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { loadDesign } from '../../../controller/config/design/load.js';
 import { tableKey } from '../../../controller/planning/table/table.js';
 import { tuningFor } from '../../../sim/model/group.js';
-import { predict, scorer } from '../../../sim/prediction/sweep.js';
+import { scorer } from '../../../sim/prediction/score.js';
+import { predict } from '../../../sim/prediction/sweep.js';
 import { tune } from '../../../sim/tuning/tune.js';
 import { tipsOnly, withLayer } from './cells.js';
 

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../sim/base/input-error.js';
 import { tuningFor } from '../../../sim/model/group.js';
-import { predict, scorer, sweep } from '../../../sim/prediction/sweep.js';
+import { scorer } from '../../../sim/prediction/score.js';
+import { predict, sweep } from '../../../sim/prediction/sweep.js';
 import { frequencyGrid } from '../../../sim/scan/band.js';
 import { BROADSIDE } from '../../../sim/scan/direction.js';
 import {

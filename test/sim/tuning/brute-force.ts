@@ -1,4 +1,4 @@
-import { floorShortfall, roomShortfallDb, scorer } from '../../../sim/prediction/sweep.js';
+import { floorShortfall, roomShortfallDb, scorer } from '../../../sim/prediction/score.js';
 import { biasAt } from '../circuit/cases.js';
 
 /** Grid nodes on each axis, by the number of groups. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { circuitMultiport } from '../../../sim/circuit/scattering.js';
-import { scorer } from '../../../sim/prediction/sweep.js';
+import { scorer } from '../../../sim/prediction/score.js';
 import { frequencyGrid } from '../../../sim/scan/band.js';
 import { createTuner } from '../../../sim/tuning/tune.js';
 import { START, SYSTEMS } from '../circuit/cases.js';

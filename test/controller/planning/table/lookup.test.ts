@@ -12,7 +12,7 @@ import { lookup } from '../../../../controller/planning/table/lookup.js';
 import { obtainTable } from '../../../../controller/planning/table/obtain.js';
 import { seededRandom, uniform } from '../../../../sim/base/random.js';
 import { coneGrid } from '../../../../sim/model/design.js';
-import { scorer } from '../../../../sim/prediction/sweep.js';
+import { scorer } from '../../../../sim/prediction/score.js';
 import { coneDirections, verifyCone } from '../../../../sim/prediction/verify.js';
 import { checkDirection } from '../../../../sim/scan/direction.js';
 import { SYMMETRIES } from '../../../../sim/scan/symmetry.js';
