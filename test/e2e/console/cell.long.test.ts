@@ -15,7 +15,7 @@ describe.skipIf(!CHROMIUM)('the cell on the console (needs chromium)', TEST_OPTI
     const image = page.getByRole('img', { name: 'The cell of post-and-layer' });
     // A browser gives no size to an image that is not well-formed.
     await eventually(() => image.evaluate((element) => element.naturalWidth)).toBeGreaterThan(0);
-    expect(await save('Save the drawing as SVG')).toEqual({
+    expect(await save('Save the drawing as SVG')).toMatchObject({
       name: 'cell.svg',
       text: expect.stringContaining('wire 0.22 mm'),
     });

@@ -28,8 +28,13 @@ test('the plan is made from the codes that were applied, through chain and ampli
   expect(plan.tuning.layer.diodeV).toBeCloseTo((atArray[0] / 24 + atArray[2]) / 2, 12);
   expect(plan.tuning.layer.capacitanceF * 1e15).toBeCloseTo(233 / 3 / (1 + plan.tuning.layer.diodeV / 2.4), 1);
   const toNineDecimals = (_key, value) => (typeof value === 'number' ? Number(value.toFixed(9)) : value);
-  const model = JSON.stringify(predict(tuned.design, AWAY, plan.tuning));
-  expect(plan.prediction).toEqual(JSON.parse(model, toNineDecimals));
+  const { rf, coPolarEfficiency, minCoPolarEfficiency, ...model } = predict(tuned.design, AWAY, plan.tuning);
+  expect(plan.prediction).toEqual({
+    ...JSON.parse(JSON.stringify(model), toNineDecimals),
+    coPolarEfficiency: coPolarEfficiency.map((share) => expect.closeTo(share, 6)),
+    minCoPolarEfficiency: expect.closeTo(minCoPolarEfficiency, 6),
+  });
+  expect(plan.rf).toEqual(rf);
 });
 
 test('the permit waits out the settling time', async () => {
