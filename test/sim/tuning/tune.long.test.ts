@@ -118,7 +118,12 @@ test('tunes for a single frequency', () => {
 
 test('with no groups, only scores', () => {
   const design = loadDesign('tcda-ib');
-  expect(tune(design, BROADSIDE)).toEqual({ bias: {}, floorHeld: true, roomHeld: true, ...scorer(design, BROADSIDE)({}) });
+  expect(tune(design, BROADSIDE)).toEqual({
+    bias: {},
+    floorHeld: true,
+    roomHeld: true,
+    ...scorer(design, BROADSIDE)({}),
+  });
 });
 
 test('tunes the y groups for φ − 90°', () => {
