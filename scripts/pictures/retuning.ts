@@ -1,7 +1,7 @@
 import type { LineChart } from '../../sim/formats/svg-chart.js';
 import type { Design } from '../../sim/model/design.js';
 import type { Bias } from '../../sim/model/tuning-state.js';
-import { scorers } from '../../sim/prediction/sweep.js';
+import { scorers } from '../../sim/prediction/score.js';
 import type { Direction } from '../../sim/scan/direction.js';
 import { solveBias } from '../../sim/tuning/tune.js';
 import { levelCurve, vswrAxis } from '../reproduce/curves.js';
