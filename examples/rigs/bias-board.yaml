@@ -1,4 +1,4 @@
-# A home-made bias board (docs/bias-board.md): an Uno and an LTC2688, whose outputs count from 0.
+# A home-made bias board (docs/bench/bias-board.md): an Uno and an LTC2688, whose outputs count from 0.
 # It gives 0 to 10 V, so each output has a ×2 amplifier. Put in your port, from `tcda ports`, or `emulator`.
 formatVersion: 1
 design: wide70

@@ -1,4 +1,4 @@
-# Each row's 24 layer diodes (8 cells of 3) are in DC series, so one line at up to 24 × 15 V = 360 V biases the row.
+# Each row's 24 layer diodes (8 half cells of 3) are in DC series, so one line at up to 24 × 15 V = 360 V biases the row.
 # A high-voltage box drives those lines. The tips have a low-voltage box, which
 # reads back more finely. Each box is pinned by its id, so swapped cables are refused. Put in your ports and ids.
 formatVersion: 1

@@ -1,4 +1,4 @@
-# A bench supply that the scpi driver knows by its model; docs/drivers.md lists them.
+# A bench supply that the scpi driver knows by its model; docs/bench/drivers.md lists them.
 # Set the current limits low at the front panel. The controller switches each output on once it has set the safe bias.
 # Put in your port, such as tcp://192.168.1.20:5555, or `emulator`.
 formatVersion: 1

@@ -1,4 +1,4 @@
-// Frames on the serial line: COBS, with a zero byte after each. docs/bias-board.md has the layout.
+// Frames on the serial line: COBS, with a zero byte after each. docs/bench/bias-board.md has the layout.
 #pragma once
 
 #include <stdint.h>

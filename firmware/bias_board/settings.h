@@ -1,4 +1,4 @@
-// What you may need to change for your board. docs/bias-board.md has the wiring.
+// What you may need to change for your board. docs/bench/bias-board.md has the wiring.
 #pragma once
 
 #define DAC_AD5370 1

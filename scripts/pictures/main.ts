@@ -1,4 +1,4 @@
-// Draws the pictures of the README and of docs/geometry.md from the bundled designs.
+// Draws the pictures of the README and of docs/design/geometry.md from the bundled designs.
 import { loadDesign } from '../../controller/config/design/load.js';
 import { writeAtomically } from '../../controller/config/files/write-atomically.js';
 import { packagePath } from '../../controller/config/host/package-path.js';

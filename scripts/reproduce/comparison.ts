@@ -86,7 +86,7 @@ function reasonsOf(comparisons: readonly Comparison[]): string {
 export function sectionMarkdown({ title, method, comparisons, reason, after, plots = [] }: Section): string {
   const ours = comparisons.some(({ freeFeed }) => freeFeed) ? ['Feed 100 Ω', 'Feed free'] : ['Ours'];
   const table = markdownTable(['Case', 'Published', ...ours], comparisons.map(cellsOf));
-  const images = plots.map(({ file, caption }) => `![${caption}](images/${file})`);
+  const images = plots.map(({ file, caption }) => `![${caption}](../images/${file})`);
   return [`## ${title}`, method, table, reason ?? reasonsOf(comparisons), after, ...images]
     .filter(Boolean)
     .join('\n\n');

@@ -20,7 +20,7 @@ export function limits(): Section {
   const tableErrors = TABLE_2_1.map((published, row) => Math.abs(1 / factor(ORDERS[row]) / published - 1));
   return {
     title: 'Chapters 2 to 4: fundamental limits',
-    method: 'These [limits](limits.md) are for VSWR 2 at broadside; n is the order.',
+    method: 'These [limits](../design/limits.md) are for VSWR 2 at broadside; n is the order.',
     comparisons: [
       {
         name: 'Any array, k_low·h = 0.4, n = 2',

@@ -6,7 +6,7 @@ const ROUNDING_V = 1e-9;
 /** A code or two of the coarsest box. */
 export const CODES_V = 0.002;
 
-/** Each covers one command. docs/safety.md states them. */
+/** Each covers one command. docs/bench/safety.md states them. */
 export const WAIVERS = {
   unseenMove: 'the line moved by itself, and had not been read twice since',
   unknownLevel: 'readings and commands disagree, or there are no readings, so a park jumps toward the safe bias',

@@ -22,7 +22,7 @@ it('shows a reason only past 10%, and reports a missing one', () => {
 });
 
 it('the page holds what the sections that need no search give today', () => {
-  const page = readFileSync(join(ROOT, 'docs', 'reproduction.md'), 'utf8');
+  const page = readFileSync(join(ROOT, 'docs', 'project', 'reproduction.md'), 'utf8');
   for (const section of [publishedCircuits(), limits()]) expect(page).toContain(sectionMarkdown(section));
   expect(page).not.toContain('Not explained');
   expect(page.match(/^\|.*(plane|volume) \|.*, \d+ Ω \|$/gm)).toHaveLength(12);

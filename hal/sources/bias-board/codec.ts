@@ -1,4 +1,4 @@
-// The bytes of docs/bias-board.md.
+// The bytes of docs/bench/bias-board.md.
 
 export const PROTOCOL_VERSION = 1;
 

@@ -42,7 +42,7 @@ export interface UnoWiring {
   onDac(word?: number): void;
 }
 
-/** An ATmega328P in avr8js, wired as in docs/bias-board.md, with its pull-up and pull-down resistors and no bootloader. */
+/** An ATmega328P in avr8js, wired as in docs/bench/bias-board.md, with its pull-up and pull-down resistors and no bootloader. */
 export class SimulatedUno {
   cpu!: CPU;
   readonly #flash = new Uint16Array(16_384);

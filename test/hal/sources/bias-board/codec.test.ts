@@ -5,7 +5,7 @@ it('gives the published check value of CRC-16/CCITT-FALSE', () => {
   expect(crc16(Buffer.from('123456789'))).toBe(0x29b1);
 });
 
-// The CRC is from Python's binascii.crc_hqx, and the frame is the example in docs/bias-board.md.
+// The CRC is from Python's binascii.crc_hqx, and the frame is the example in docs/bench/bias-board.md.
 it('frames the levels of outputs 0 and 9', () => {
   const codes = new Map([
     [9, 0x8000],
