@@ -35,9 +35,11 @@ export function polarisationsOf(design: Design): Polarisation[] {
   return design.groups.some((group) => group.polarisation === 'y') ? ['x', 'y'] : ['x'];
 }
 
-export function varactorsOf({ groups }: Design, polarisation: Polarisation): VaractorGroup[] {
+/** Those of one polarisation, or of both. */
+export function varactorsOf({ groups }: Design, polarisation?: Polarisation): VaractorGroup[] {
   return groups.filter(
-    (group): group is VaractorGroup => group.kind === 'varactor' && group.polarisation === polarisation,
+    (group): group is VaractorGroup =>
+      group.kind === 'varactor' && (!polarisation || group.polarisation === polarisation),
   );
 }
 

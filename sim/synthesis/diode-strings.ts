@@ -1,5 +1,6 @@
 // The strings of diodes that a search may put at an element, and what they ask of the board and the bias supply.
 
+import { varactorsOf } from '../cell/parts.js';
 import type { RlcElement } from '../model/circuit.js';
 import type { Design } from '../model/design.js';
 import type { Geometry } from '../model/geometry.js';
@@ -18,10 +19,6 @@ const PARALLEL = [1, 2, 3, 4, 6, 8];
 
 /** The row of the example rigs. */
 export const ROW_HALF_CELLS = 8;
-
-function varactorsOf({ groups }: Design): VaractorGroup[] {
-  return groups.filter((group) => group.kind === 'varactor');
-}
 
 /** The group's own diode. If that is a bundled one, also every other whose data can be traced. */
 function diodesFor({ diode, minV, maxV }: VaractorGroup, isOpen: boolean): StringChoices[string] {
