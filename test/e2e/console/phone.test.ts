@@ -7,7 +7,7 @@ import { CHROMIUM, eventually, openConsole, plotOf, TEST_OPTIONS } from './brows
 const PHONE = { viewport: { width: 390, height: 844 }, touch: true };
 
 describe.skipIf(!CHROMIUM)('the console on a phone (needs chromium)', TEST_OPTIONS, () => {
-  it('scrolls on a swipe over the map, steers on a tap, zooms on a pinch, and resumes a tracker after a park', async () => {
+  it('scrolls on a swipe over the map and never goes back a page, steers on a tap, zooms on a pinch, and resumes a tracker after a park', async () => {
     const { url, dashboard, station } = await serve({ rotctldPort: 0, rotctldTracker: true });
     const { page, errors, frames, button, reaches, pointsAt, swipe } = await openConsole(url, PHONE);
     await reaches('parked');
@@ -17,17 +17,17 @@ describe.skipIf(!CHROMIUM)('the console on a phone (needs chromium)', TEST_OPTIO
     await pointsAt(35, 0);
 
     await swipe([
-      [x - 90, y],
-      [x + 90, y],
+      [x - 150, y],
+      [x + 150, y],
     ]);
-    // A busy browser can take a swipe for part of the one before, so it is repeated until the page has moved.
-    await eventually(async () => {
-      if (await page.evaluate('scrollY > 0')) return true;
-      await swipe([
-        [x, y + 90],
-        [x, y - 90],
-      ]);
-    }).toBe(true);
+    // Time for the browser to go back a page, if it took that swipe for its Back gesture.
+    await page.waitForTimeout(1000);
+    expect(page.url()).toContain(url);
+    await swipe([
+      [x, y + 90],
+      [x, y - 90],
+    ]);
+    await eventually(() => page.evaluate('scrollY')).toBeGreaterThan(100);
 
     const { plot, marker } = plotOf(page, '.vswr');
     await plot.evaluate((over) => over.scrollIntoView({ block: 'center' }));
