@@ -18,10 +18,11 @@ const farads = (value: number): string => formatQuantity(value, 'F');
 const henries = (value: number): string => formatQuantity(value, 'H');
 const degrees = (value: number): string => `${Number(value.toPrecision(4))}°`;
 
-const HALVES_ROWS = {
-  separate: ['Halves', 'separate: each half of an element is taken to have its own steering delay'],
-  joined: ['Halves', 'joined: the two halves of an element share one port and one delay'],
-} as const;
+function halvesText({ halves, delaysEachHalf }: DesignSummary): string {
+  if (delaysEachHalf) return 'separate: each half of an element is taken to have its own steering delay';
+  if (halves === 'joined') return 'joined: the two halves of an element share one port and one delay';
+  return 'none: the model is taken to be a whole element, with one steering delay';
+}
 
 function layerRows(label: string, layer: Layer | null | undefined): Row[] {
   return layer ? [[label, `${degrees(layer.depthDeg)} below the dipoles, wire ${henries(layer.wireH)}`]] : [];
@@ -127,7 +128,7 @@ export function describeDesign(design: DesignSummary): string {
     ...(circuit ? circuitRows(circuit) : []),
     ...(geometry ? geometryRows(geometry) : []),
     ...(network ? networkRows(network) : []),
-    ...(network && !design.halves ? [] : [HALVES_ROWS[design.halves ?? 'separate']]),
+    ['Halves', halvesText(design)],
     ...design.groups.map((group): Row => [`Group ${group.name}`, groupText(group)]),
     ...Object.entries(design.fixed).map(
       ([name, part]): Row => [`Fixed ${name}`, `${farads(part.capacitanceF)}; ${losses(part)}`],

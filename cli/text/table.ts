@@ -27,7 +27,7 @@ function coPolarRows({
   minCoPolarEfficiencyAt: at,
   coPolarFloor,
 }: Verification): string[][] {
-  if (least === null || at === null) return [];
+  if (least === null || at === null) return [['Least co-polar', 'unknown', 'imported model']];
   return [
     ['Least co-polar', least.toFixed(4), coPolarFloor === null ? 'no floor' : `floor ${coPolarFloor}`, place(at)],
   ];

@@ -136,6 +136,15 @@ function modelWarnings(design: Design, { rows, columns, pitchM }: ArrayGeometry,
   return warnings;
 }
 
+/** Why the gain toward a direction is not co-polar, where dipoles radiate both polarisations and the model adds them. */
+export function totalGainWarning({ model }: Design, { thetaDeg, phiDeg }: Direction): string | undefined {
+  if (model.kind !== 'network' || thetaDeg === 0 || phiDeg % 90 === 0) return undefined;
+  return (
+    'The gain predicted by an imported model counts both polarisations. Between the E- and H-planes at wide scan, ' +
+    'the co-polar gain can be several decibels lower.'
+  );
+}
+
 function checkRequest({ frequencyHz, polarisation = 'x' }: BeamRequest, design: Design): void {
   if (!polarisationsOf(design).includes(polarisation)) {
     throw new InputError(`Design ${design.name} has no ${polarisation} polarisation.`);
@@ -172,6 +181,7 @@ export function beamPattern(design: Design, geometry: ArrayGeometry, request: Be
   const gain = rings.map((ring) => spokes.map((spoke) => envelopeAt({ thetaDeg: ring, phiDeg: spoke }).coGain));
   const lobes = gratingLobes(geometry, request, frequencyHz);
   const onsetHz = gratingOnsetHz(geometry, request);
+  const totalGain = totalGainWarning(design, request);
 
   return {
     thetaDeg,
@@ -188,6 +198,7 @@ export function beamPattern(design: Design, geometry: ArrayGeometry, request: Be
     gratingOnsetHz: onsetHz,
     warnings: [
       ...(onsetHz !== null && lobes.length > 0 ? [gratingWarning(lobes, onsetHz)] : []),
+      ...(totalGain ? [totalGain] : []),
       ...modelWarnings(design, geometry, frequencyHz),
     ],
     cut,

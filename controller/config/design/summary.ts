@@ -1,3 +1,4 @@
+import { delaysEachHalf } from '../../../sim/beam/half-delay.js';
 import { scanCautions } from '../../../sim/limits/blindness.js';
 import { placeDesign } from '../../../sim/limits/design-placement.js';
 import { checkDesignRules, type RuleCheck } from '../../../sim/limits/design-rules.js';
@@ -20,6 +21,8 @@ export type NetworkSummary = Omit<ScanNetwork, 'nodes' | 'frequencyHz' | 'cautio
 /** A design as `design show` gives it: its model at the top level, and what follows from its values. */
 export interface DesignSummary extends Omit<Design, 'model' | 'groups' | 'powerDbm'> {
   readonly powerDbm: number | null;
+  /** Whether the predictions assume a steering delay for each half of an element. */
+  readonly delaysEachHalf: boolean;
   readonly circuit: Circuit | null;
   readonly network: NetworkSummary | null;
   readonly geometry: Geometry | null;
@@ -73,6 +76,7 @@ export function summariseDesign(design: Design): DesignSummary {
   return {
     ...rest,
     powerDbm: design.powerDbm ?? null,
+    delaysEachHalf: delaysEachHalf(design),
     circuit,
     network: model.kind === 'network' ? summariseNetwork(model.network) : null,
     geometry: model.kind === 'geometry' ? model.geometry : null,

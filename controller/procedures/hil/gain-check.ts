@@ -1,6 +1,6 @@
 import { magnitude } from '../../../sim/base/complex.js';
 import { formatQuantity } from '../../../sim/base/units.js';
-import { decibels, envelopeToward } from '../../../sim/beam/beam.js';
+import { decibels, envelopeToward, totalGainWarning } from '../../../sim/beam/beam.js';
 import { dbOfAmplitude, gammaAt } from '../../../sim/calibration/reflection.js';
 import { commandRange } from '../../../sim/model/group.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
@@ -116,8 +116,9 @@ export async function checkGain(bench: HilBench, testCase: HilCase): Promise<Obs
   const frozen = await sweepGain(bench, await setBias(bench, { bias: reference.bias, direction }), band);
   if (testCase.endsStep) await (await bench.positioner()).turnTo(BROADSIDE, bench.signal);
   const { info, simulated } = await bench.analyser();
+  const caveat = totalGainWarning(bench.station.design, direction);
   const gain: GainCurves = {
-    label: `${originOf(info, simulated)} |S21| over its value at broadside.`,
+    label: `${originOf(info, simulated)} |S21| over its value at broadside.${caveat ? ` ${caveat}` : ''}`,
     simulated,
     frequencyHz: reference.frequencyHz,
     broadsideS21Db: reference.s21Db,
