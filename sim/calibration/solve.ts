@@ -1,7 +1,6 @@
 import { quote } from '../base/input-error.js';
 import type { Design } from '../model/design.js';
 import { commandRange } from '../model/group.js';
-import { formatPower, formatRoom } from '../prediction/rf-power.js';
 import { coneDirections, type Verification, verifyCone } from '../prediction/verify.js';
 import { formatBand, frequencyGrid } from '../scan/band.js';
 import { createTuner } from '../tuning/tune.js';
@@ -77,9 +76,6 @@ function outlookWarnings(outlook: Verification): string[] {
     reached.push(
       `reaches a co-polar efficiency of only ${minCoPolarEfficiency.toFixed(3)}; the floor is ${coPolarFloor}`,
     );
-  }
-  if (outlook.noRoomCount > 0) {
-    reached.push(`has ${formatRoom(outlook.maxPowerDbm)}, so ${formatPower(outlook.powerDbm ?? 0)} will be refused`);
   }
   return reached.map((words) => `With these diodes the array ${words}.`);
 }

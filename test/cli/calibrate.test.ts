@@ -18,7 +18,7 @@ it('calibrates the example across a hard kill, then plans with the result and ro
   await killed.waitFor(/Swept state-05/);
   await killed.stop('SIGKILL');
 
-  const resumed = await runTcda(['calibrate', '--name', 'monday', ...flags]);
+  const resumed = await runTcda(['calibrate', '--name', 'monday', '--power', '1mW', ...flags]);
   expect(resumed.stderr).toMatch(/Resuming with \d+ saved sweeps/);
   expect(resumed.stdout).toMatch(/layer +capacitanceScale +1 +0\.\d+ +± 0\.0\d+\n.*simulated, not measured \(LiteVNA/s);
   expect(resumed.code).toBe(0);

@@ -23,3 +23,8 @@ it('refuses an error that leaves no design', async () => {
   const { code, stderr } = await runTcda(['design', 'sensitivity', 'etched70', '--tolerance', 'etchM=1.5mm']);
   expect([code, stderr]).toEqual([2, expect.stringMatching(/With strip widths \+1.5 mm, .*Give a smaller etchM/)]);
 });
+
+it('refuses a power that the design has no room for, and names one that it has', async () => {
+  const { code, stderr } = await runTcda(['design', 'sensitivity', 'wide70', '--power', '100mW']);
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/room for 20 dBm .* 15\.3 dBm would have room/)]);
+});

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { calibrate, checkCalibration } from '../../../controller/procedures/calibration/calibrate.js';
 import { traceTo } from '../../../hal/link/trace.js';
 import { addFitFlags, type FitFlags, fitOptions } from '../../options/calibration.js';
+import { powerOption } from '../../options/quantity.js';
 import { readRigFlags } from '../../options/rig.js';
 import { addStationFlags, type StationFlags, withStation } from '../../session/station-session.js';
 import { printProgress, printResult } from '../../terminal/output.js';
@@ -23,6 +24,7 @@ export function define(): Command {
   const command = new Command('run').description('sweep bias at broadside, fit, and put the result in force');
   return addFitFlags(addStationFlags(command))
     .option('--band <low:high>', "sweep this part of the design's band, such as 1GHz:2.7GHz")
+    .addOption(powerOption())
     .option('--restart', 'drop the sweeps of an interrupted run (default: go on from them)')
     .action(run);
 }

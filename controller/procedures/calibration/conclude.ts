@@ -69,6 +69,11 @@ export async function conclude(
     dataDir,
     signal,
     onNotice: (text) => tell('building', text),
+  }).catch((error: unknown) => {
+    if (!(error instanceof InputError && error.code === 'no_room')) throw error;
+    const lead = 'With the diodes as fitted, the stated power is too high, so the calibration was not stored.';
+    const advice = 'Lower the power and calibrate again: the sweeps are kept. Do not transmit at the stated power.';
+    throw new InputError(`${lead} ${error.message} ${advice}`, error.code);
   });
   signal?.throwIfAborted();
 

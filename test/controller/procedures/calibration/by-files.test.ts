@@ -30,6 +30,17 @@ function asTwoPort(_, { frequencyHz, re, im }, number) {
 }
 
 describe('calibrating from Touchstone files', () => {
+  it('stores nothing if the fitted diodes have no room for the power, and names a power that would work', async () => {
+    const { bench, folder } = await listed();
+    saveSweeps(bench.rig, folder);
+    const rig = { ...bench.rig, design: { ...bench.rig.design, powerDbm: 30 } };
+    await expect(calibrateFromFiles({ ...bench, rig }, folder)).rejects.toMatchObject({
+      code: 'no_room',
+      message: expect.stringMatching(/^With the diodes as fitted.* [\d.]+ dBm would have room.*sweeps are kept/),
+    });
+    expect(listCalibrations(bench).calibrations).toEqual([]);
+  });
+
   it('lists each channel’s volts at the source, the array and the diode, with no bias past its range', async () => {
     const rig = await quickRig({
       sources: [{ name: 'box', driver: 'simulated', maxV: 200 }],
