@@ -1,4 +1,4 @@
-import { scaled, times } from '../base/complex.js';
+import { plus, scaled, times } from '../base/complex.js';
 import type { Complex } from '../base/complex-matrix.js';
 import { FrequencyAxis } from '../cell/frequency-axis.js';
 import type { Multiport } from '../cell/multiport.js';
@@ -9,7 +9,7 @@ import { sheetsOf } from './floquet.js';
 import { LayeredMode } from './layered-mode.js';
 
 function sum(terms: readonly Complex[]): Complex {
-  return terms.reduce((a, b) => ({ re: a.re + b.re, im: a.im + b.im }));
+  return terms.reduce(plus);
 }
 
 /**

@@ -77,9 +77,11 @@ export function placeAgainstLimits(performance: Performance, permeability = 1): 
 export function describePlacement(placement: Placement): string {
   const { basis, heightM, ratio, shareOfLimit, leastHeightM, ratioLimit: widest } = placement;
   const mm = (lengthM: number): string => `${(lengthM * 1e3).toFixed(1)} mm`;
+  const isMagnetic = placement.figureOfMeritLimit > Math.PI * placement.electricalHeight * (1 + 1e-9);
+  const limit = `${isMagnetic ? 'π·μ_r·k0·h' : 'π·k0·h'} = ${placement.figureOfMeritLimit.toFixed(2)}`;
   return [
     `P_A is ${placement.figureOfMerit.toFixed(2)} (from the ${basis === 'vswr' ? 'VSWR' : 'efficiency'}): ` +
-      `${(100 * shareOfLimit).toFixed(0)}% of the limit π·k0·h = ${placement.figureOfMeritLimit.toFixed(2)} at ${mm(heightM)}.`,
+      `${(100 * shareOfLimit).toFixed(0)}% of the limit ${limit} at ${mm(heightM)}.`,
     `No array with this band, cone and match can be lower than ${mm(leastHeightM)}.`,
     widest === null
       ? `The band is ${ratio.toFixed(2)}:1; at this height and low end, the limit puts no bound on the top of the band.`

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { describePlacement, placeAgainstLimits } from '../../sim/limits/placement.js';
 import { runTcda } from '../support/command.js';
 
 it('lists the limits at every order, and places an array', async () => {
@@ -17,6 +18,13 @@ it('gives the limits in one direction and by polarisation, and marks what is no 
   expect(stdout).toMatch(/^∞ .* {2}12\.14:1 /m);
   expect(stdout).toContain('Polarisation (order ∞, θ 0°, φ 45°)');
   expect(stdout).toMatch(/^Circular, one lossless feed +0\.75 /m);
+});
+
+it('names the permeability in the limit only where there is one', () => {
+  const performance = { band: { lowHz: 1e9, highHz: 5e9 }, maxScanDeg: 70, heightM: 0.0472, vswr: 2 };
+  const [air, ferrite] = [1, 2].map((mu) => describePlacement(placeAgainstLimits(performance, mu)));
+  expect(air).toContain('limit π·k0·h = 6.95');
+  expect(ferrite).toContain('limit π·μ_r·k0·h = 13.90');
 });
 
 it.each([
