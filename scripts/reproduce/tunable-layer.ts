@@ -78,7 +78,7 @@ export async function tunableLayer(): Promise<Section> {
     title: 'Sections 7.3 and 7.4: the tunable layer',
     method:
       'The widest band with VSWR ≤ 2.5 and efficiency ≥ 0.70 over the whole cone, through a lookup table, with a 100 Ω ' +
-      'feed and at most the published 47.2 mm. Ideal cases have that ideal coupling capacitor. Diodes are one SMV1231 ' +
+      'feed and at most the published 47.2 mm. Ideal cases have the ideal coupling capacitor above. Diodes are one SMV1231 ' +
       'for coupling and three MAVR-011020 for the layer.',
     comparisons: [...comparisons, ...BUNDLED.map(absorbed)],
     after:

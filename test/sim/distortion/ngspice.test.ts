@@ -1,6 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { loadDesign } from '../../../controller/config/design/load.js';
 import { predictDistortion } from '../../../sim/distortion/distortion.js';
+import { tuningFor } from '../../../sim/model/group.js';
 import { findDiode } from '../../../sim/model/varactor/catalogue.js';
+import { solveBias } from '../../../sim/tuning/tune.js';
 import { NGSPICE } from '../circuit/ngspice.js';
 import { carrier, LAWS, modelled, withLaws } from './cases.js';
 import { compare, decibels, transient } from './transient.js';
@@ -69,6 +72,19 @@ describe.skipIf(!NGSPICE)('ngspice transients with non-linear junctions (needs n
     const ratio = (driven.vswr - quiet.vswr) / driven.predicted.vswrShift[0];
     expect(Math.abs(decibels(ratio))).toBeLessThan(1);
     expect([driven.predicted.valid, driven.errorDb < 1]).toEqual([true, true]);
+  });
+
+  test('wide70-20dbm at its power holds its VSWR, but loses efficiency to a strong second harmonic', () => {
+    const design = loadDesign('wide70-20dbm');
+    const direction = { thetaDeg: 70, phiDeg: 90 };
+    const tuning = tuningFor(design, solveBias(design, direction, design.band));
+    const [foot, top] = [design.band.lowHz, design.band.highHz].map((hz) => {
+      const line = transient(design, { direction, tuning, tonesHz: [hz], powerDbm: 20 });
+      return { ...line(hz), secondDbc: decibels(line(2 * hz).radiated / line(hz).radiated) };
+    });
+    expect(Math.max(foot.reflected, top.reflected)).toBeLessThan(1.5 / 3.5);
+    expect(foot.secondDbc).toBeCloseTo(-11, 0);
+    expect(top.radiated).toBeCloseTo(0.68, 2);
   });
 
   test.each(['broadside, foot of the band', 'H-plane edge'])('past its limit it is wrong, and says so: %s', (name) => {
