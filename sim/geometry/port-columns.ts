@@ -1,14 +1,15 @@
 import type { Multiport } from '../cell/multiport.js';
 import { type Geometry, geometryElements } from '../model/geometry.js';
 
-/** Where one of the solver's numbers goes: at point i, to `array[first + i * stride]`. */
+/** Where one of the solver's complex numbers goes: at point i, to index `first + i * stride`. */
 export interface PortColumn {
-  readonly array: Float64Array;
+  readonly re: Float64Array;
+  readonly im: Float64Array;
   readonly first: number;
   readonly stride: number;
 }
 
-/** An empty multi-port for a half cell, and its arrays as a column for each number that the solver writes. */
+/** An empty multi-port for a half cell, and its arrays as a column for each complex number that the solver writes. */
 export function blankMultiport(
   geometry: Geometry,
   frequencyHz: ArrayLike<number>,
@@ -17,9 +18,9 @@ export function blankMultiport(
   const ports = elements.length + 1;
   const columns: PortColumn[] = [];
   const pair = (stride: number): Float64Array[] => {
-    const parts = [new Float64Array(frequencyHz.length * stride), new Float64Array(frequencyHz.length * stride)];
-    for (let first = 0; first < stride; first++) for (const array of parts) columns.push({ array, first, stride });
-    return parts;
+    const [re, im] = [new Float64Array(frequencyHz.length * stride), new Float64Array(frequencyHz.length * stride)];
+    for (let first = 0; first < stride; first++) columns.push({ re, im, first, stride });
+    return [re, im];
   };
   const [sRe, sIm] = pair(ports * ports);
   const [coRe, coIm] = pair(ports);

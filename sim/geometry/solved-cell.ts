@@ -71,7 +71,7 @@ export class SolvedCell {
    */
   portsOn(frequencyHz: ArrayLike<number>, isOneOff = false): (direction: Direction) => Multiport {
     const { multiport, columns } = blankMultiport(this.request.geometry, frequencyHz);
-    const solved = new Float64Array(columns.length);
+    const solved = new Float64Array(2 * columns.length);
     const grid = isOneOff ? undefined : this.grid;
     const runs = grid?.runsOf(frequencyHz);
     return ({ thetaDeg, phiDeg }) => {
@@ -79,8 +79,9 @@ export class SolvedCell {
       const direction = { thetaDeg: Math.abs(thetaDeg), phiDeg: azimuthDeg };
       const solve = (point: number): void => {
         this.solverFor(frequencyHz[point]).solve(direction, frequencyHz[point], solved);
-        columns.forEach(({ array, first, stride }, entry) => {
-          array[first + point * stride] = solved[entry];
+        columns.forEach(({ re, im, first, stride }, entry) => {
+          re[first + point * stride] = solved[2 * entry];
+          im[first + point * stride] = solved[2 * entry + 1];
         });
       };
       if (runs && grid?.reaches(direction)) grid.interpolate(direction, runs, columns, solve);

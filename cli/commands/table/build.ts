@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { modelCautions } from '../../../controller/config/design/summary.js';
 import { buildTableFile, selectTable } from '../../../controller/planning/table/select.js';
 import { summariseTable } from '../../../controller/planning/table/table.js';
-import { scanCautions } from '../../../sim/limits/blindness.js';
+import { withTableThreads } from '../../../controller/planning/table/threads.js';
 import { floorShortfall } from '../../../sim/prediction/score.js';
 import { type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';
 import { printProgress, printResult } from '../../terminal/output.js';
@@ -14,13 +14,16 @@ export function define(): Command {
     .action(async (options: TableOptions & { out?: string }) => {
       const { out } = options;
       const request = tableRequest(options);
-      const { table, design } = await (out === undefined
-        ? selectTable(undefined, request)
-        : buildTableFile(out, request));
+      const { table, design, cautions } = await withTableThreads(request, async (threads) => {
+        const built = await (out === undefined
+          ? selectTable(threads, undefined, request)
+          : buildTableFile(threads, out, request));
+        return { ...built, cautions: await threads.run('scanCautions', built.design) };
+      });
       const summary = summariseTable(table);
       const meetsLimits = summary.worstVswr <= design.vswrLimit && floorShortfall(design, summary) <= 0;
       printResult(options, { ...summary, meetsLimits, out: out ?? null }, describeTable);
-      [...modelCautions(design), ...scanCautions(design)].forEach(printProgress);
+      [...modelCautions(design), ...cautions].forEach(printProgress);
       if (!meetsLimits) printProgress('This misses the design\'s limits; "tcda table verify" shows where.');
       if (out !== undefined) printProgress(`Wrote ${out}.`);
     });

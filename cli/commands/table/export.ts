@@ -2,6 +2,7 @@ import { Command, Option } from 'commander';
 import { writeAtomically } from '../../../controller/config/files/write-atomically.js';
 import { tableToCHeader, tableToCsv } from '../../../controller/planning/table/export.js';
 import { refuseOverwrite, selectTable } from '../../../controller/planning/table/select.js';
+import { withTableThreads } from '../../../controller/planning/table/threads.js';
 import { type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';
 import { printProgress, printResult } from '../../terminal/output.js';
 import { describeVerification } from '../../text/table.js';
@@ -24,7 +25,7 @@ export function define(): Command {
       const { out, format = /\.h(pp)?$/i.test(out ?? '') ? 'c' : 'csv' } = options;
       const request = tableRequest(options);
       if (out) refuseOverwrite(out, request, file);
-      const { table, design } = await selectTable(file, request);
+      const { table, design } = await withTableThreads(request, (threads) => selectTable(threads, file, request));
       const header = format === 'c' ? tableToCHeader(table, design, options.prefix) : undefined;
       const text = header?.text ?? tableToCsv(table, design);
       if (header) printProgress(describeVerification(header.verification));

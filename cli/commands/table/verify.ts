@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { modelCautions } from '../../../controller/config/design/summary.js';
 import { selectTable } from '../../../controller/planning/table/select.js';
-import { verifyTableOnThreads } from '../../../controller/planning/table/verify.js';
-import { scanCautions } from '../../../sim/limits/blindness.js';
+import { withTableThreads } from '../../../controller/planning/table/threads.js';
+import { verifyOn } from '../../../controller/planning/table/verify.js';
 import { VERIFY_POINTS } from '../../../sim/prediction/verify.js';
 import { countOption, quantityOption } from '../../options/quantity.js';
 import { angleProgress, type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';
@@ -26,17 +26,21 @@ export function define(): Command {
       quantityOption('--efficiency', '', 0, 1),
     )
     .option('--points <count>', 'frequencies across the band', countOption('--points', 201, 10_001), VERIFY_POINTS)
-    .action(async (file: string | undefined, options: TableVerifyFlags) => {
-      const { table, design } = await selectTable(file, tableRequest(options));
-      const result = await verifyTableOnThreads(table, design, {
-        threads: options.threads,
-        vswrLimit: options.vswr,
-        efficiencyFloor: options.efficiency,
-        points: options.points,
-        onProgress: angleProgress('Verifying'),
-      });
-      printResult(options, { design: design.name, ...result }, describeVerification);
-      [...modelCautions(design), ...scanCautions(design)].forEach(printProgress);
-      if (!result.passed) process.exitCode = 1;
-    });
+    .action((file: string | undefined, options: TableVerifyFlags) =>
+      withTableThreads(options, async (threads) => {
+        const { table, design } = await selectTable(threads, file, tableRequest(options));
+        const [cautions, result] = await Promise.all([
+          threads.run('scanCautions', design),
+          verifyOn(threads, table, design, {
+            vswrLimit: options.vswr,
+            efficiencyFloor: options.efficiency,
+            points: options.points,
+            onProgress: angleProgress('Verifying'),
+          }),
+        ]);
+        printResult(options, { design: design.name, ...result }, describeVerification);
+        [...modelCautions(design), ...cautions].forEach(printProgress);
+        if (!result.passed) process.exitCode = 1;
+      }),
+    );
 }

@@ -6,15 +6,12 @@ import { checkBand } from '../../../sim/scan/band.js';
 import type { AngleGrid } from '../../../sim/scan/symmetry.js';
 import { noRoom } from '../../../sim/tuning/keep-room.js';
 import { withEfficiencyMargin } from '../../../sim/tuning/tune.js';
-import { ThreadPool } from '../../config/host/thread-pool.js';
+import type { TableRow } from './rows.js';
 import { DEFAULT_STEP_DEG, SOLVER_VERSION, type Table, type TableScope, tableKey } from './table.js';
-import type { solveRows, TableRow } from './worker.js';
+import { type TableThreads, withTableThreads } from './threads.js';
 
 export const STEP_RANGE_DEG = [0.1, 30] as const;
 const MAX_NODES = 1_000_000;
-
-/** Each thread has a heap of its own, so memory sets this limit. */
-export const MAX_THREADS = 8;
 
 /** Up to this many angles, a circuit of two groups is solved in about the time that a thread takes to warm up. */
 const SHORT_BUILD_NODES = 20_000;
@@ -46,9 +43,9 @@ function checkedGrid(design: Design, stepDeg: number): AngleGrid {
 }
 
 /** Each thread compiles the tuner anew, on a second core. In a short build, that is as much work as the solving. */
-function defaultThreads({ model, groups }: Design, nodes: number): number {
+function defaultThreads({ model, groups }: Design, nodes: number, most: number): number {
   const isShort = model.kind === 'circuit' && groups.length <= 2 && nodes <= SHORT_BUILD_NODES;
-  return Math.min(Math.ceil(availableParallelism() / (isShort ? 2 : 1)), MAX_THREADS);
+  return isShort ? Math.min(Math.ceil(availableParallelism() / 2), most) : most;
 }
 
 /** One quantity at every node, to six decimals. */
@@ -63,31 +60,16 @@ function column(rows: readonly TableRow[], index: number): number[] {
  * @throws InputError if some node has no bias with room for the design's power.
  */
 export function buildTable(design: Design, options: BuildOptions = {}): Promise<Table> {
-  return withTableBuilder(options, (build) => build(design, options));
+  return withTableThreads(options, (threads) => buildOn(threads, design, options));
 }
 
-/** Starts the first thread of a build at once, so that it loads while `work` reads the design. */
-export async function withTableBuilder<Result>(
-  { threads = MAX_THREADS, signal }: Pick<BuildOptions, 'threads' | 'signal'>,
-  work: (build: typeof buildTable) => Promise<Result>,
-): Promise<Result> {
-  const pool = new ThreadPool<typeof solveRows>(new URL('worker.js', import.meta.url), 'solveRows', {
-    threads,
-    signal,
-  });
-  try {
-    return await work((design, options = {}) => buildOn(pool, design, options));
-  } finally {
-    await pool.close();
-  }
-}
-
-async function buildOn(pool: ThreadPool<typeof solveRows>, design: Design, options: BuildOptions): Promise<Table> {
+/** `buildTable` on threads that have other work to do as well. */
+export async function buildOn(pool: TableThreads, design: Design, options: BuildOptions): Promise<Table> {
   const band = checkBand(options.band ?? design.band, design.band);
   const { stepDeg = DEFAULT_STEP_DEG } = options;
   const grid = checkedGrid(design, stepDeg);
   const nodes = grid.thetaDeg.length * grid.phiDeg.length;
-  const { threads = defaultThreads(design, nodes), onProgress } = options;
+  const { threads = defaultThreads(design, nodes, pool.count), onProgress } = options;
   const job = { ...grid, design: withEfficiencyMargin(design), band, taken: new Int32Array(new SharedArrayBuffer(4)) };
   const rows: TableRow[] = [];
   let done = 0;
@@ -96,7 +78,9 @@ async function buildOn(pool: ThreadPool<typeof solveRows>, design: Design, optio
     done += grid.phiDeg.length;
     onProgress?.(done, nodes);
   };
-  await Promise.all(Array.from({ length: Math.min(threads, grid.thetaDeg.length) }, () => pool.run(job, keep)));
+  await Promise.all(
+    Array.from({ length: Math.min(threads, grid.thetaDeg.length) }, () => pool.run('solveRows', job, keep)),
+  );
   options.signal?.throwIfAborted();
   const [tightest] = rows.flatMap((row) => row.tightest ?? []).sort((a, b) => a.mostDbm - b.mostDbm);
   if (tightest) throw noRoom(design, tightest.mostDbm, tightest);

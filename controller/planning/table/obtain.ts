@@ -66,11 +66,7 @@ function trimCache(folder: string): void {
   });
 }
 
-/** The table for a design: bundled, cached in the data folder, or else built now and cached. */
-export async function obtainTable(design: Design, options: ObtainOptions): Promise<Table> {
-  const found = findTable(design, options);
-  if (found) return found;
-  const table = await buildTable(design, options);
+export function cacheTable(table: Table, options: ObtainOptions): Table {
   const folder = join(options.dataDir, 'tables');
   try {
     writeTable(join(folder, `${table.key}.json`), table);
@@ -79,4 +75,9 @@ export async function obtainTable(design: Design, options: ObtainOptions): Promi
     notify(options, `${messageOf(error)} The table is in use, but will have to be built again next time.`);
   }
   return table;
+}
+
+/** The table for a design: bundled, cached in the data folder, or else built now and cached. */
+export async function obtainTable(design: Design, options: ObtainOptions): Promise<Table> {
+  return findTable(design, options) ?? cacheTable(await buildTable(design, options), options);
 }

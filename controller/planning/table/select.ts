@@ -4,10 +4,11 @@ import { InputError, quote } from '../../../sim/base/input-error.js';
 import type { Design } from '../../../sim/model/design.js';
 import { checkBand } from '../../../sim/scan/band.js';
 import { DEFAULT_DESIGN, locateDesign } from '../../config/design/locate.js';
-import { withTableBuilder } from './build.js';
-import { type ObtainOptions, obtainTable } from './obtain.js';
+import { buildOn } from './build.js';
+import { cacheTable, findTable, type ObtainOptions } from './obtain.js';
 import { checkTableFits, readTable, writeTable } from './store.js';
 import type { Table } from './table.js';
+import type { TableThreads } from './threads.js';
 
 /** A table as a user asks for it. */
 export interface TableRequest extends Omit<ObtainOptions, 'band'> {
@@ -59,10 +60,18 @@ async function designOfStored({ source, design }: Table, file: string, powerDbm?
 }
 
 /** The table in `file`, checked against its design; with no file, the one that `serve` would use. */
-export async function selectTable(file: string | undefined, request: TableRequest): Promise<Selection> {
+export async function selectTable(
+  threads: TableThreads,
+  file: string | undefined,
+  request: TableRequest,
+): Promise<Selection> {
   if (file === undefined) {
     const design = await requestedDesign(request);
-    return { design, table: await obtainTable(design, optionsFor(request, design)) };
+    const options = optionsFor(request, design);
+    return {
+      design,
+      table: findTable(design, options) ?? cacheTable(await buildOn(threads, design, options), options),
+    };
   }
   if (request.band !== undefined || request.stepDeg !== undefined) {
     throw new InputError(`${file} has its own band and step; leave out --band and --step, or the file.`);
@@ -89,12 +98,10 @@ function sourceOf(design: string, tableFile: string): string | undefined {
 }
 
 /** Builds a table afresh and writes it to `file`, with a note of where its design is unless that is a rig's. */
-export async function buildTableFile(file: string, request: TableRequest): Promise<Selection> {
+export async function buildTableFile(threads: TableThreads, file: string, request: TableRequest): Promise<Selection> {
   refuseOverwrite(file, request);
-  const { design, built } = await withTableBuilder(request, async (build) => {
-    const design = await requestedDesign(request);
-    return { design, built: await build(design, optionsFor(request, design)) };
-  });
+  const design = await requestedDesign(request);
+  const built = await buildOn(threads, design, optionsFor(request, design));
   const source = request.rig === undefined ? sourceOf(request.design ?? DEFAULT_DESIGN, file) : undefined;
   const table = source === undefined ? built : { ...built, source };
   writeTable(file, table);

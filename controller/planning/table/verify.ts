@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import type { Design } from '../../../sim/model/design.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
 import {
@@ -11,10 +10,9 @@ import {
   verifyCone,
 } from '../../../sim/prediction/verify.js';
 import type { Direction } from '../../../sim/scan/direction.js';
-import { ThreadPool } from '../../config/host/thread-pool.js';
-import { MAX_THREADS } from './build.js';
 import { lookup } from './lookup.js';
 import type { Table } from './table.js';
+import type { TableThreads } from './threads.js';
 
 /** The directions that a thread takes at a time. */
 const BATCH = 256;
@@ -46,13 +44,9 @@ interface VerifyJob {
   readonly taken: Int32Array;
 }
 
-/**
- * Takes one batch after another until none is left, and reports the scores of each with its number.
- * @threadTask
- */
+/** Takes one batch after another until none is left, and reports the scores of each with its number. */
 export function scoreBatches(
   { table, design, points, taken }: VerifyJob,
-  _context: unknown,
   report: (batch: readonly [at: number, scores: DirectionScore[]]) => void,
 ): void {
   const directions = directionsFor(table, design);
@@ -64,14 +58,14 @@ export function scoreBatches(
 }
 
 /** `verifyTable` in worker threads. The result does not depend on their number. */
-export async function verifyTableOnThreads(
+export async function verifyOn(
+  threads: TableThreads,
   table: Table,
   design: Design,
-  options: Omit<TableVerifyOptions, 'biasAt'> & { readonly threads?: number },
+  options: Omit<TableVerifyOptions, 'biasAt'>,
 ): Promise<Verification> {
-  const { threads = Math.min(availableParallelism(), MAX_THREADS), points, onProgress } = options;
+  const { points, onProgress } = options;
   const job = { table, design, points, taken: new Int32Array(new SharedArrayBuffer(4)) };
-  const pool = new ThreadPool<typeof scoreBatches>(import.meta.url, 'scoreBatches', { threads });
   const total = directionsFor(table, design).length;
   const batches: DirectionScore[][] = [];
   let done = 0;
@@ -80,10 +74,6 @@ export async function verifyTableOnThreads(
     done += scores.length;
     onProgress?.(done, total);
   };
-  try {
-    await Promise.all(Array.from({ length: threads }, () => pool.run(job, keep)));
-    return judgeScores(design, batches.flat(), { ...options, band: table.band });
-  } finally {
-    await pool.close();
-  }
+  await Promise.all(Array.from({ length: threads.count }, () => threads.run('scoreBatches', job, keep)));
+  return judgeScores(design, batches.flat(), { ...options, band: table.band });
 }

@@ -9,6 +9,7 @@ import { findTable, MAX_CACHED_TABLES, obtainTable } from '../../../../controlle
 import { buildTableFile, selectTable } from '../../../../controller/planning/table/select.js';
 import { checkTableFits, readTable, readTableFor, writeTable } from '../../../../controller/planning/table/store.js';
 import { tableKey } from '../../../../controller/planning/table/table.js';
+import { withTableThreads } from '../../../../controller/planning/table/threads.js';
 import { ROOT } from '../../../support/environment.js';
 import { scratchDir, scratchFile } from '../../../support/scratch.js';
 
@@ -113,12 +114,15 @@ test("a table file names its design from its own folder, and still opens a relea
   mkdirSync(first);
   copyFileSync(locateDesign('wide70-start').path, join(first, 'wide70'));
   const request = { dataDir: scratchDir(), design: join(first, 'wide70'), stepDeg: 30 };
-  const { table } = await buildTableFile(join(first, 'table.json'), request);
+  const { table } = await withTableThreads({}, (threads) =>
+    buildTableFile(threads, join(first, 'table.json'), request),
+  );
   expect(table.source).toBe('./wide70');
   renameSync(first, moved);
   writeTable(join(first, 'old.json'), { ...table, source: join(moved, 'wide70') });
   for (const file of [join(moved, 'table.json'), join(first, 'old.json'), relative('.', join(moved, 'table.json'))]) {
-    expect((await selectTable(file, { dataDir: request.dataDir })).table.key).toBe(table.key);
+    const found = await withTableThreads({}, (threads) => selectTable(threads, file, { dataDir: request.dataDir }));
+    expect(found.table.key).toBe(table.key);
   }
 });
 
