@@ -1,4 +1,5 @@
 import type { Design } from '../../sim/model/design.js';
+import { predict } from '../../sim/prediction/sweep.js';
 import { solveBias } from '../../sim/tuning/tune.js';
 import { activeCalibration } from '../config/calibration/active.js';
 import { resolveDataDir } from '../config/host/package-path.js';
@@ -6,7 +7,7 @@ import { printNotice } from '../config/host/standard-output.js';
 import type { Rig } from '../config/rig/rig.js';
 import type { ScanRequest } from './bias-target.js';
 import type { Plan } from './plan.js';
-import { planFrom } from './plan.js';
+import { planFrom, tuningFrom } from './plan.js';
 import { checkScan, wantedVolts } from './planner.js';
 import { lookup } from './table/lookup.js';
 import { findTable } from './table/obtain.js';
@@ -36,5 +37,7 @@ export function planOffline(
   const table = band === design.band ? findTable(design, { dataDir, onNotice }) : undefined;
   const bias = table ? lookup(table, design, direction) : solveBias(design, direction, band);
   const volts = rig.channels.map((channel) => wantedVolts(channel, { bias }));
-  return { plan: planFrom(rig, design, { direction, band }, volts), design, calibration: calibration?.name ?? null };
+  const tuning = tuningFrom(rig, design, volts);
+  const plan = planFrom(rig, design, { direction, band, tuning }, volts, predict(design, direction, tuning, band));
+  return { plan, design, calibration: calibration?.name ?? null };
 }

@@ -4,7 +4,7 @@ import type { Design } from '../../sim/model/design.js';
 import { tuningFor } from '../../sim/model/group.js';
 import type { Tuning } from '../../sim/model/tuning-state.js';
 import { formatPower, formatRoom, type RfPower, safePowerDbm } from '../../sim/prediction/rf-power.js';
-import { type BandResponse, predictor } from '../../sim/prediction/sweep.js';
+import type { BandResponse } from '../../sim/prediction/sweep.js';
 import type { Band } from '../../sim/scan/band.js';
 import type { Direction } from '../../sim/scan/direction.js';
 import type { Rig } from '../config/rig/rig.js';
@@ -78,15 +78,6 @@ function rounded(response: BandResponse): Prediction {
   };
 }
 
-const wholeBandPredictors = new WeakMap<Design, ReturnType<typeof predictor>>();
-
-function predictorFor(design: Design, band: Band): ReturnType<typeof predictor> {
-  if (band !== design.band) return predictor(design, band);
-  const known = wholeBandPredictors.get(design) ?? predictor(design);
-  wholeBandPredictors.set(design, known);
-  return known;
-}
-
 /** Summing differences keeps the mean of equal values exact. */
 function meanDiodeV({ channels }: Rig, group: string, volts: readonly number[]): number {
   let [first, sum, count] = [0, 0, 0];
@@ -100,20 +91,23 @@ function meanDiodeV({ channels }: Rig, group: string, volts: readonly number[]):
 }
 
 /**
- * The plan that a set of channel voltages amounts to. The model has one cell, so each group is predicted at the mean
- * of its channels' volts across one diode.
+ * The model has one cell, so each group is predicted at the mean of its channels' volts across one diode.
  * @param volts At the array, in the order of the rig's channels.
  */
+export function tuningFrom(rig: Rig, design: Design, volts: readonly number[]): Tuning {
+  const bias: Record<string, number> = {};
+  for (const { name } of design.groups) bias[name] = meanDiodeV(rig, name, volts);
+  return tuningFor(design, bias);
+}
+
+/** The plan that a set of channel voltages amounts to, given their tuning and the model's response to it. */
 export function planFrom(
   rig: Rig,
   design: Design,
-  { direction, band }: { direction: Direction; band: Band },
+  { direction, band, tuning }: { direction: Direction; band: Band; tuning: Tuning },
   volts: readonly number[],
+  response: BandResponse,
 ): Plan {
-  const bias: Record<string, number> = {};
-  for (const { name } of design.groups) bias[name] = meanDiodeV(rig, name, volts);
-  const tuning = tuningFor(design, bias);
-  const response = predictorFor(design, band)(direction, tuning);
   const { rf } = response;
   const prediction = rounded(response);
   const channels = rig.channels.map(({ name, group }, i) => ({ name, group, volts: volts[i] }));

@@ -4,16 +4,18 @@ import type { Design } from '../../sim/model/design.js';
 import { commandRange, type Group } from '../../sim/model/group.js';
 import { withBiasError } from '../../sim/model/room.js';
 import type { Bias } from '../../sim/model/tuning-state.js';
-import { createCell } from '../../sim/prediction/create-cell.js';
-import { checkBand } from '../../sim/scan/band.js';
+import { solvesOnDemand } from '../../sim/prediction/create-cell.js';
+import type { Sweep } from '../../sim/prediction/sweep.js';
+import { checkBand, isSameBand } from '../../sim/scan/band.js';
 import { BROADSIDE, checkDirection } from '../../sim/scan/direction.js';
 import type { Channel } from '../config/rig/channel.js';
 import { allowedWindow, groupOf, parkedVolts } from '../config/rig/limits.js';
 import type { Rig } from '../config/rig/rig.js';
-import { BandSolver } from './band-solver.js';
 import type { BiasRequest, BiasTarget, ScanRequest } from './bias-target.js';
+import { ModelThread } from './model-thread.js';
+import { predictBand, type SweepJob, sweepAt } from './model-worker.js';
 import type { Plan } from './plan.js';
-import { planFrom, roomProblem } from './plan.js';
+import { planFrom, roomProblem, tuningFrom } from './plan.js';
 import { lookup } from './table/lookup.js';
 import type { Table } from './table/table.js';
 
@@ -29,8 +31,7 @@ export interface TunedDesign {
 export function checkScan(request: ScanRequest, design: Design): Pick<BiasTarget, 'direction' | 'band'> {
   const direction = checkDirection(request ?? {}, design.maxScanDeg);
   const band = request.band === undefined ? design.band : checkBand(request.band, design.band);
-  const isWhole = band.lowHz === design.band.lowHz && band.highHz === design.band.highHz;
-  return { direction, band: isWhole ? design.band : band };
+  return { direction, band: isSameBand(band, design.band) ? design.band : band };
 }
 
 /** Volts wanted at the array. */
@@ -68,7 +69,9 @@ export function checkBias(given: Bias, { groups }: Design): Bias {
 
 /** Checks requests, finds their bias, and predicts from the volts that were applied. */
 export class Planner {
-  private solver: BandSolver;
+  private thread: ModelThread;
+  /** A geometry with narrow resonances is solved near them for each request, which only the thread may do. */
+  readonly isSlow: boolean;
   /** The design that biases are chosen for: with a power, the sources' rounding is among its errors. */
   private design: Design;
   private readonly stepsV = new Map<string, number>();
@@ -78,9 +81,9 @@ export class Planner {
     public tuned: TunedDesign,
   ) {
     this.design = tuned.design;
-    this.solver = new BandSolver(tuned.design);
+    this.thread = new ModelThread(tuned);
     // A geometry is solved now, before any source is open, so that no stop ever waits for that.
-    createCell(tuned.design, [tuned.design.band.highHz]);
+    this.isSlow = solvesOnDemand(tuned.design);
   }
 
   use(tuned: TunedDesign): void {
@@ -92,8 +95,8 @@ export class Planner {
       );
       return { offsetV: Math.max(0, ...stepsV) };
     });
-    void this.solver.close();
-    this.solver = new BandSolver(this.design);
+    void this.thread.close();
+    this.thread = new ModelThread({ design: this.design, table: tuned.table });
   }
 
   /** Takes note of the distance between a source's codes, which it gives on connecting. */
@@ -107,9 +110,10 @@ export class Planner {
     const { design } = this;
     const { table } = this.tuned;
     const { direction, band } = checkScan(request, design);
+    if (this.isSlow) return { kind: 'scan', direction, band, bias: this.thread.cached({ direction, band }) };
     // A bias with room over the whole band has room in a part of it, so this is the only refusal that a part needs.
     if (band !== design.band && design.powerDbm !== undefined) lookup(table, design, direction);
-    const bias = band === design.band ? lookup(table, design, direction) : this.solver.cached({ direction, band });
+    const bias = band === design.band ? lookup(table, design, direction) : this.thread.cached({ direction, band });
     return { kind: 'scan', direction, band, bias };
   }
 
@@ -142,16 +146,23 @@ export class Planner {
   }
 
   solve(target: BiasTarget, signal: AbortSignal): Promise<Bias> {
-    return this.solver.solve(target, signal);
+    return this.thread.solve(target, signal);
   }
 
-  describe(target: BiasTarget, applied: readonly { readonly commandedV: number | null }[]): Plan {
-    return planFrom(
-      this.rig,
-      this.tuned.design,
-      target,
-      applied.map(({ commandedV }) => commandedV ?? Number.NaN),
-    );
+  async describe(
+    { direction, band }: BiasTarget,
+    applied: readonly { readonly commandedV: number | null }[],
+    signal?: AbortSignal,
+  ): Promise<Plan> {
+    const { design } = this.tuned;
+    const volts = applied.map(({ commandedV }) => commandedV ?? Number.NaN);
+    const job = { direction, band, tuning: tuningFrom(this.rig, design, volts) };
+    const response = this.isSlow ? await this.thread.run('predictBand', job, signal) : predictBand(job, this.tuned);
+    return planFrom(this.rig, design, job, volts, response);
+  }
+
+  async sweep(job: SweepJob): Promise<Sweep> {
+    return this.isSlow ? this.thread.run('sweepAt', job) : sweepAt(job, this.tuned);
   }
 
   /** Why the volts of a plan leave no room for the stated power, if they leave none. */
@@ -160,6 +171,6 @@ export class Planner {
   }
 
   close(): Promise<void> {
-    return this.solver.close();
+    return this.thread.close();
   }
 }

@@ -5,7 +5,7 @@ import { type ActiveCalibration, activeCalibration } from '../config/calibration
 import { resolveDataDir } from '../config/host/package-path.js';
 import { printNotice } from '../config/host/standard-output.js';
 import { backendOf, openingCaution, type Rig } from '../config/rig/rig.js';
-import type { TunedDesign } from '../planning/planner.js';
+import type { Planner, TunedDesign } from '../planning/planner.js';
 import { obtainTable } from '../planning/table/obtain.js';
 import type { Table } from '../planning/table/table.js';
 import { type BeamSteering, steeringFor } from './beam/rig-beamformer.js';
@@ -38,6 +38,8 @@ export interface Station {
   /** What each source that has answered calls itself, by source name. */
   readonly identities: ReadonlyMap<string, string>;
   readonly simulation?: Simulation;
+  /** @internal Sweeps the design's model without holding up a stop. */
+  readonly planner: Pick<Planner, 'sweep'>;
   /** Takes up the calibration that is now active, builds its table if need be, and parks. */
   reloadCalibration(): Promise<void>;
   /** Parks and disconnects. Fails if the safe bias of any source could not be confirmed. */
@@ -139,6 +141,7 @@ export async function openStation(options: StationOptions): Promise<Station> {
     rig,
     dataDir,
     controller,
+    planner: controller.planner,
     simulation: wired.simulation,
     get identities() {
       return controller.identities;

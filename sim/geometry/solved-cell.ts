@@ -40,7 +40,7 @@ export class SolvedCell {
   }
 
   /** Solved on first use. */
-  private get grid(): SolvedGrid {
+  get grid(): SolvedGrid {
     const { band, maxScanDeg } = this.request;
     this.solved ??= new SolvedGrid(this.solverFor(band.highHz), {
       band,

@@ -122,6 +122,10 @@ export class SolvedGrid {
     return marks;
   }
 
+  get hasRoughNodes(): boolean {
+    return this.rough.includes(1);
+  }
+
   /** Whether the grid reaches a direction, which is already folded into its azimuths. */
   reaches({ thetaDeg }: Direction): boolean {
     return thetaDeg <= this.axes[0][this.axes[0].length - 1];

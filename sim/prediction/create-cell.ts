@@ -44,6 +44,14 @@ export function createCell(design: Design, frequencyHz: ArrayLike<number>, isOne
   return design.halves === 'joined' ? new JoinedHalves(wanted, odd, axis.hz, design.pitchM) : wanted;
 }
 
+/** Solves a geometry's cone, and tells whether it has resonances near which each sweep must solve points of its own. */
+export function solvesOnDemand(design: Design): boolean {
+  if (design.model.kind !== 'geometry') return false;
+  const { geometry } = design.model;
+  const modes = design.halves === 'joined' ? [false, true] : [false];
+  return modes.map((isOddMode) => solvedCell({ ...design, geometry, isOddMode }).grid.hasRoughNodes).includes(true);
+}
+
 /** A design's cell with its parts taken out, each half having its own delay. */
 export function designMultiport(
   design: Design,

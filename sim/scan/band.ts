@@ -45,6 +45,10 @@ export function checkBand(given: unknown, allowed: Band): Band {
   return band;
 }
 
+export function isSameBand(first: Band, second: Band): boolean {
+  return first.lowHz === second.lowHz && first.highHz === second.highHz;
+}
+
 export function formatBand({ lowHz, highHz }: Band): string {
   return `${formatQuantity(lowHz, 'Hz')} to ${formatQuantity(highHz, 'Hz')}`;
 }

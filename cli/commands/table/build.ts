@@ -14,11 +14,11 @@ export function define(): Command {
     .action(async (options: TableOptions & { out?: string }) => {
       const { out } = options;
       const request = tableRequest(options);
-      const { table, design, cautions } = await withTableThreads(request, async (threads) => {
+      const { table, design, cautions } = await withTableThreads(request, async (pool) => {
         const built = await (out === undefined
-          ? selectTable(threads, undefined, request)
-          : buildTableFile(threads, out, request));
-        return { ...built, cautions: await threads.run('scanCautions', built.design) };
+          ? selectTable(pool, undefined, request)
+          : buildTableFile(pool, out, request));
+        return { ...built, cautions: await pool.run('scanCautions', built.design) };
       });
       const summary = summariseTable(table);
       const meetsLimits = summary.worstVswr <= design.vswrLimit && floorShortfall(design, summary) <= 0;

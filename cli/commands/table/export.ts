@@ -25,7 +25,7 @@ export function define(): Command {
       const { out, format = /\.h(pp)?$/i.test(out ?? '') ? 'c' : 'csv' } = options;
       const request = tableRequest(options);
       if (out) refuseOverwrite(out, request, file);
-      const { table, design } = await withTableThreads(request, (threads) => selectTable(threads, file, request));
+      const { table, design } = await withTableThreads(request, (pool) => selectTable(pool, file, request));
       const header = format === 'c' ? tableToCHeader(table, design, options.prefix) : undefined;
       const text = header?.text ?? tableToCsv(table, design);
       if (header) printProgress(describeVerification(header.verification));

@@ -27,11 +27,11 @@ export function define(): Command {
     )
     .option('--points <count>', 'frequencies across the band', countOption('--points', 201, 10_001), VERIFY_POINTS)
     .action((file: string | undefined, options: TableVerifyFlags) =>
-      withTableThreads(options, async (threads) => {
-        const { table, design } = await selectTable(threads, file, tableRequest(options));
+      withTableThreads(options, async (pool) => {
+        const { table, design } = await selectTable(pool, file, tableRequest(options));
         const [cautions, result] = await Promise.all([
-          threads.run('scanCautions', design),
-          verifyOn(threads, table, design, {
+          pool.run('scanCautions', design),
+          verifyOn(pool, table, design, {
             vswrLimit: options.vswr,
             efficiencyFloor: options.efficiency,
             points: options.points,

@@ -1,15 +1,15 @@
-// The first module of every worker thread. It loads the function that its `ThreadPool` names, and runs it for each task.
+// The first module of every worker thread. It loads the module of its `ThreadPool`, and runs the export that each task names.
 import { types } from 'node:util';
 import { type MessagePort, workerData } from 'node:worker_threads';
 import { InputError, messageOf } from '../../../sim/base/input-error.js';
 
 export interface ThreadSetup {
   readonly module: string;
-  readonly name: string;
   readonly context: unknown;
 }
 
 export interface ThreadTask {
+  readonly name: string;
   readonly input: unknown;
   readonly progressPort?: MessagePort;
 }
@@ -18,13 +18,13 @@ export interface ThreadTask {
 export type ThreadReply = { readonly result: unknown } | { readonly refusal: Pick<InputError, 'message' | 'code'> };
 
 /** Tinypool's own data come first. */
-const { module, name, context }: ThreadSetup = workerData[1];
+const { module, context }: ThreadSetup = workerData[1];
 
 // Loading starts before the first task comes. If it fails, that task is told.
 const loading = import(module);
 loading.catch(() => undefined);
 
-export default async function runTask({ input, progressPort }: ThreadTask): Promise<ThreadReply> {
+export default async function runTask({ name, input, progressPort }: ThreadTask): Promise<ThreadReply> {
   try {
     const compute = (await loading)[name];
     return { result: await compute(input, context, (progress: unknown) => progressPort?.postMessage(progress)) };

@@ -5,6 +5,7 @@ import type { ThreadReply, ThreadSetup, ThreadTask } from './thread-entry.js';
 
 /** What a thread runs. Its arguments and its result are copied between threads, so they hold no functions. */
 type Computation = (input: never, context: never, report: never) => unknown;
+type Computations = Readonly<Record<string, Computation>>;
 type ProgressOf<Run extends Computation> = Parameters<Run>[2] extends (progress: infer Progress) => void
   ? Progress
   : never;
@@ -27,18 +28,20 @@ function entryPoint(): { filename: string; execArgv: string[] } {
   return { filename, execArgv: ['--import', loader] };
 }
 
-/** Worker threads that run one exported function, a task to a thread. Call `close` when done. */
-export class ThreadPool<Run extends Computation> {
+/** Worker threads that run the functions that one module exports, a task to a thread. Call `close` when done. */
+export class ThreadPool<Exports extends Computations> {
+  /** The most that run at once. */
+  readonly threads: number;
   readonly #pool: Tinypool;
   readonly #signal: AbortSignal | undefined;
   readonly #onAbort = (): void => void this.close();
   #closing: Promise<void> | undefined;
 
-  /** @param name The function's name among the exports of `module`. */
-  constructor(module: URL | string, name: string, options: ThreadPoolOptions<Parameters<Run>[1]> = {}) {
+  constructor(module: URL | string, options: ThreadPoolOptions<Parameters<Exports[keyof Exports]>[1]> = {}) {
     const { threads = 1, context, signal } = options;
     signal?.throwIfAborted();
-    const workerData: ThreadSetup = { module: String(module), name, context };
+    this.threads = threads;
+    const workerData: ThreadSetup = { module: String(module), context };
     // With atomics, a thread's event loop would stand still between tasks.
     this.#pool = new Tinypool({
       ...entryPoint(),
@@ -59,15 +62,17 @@ export class ThreadPool<Run extends Computation> {
   }
 
   /** @param onProgress Given all that the task reports, in order, before its result. */
-  async run(
-    input: Parameters<Run>[0],
-    onProgress?: (progress: ProgressOf<Run>) => void,
-  ): Promise<Awaited<ReturnType<Run>>> {
+  async run<Name extends keyof Exports & string>(
+    name: Name,
+    input: Parameters<Exports[Name]>[0],
+    onProgress?: (progress: ProgressOf<Exports[Name]>) => void,
+  ): Promise<Awaited<ReturnType<Exports[Name]>>> {
     this.#signal?.throwIfAborted();
     if (this.closed) throw new Error('The worker threads have been closed.');
-    const reply = await (onProgress ? this.#sendWithProgress(input, onProgress) : this.#send({ input }));
+    const task = { name, input };
+    const reply = await (onProgress ? this.#sendWithProgress(task, onProgress) : this.#send(task));
     if ('refusal' in reply) throw new InputError(reply.refusal.message, reply.refusal.code);
-    return reply.result as Awaited<ReturnType<Run>>;
+    return reply.result as Awaited<ReturnType<Exports[Name]>>;
   }
 
   /** Ends the threads at once. Tasks in hand reject. */
@@ -88,7 +93,7 @@ export class ThreadPool<Run extends Computation> {
     }
   }
 
-  async #sendWithProgress(input: unknown, onProgress: (progress: ProgressOf<Run>) => void): Promise<ThreadReply> {
+  async #sendWithProgress<Progress>(task: ThreadTask, onProgress: (progress: Progress) => void): Promise<ThreadReply> {
     const { port1: reports, port2: progressPort } = new MessageChannel();
     const listenerFailure = new Promise<never>((_, reject) => {
       reports.on('message', (progress) => {
@@ -100,7 +105,7 @@ export class ThreadPool<Run extends Computation> {
       });
     });
     try {
-      const reply = await Promise.race([this.#send({ input, progressPort }, [progressPort]), listenerFailure]);
+      const reply = await Promise.race([this.#send({ ...task, progressPort }, [progressPort]), listenerFailure]);
       // The result comes by another port, and may overtake the last reports.
       for (let late = receiveMessageOnPort(reports); late && !this.closed; late = receiveMessageOnPort(reports)) {
         onProgress(late.message);

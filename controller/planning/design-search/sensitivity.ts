@@ -63,10 +63,10 @@ export async function findSensitivity(
   const { threads = availableParallelism(), onProgress } = options;
   const cases = deviationsOf(design, tolerance);
   checkDeviations(design, tolerance);
-  const pool = new ThreadPool<typeof retune>(import.meta.url, 'retune', { threads });
+  const pool = new ThreadPool<{ retune: typeof retune }>(import.meta.url, { threads });
   let done = 0;
   const follow = async (each: Design): Promise<RetunedScore> => {
-    const score = await pool.run(each);
+    const score = await pool.run('retune', each);
     onProgress?.(++done, cases.length + 1);
     return score;
   };

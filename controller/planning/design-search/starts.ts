@@ -49,7 +49,7 @@ export async function searchFromStarts<Found extends SearchableDesign>(
   const { seed = 1, starts = DEFAULT_STARTS, threads = availableParallelism(), onProgress, signal } = options;
   if (signal?.aborted || starts < 1) return undefined;
   const random = seededRandom(seed);
-  const pool = new ThreadPool<typeof runStart>(import.meta.url, 'runStart', {
+  const pool = new ThreadPool<{ runStart: typeof runStart }>(import.meta.url, {
     threads: Math.min(threads, starts),
     context: problem,
     signal,
@@ -57,7 +57,7 @@ export async function searchFromStarts<Found extends SearchableDesign>(
   let best: (Candidate<Found> & { start: number }) | undefined;
   let startsDone = 0;
   const follow = async (start: number): Promise<void> => {
-    await pool.run(Math.floor(random() * 2 ** 32), (candidate) => {
+    await pool.run('runStart', Math.floor(random() * 2 ** 32), (candidate) => {
       if (best && (candidate.cost - best.cost || start - best.start) >= 0) return;
       best = { ...candidate, design: candidate.design as Found, start };
       onProgress?.({ best, startsDone, starts });

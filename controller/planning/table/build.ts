@@ -60,7 +60,7 @@ function column(rows: readonly TableRow[], index: number): number[] {
  * @throws InputError if some node has no bias with room for the design's power.
  */
 export function buildTable(design: Design, options: BuildOptions = {}): Promise<Table> {
-  return withTableThreads(options, (threads) => buildOn(threads, design, options));
+  return withTableThreads(options, (pool) => buildOn(pool, design, options));
 }
 
 /** `buildTable` on threads that have other work to do as well. */
@@ -69,7 +69,7 @@ export async function buildOn(pool: TableThreads, design: Design, options: Build
   const { stepDeg = DEFAULT_STEP_DEG } = options;
   const grid = checkedGrid(design, stepDeg);
   const nodes = grid.thetaDeg.length * grid.phiDeg.length;
-  const { threads = defaultThreads(design, nodes, pool.count), onProgress } = options;
+  const { threads = defaultThreads(design, nodes, pool.threads), onProgress } = options;
   const job = { ...grid, design: withEfficiencyMargin(design), band, taken: new Int32Array(new SharedArrayBuffer(4)) };
   const rows: TableRow[] = [];
   let done = 0;

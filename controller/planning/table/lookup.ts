@@ -4,7 +4,7 @@ import type { Polarisation } from '../../../sim/model/group.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
 import { floorShortfall, roomShortfallDb, scorers } from '../../../sim/prediction/score.js';
 import type { Score } from '../../../sim/prediction/sweep.js';
-import type { Band } from '../../../sim/scan/band.js';
+import { type Band, isSameBand } from '../../../sim/scan/band.js';
 import type { Direction } from '../../../sim/scan/direction.js';
 import { hasRoom, moveIntoRoom } from '../../../sim/tuning/keep-room.js';
 import { solveBias } from '../../../sim/tuning/tune.js';
@@ -78,4 +78,9 @@ export function lookup(table: Table, design: Design, direction: Direction): Bias
     }
   }
   return bias;
+}
+
+/** From the table for the design's whole band. A narrower one is tuned on the spot. */
+export function biasAt({ design, table }: { design: Design; table: Table }, direction: Direction, band: Band): Bias {
+  return isSameBand(band, design.band) ? lookup(table, design, direction) : solveBias(design, direction, band);
 }

@@ -21,7 +21,7 @@ export interface TableRow {
 }
 
 /** Takes one θ after another until none is left, so no thread waits to be handed its next. */
-export function solveRows(job: TableJob, report: (row: TableRow) => void): void {
+export function solveRows(job: TableJob, _context: unknown, report: (row: TableRow) => void): void {
   const { design, band, thetaDeg, phiDeg, taken } = job;
   const grid = frequencyGrid(band);
   let tuner = createTuner(design, grid);

@@ -61,7 +61,7 @@ async function designOfStored({ source, design }: Table, file: string, powerDbm?
 
 /** The table in `file`, checked against its design; with no file, the one that `serve` would use. */
 export async function selectTable(
-  threads: TableThreads,
+  pool: TableThreads,
   file: string | undefined,
   request: TableRequest,
 ): Promise<Selection> {
@@ -70,7 +70,7 @@ export async function selectTable(
     const options = optionsFor(request, design);
     return {
       design,
-      table: findTable(design, options) ?? cacheTable(await buildOn(threads, design, options), options),
+      table: findTable(design, options) ?? cacheTable(await buildOn(pool, design, options), options),
     };
   }
   if (request.band !== undefined || request.stepDeg !== undefined) {
@@ -98,10 +98,10 @@ function sourceOf(design: string, tableFile: string): string | undefined {
 }
 
 /** Builds a table afresh and writes it to `file`, with a note of where its design is unless that is a rig's. */
-export async function buildTableFile(threads: TableThreads, file: string, request: TableRequest): Promise<Selection> {
+export async function buildTableFile(pool: TableThreads, file: string, request: TableRequest): Promise<Selection> {
   refuseOverwrite(file, request);
   const design = await requestedDesign(request);
-  const built = await buildOn(threads, design, optionsFor(request, design));
+  const built = await buildOn(pool, design, optionsFor(request, design));
   const source = request.rig === undefined ? sourceOf(request.design ?? DEFAULT_DESIGN, file) : undefined;
   const table = source === undefined ? built : { ...built, source };
   writeTable(file, table);

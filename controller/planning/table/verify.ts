@@ -47,6 +47,7 @@ interface VerifyJob {
 /** Takes one batch after another until none is left, and reports the scores of each with its number. */
 export function scoreBatches(
   { table, design, points, taken }: VerifyJob,
+  _context: unknown,
   report: (batch: readonly [at: number, scores: DirectionScore[]]) => void,
 ): void {
   const directions = directionsFor(table, design);
@@ -59,7 +60,7 @@ export function scoreBatches(
 
 /** `verifyTable` in worker threads. The result does not depend on their number. */
 export async function verifyOn(
-  threads: TableThreads,
+  pool: TableThreads,
   table: Table,
   design: Design,
   options: Omit<TableVerifyOptions, 'biasAt'>,
@@ -74,6 +75,6 @@ export async function verifyOn(
     done += scores.length;
     onProgress?.(done, total);
   };
-  await Promise.all(Array.from({ length: threads.count }, () => threads.run('scoreBatches', job, keep)));
+  await Promise.all(Array.from({ length: pool.threads }, () => pool.run('scoreBatches', job, keep)));
   return judgeScores(design, batches.flat(), { ...options, band: table.band });
 }

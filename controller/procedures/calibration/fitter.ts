@@ -8,7 +8,7 @@ import { ThreadPool } from '../../config/host/thread-pool.js';
 import { analyserOf } from '../../station/analyser/instrument.js';
 import { Refusal } from '../../station/state/refusal.js';
 import { activeName, type CalibrationSite } from './catalogue.js';
-import type { FitTask, runFit } from './fit-worker.js';
+import type * as fits from './fit-worker.js';
 
 /** The sweeps are not good enough to use, or to go on from. `code` says why. */
 export class FitRefusal extends Refusal {}
@@ -29,7 +29,7 @@ export interface FitterOptions {
 
 /** The fits of one calibration, on a thread of their own so that they cannot hold up a stop. */
 export class Fitter {
-  #thread?: ThreadPool<typeof runFit>;
+  #thread?: ThreadPool<typeof fits>;
   #clearedStage = 0;
 
   constructor(
@@ -51,7 +51,7 @@ export class Fitter {
   async clear(next: BiasState, taken: readonly Taken[]): Promise<void> {
     if (!this.needsCheck(next)) return;
     const stage = this.stageOf(next);
-    const objection = await this.#run<FitRejection | undefined>({ problem: this.#problemOf(taken), stage });
+    const objection = await this.#started().run('checkStage', { problem: this.#problemOf(taken), stage });
     if (objection) throw this.#refusal(objection);
     this.#clearedStage = stage;
   }
@@ -60,7 +60,7 @@ export class Fitter {
   async solve(taken: readonly Taken[]): Promise<AcceptedFit> {
     const { dataDir, rig, identities } = this.bench;
     const kept = activeCalibration(dataDir, rig, undefined, identities)?.record.groups;
-    const solved = await this.#run<AcceptedFit | FitRejection>({ problem: { ...this.#problemOf(taken), kept } });
+    const solved = await this.#started().run('solveCalibration', { ...this.#problemOf(taken), kept });
     if ('code' in solved) throw this.#refusal(solved);
     return solved;
   }
@@ -82,10 +82,10 @@ export class Fitter {
     return new FitRefusal(code, `The calibration is refused. ${message} ${stays}`);
   }
 
-  async #run<Answer>(task: FitTask): Promise<Answer> {
+  #started(): ThreadPool<typeof fits> {
     const { signal } = this.options;
-    this.#thread ??= new ThreadPool(new URL('fit-worker.js', import.meta.url), 'runFit', { signal });
-    return (await this.#thread.run(task)) as Answer;
+    this.#thread ??= new ThreadPool(new URL('fit-worker.js', import.meta.url), { signal });
+    return this.#thread;
   }
 }
 

@@ -1,13 +1,12 @@
 import { channelByElement, tappedElements } from '../../../sim/calibration/layout.js';
 import type { Reflection } from '../../../sim/calibration/reflection.js';
-import type { Design } from '../../../sim/model/design.js';
 import { commandRange, type Group, tuningFor } from '../../../sim/model/group.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
-import { sweep } from '../../../sim/prediction/sweep.js';
 import { BROADSIDE } from '../../../sim/scan/direction.js';
 import { groupOf } from '../../config/rig/limits.js';
 import { lookup } from '../../planning/table/lookup.js';
 import type { Measurement } from '../../station/analyser/measurement.js';
+import type { Station } from '../../station/station.js';
 import type { HilCase } from './cases.js';
 import { type HilBench, setBias } from './checks.js';
 import type { HilFinding, Observation } from './result.js';
@@ -23,22 +22,25 @@ function changePower(a: Curve, b: Curve): number {
 }
 
 /** The end of a group's range that moves one element's Γ furthest from where `bias` has it. */
-function loudestMove(
-  design: Design,
+async function loudestMove(
+  { design, planner }: Station,
   group: Group,
   bias: Bias,
   { frequencyHz }: Reflection,
-): { diodeV: number; power: number } {
-  const curveAt = (diodeV: number): Curve => {
+): Promise<{ diodeV: number; power: number }> {
+  const curveAt = async (diodeV: number): Promise<Curve> => {
     const tuning = tuningFor(design, { ...bias, [group.name]: diodeV });
-    const { gammaRe, gammaIm } = sweep(design, BROADSIDE, tuning, frequencyHz, group.polarisation);
+    const { gammaRe, gammaIm } = await planner.sweep({
+      direction: BROADSIDE,
+      tuning,
+      frequencyHz,
+      polarisation: group.polarisation,
+    });
     return { re: [...gammaRe], im: [...gammaIm] };
   };
   const { minV, maxV } = commandRange(group);
-  const [low, high] = [minV, maxV].map((diodeV) => ({
-    diodeV,
-    power: changePower(curveAt(diodeV), curveAt(bias[group.name])),
-  }));
+  const [here, ...ends] = await Promise.all([bias[group.name], minV, maxV].map(curveAt));
+  const [low, high] = [minV, maxV].map((diodeV, end) => ({ diodeV, power: changePower(ends[end], here) }));
   return low.power > high.power ? low : high;
 }
 
@@ -68,7 +70,7 @@ export async function checkChannels(bench: HilBench, { band, limits }: HilCase):
     const group = groupOf(channel, design);
     const feeds = channelByElement(rig.channels, group.name, rig.array);
     const share = tapped.filter((element) => feeds[element] === channel.name).length / tapped.length;
-    const { diodeV, power } = loudestMove(design, group, bias, baseline);
+    const { diodeV, power } = await loudestMove(bench.station, group, bias, baseline);
     const expectedPower = group.polarisation === analyser.settings.polarisation ? power * share ** 2 : 0;
     if (expectedPower <= noisePower * LEAST_SIGNAL_TO_NOISE ** 2) {
       unseen.push(channel.name);

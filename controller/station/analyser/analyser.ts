@@ -90,15 +90,15 @@ function analyserOn(station: Station, instrument: Instrument, standards?: Standa
       return standards ? correctOnePort(reading, standards.readings) : reading;
     };
     const { plan, taken: raw } = await whileHolding(station.controller, take, signal);
-    const { design, controller } = station;
+    const { calibration } = station.controller.state;
     const source = { tap: settings, fixture: fixtureOf(station, settings), analyser: info, simulated };
-    return interpret(raw, {
-      ...source,
-      steered: isSteered(station.rig),
-      plan,
-      design,
-      calibration: controller.state.calibration,
+    const model = await station.planner.sweep({
+      direction: plan,
+      tuning: plan.tuning,
+      frequencyHz: raw.frequencyHz,
+      polarisation: settings.polarisation,
     });
+    return interpret(raw, { ...source, steered: isSteered(station.rig), plan, model, calibration });
   };
   const measureTransmission = async ({ band, signal }: MeasureOptions = {}): Promise<Reflection> => {
     const take = (plan: Plan, whileHeld: AbortSignal): Promise<Reflection> => {

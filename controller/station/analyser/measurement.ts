@@ -4,8 +4,7 @@ import { type Fixture, removeFixture } from '../../../sim/calibration/fixture.js
 import type { Tap } from '../../../sim/calibration/layout.js';
 import { gammaAt, type Reflection, vswrOf } from '../../../sim/calibration/reflection.js';
 import { writeTouchstone } from '../../../sim/formats/touchstone/write.js';
-import type { Design } from '../../../sim/model/design.js';
-import { sweep } from '../../../sim/prediction/sweep.js';
+import type { Sweep } from '../../../sim/prediction/sweep.js';
 import type { Band } from '../../../sim/scan/band.js';
 import type { Direction } from '../../../sim/scan/direction.js';
 import type { Plan } from '../../planning/plan.js';
@@ -37,7 +36,8 @@ export interface Measurement extends Direction {
 /** What a reading has to be understood by. */
 export interface Setting {
   readonly plan: Plan;
-  readonly design: Design;
+  /** The prediction on the reading's frequencies. */
+  readonly model: Sweep;
   readonly tap: Tap;
   readonly fixture: Fixture;
   readonly analyser: VnaInfo;
@@ -76,10 +76,9 @@ function labelOf({ plan, tap, fixture, analyser, simulated, steered }: Setting):
 }
 
 export function interpret(raw: Reflection, setting: Setting): Measurement {
-  const { plan, design, tap, fixture, simulated, calibration } = setting;
+  const { plan, model, tap, fixture, simulated, calibration } = setting;
   const { frequencyHz } = raw;
   const corrected = removeFixture(raw, fixture);
-  const model = sweep(design, plan, plan.tuning, frequencyHz, tap.polarisation);
   const predicted = { frequencyHz, re: [...model.gammaRe], im: [...model.gammaIm] };
   const validFor = validityOf(tap, plan);
   const vswr = validFor === 'nothing' ? null : vswrOf(corrected);

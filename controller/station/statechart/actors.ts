@@ -75,7 +75,13 @@ export const actors = {
   verify: fromPromise<Plan | null, ActorInput>(async ({ input: { biasSources, planner, biasTarget }, signal }) => {
     await biasSources.confirm(signal);
     signal.throwIfAborted();
-    return biasTarget && planner.describe(biasTarget, biasSources.channelStates);
+    if (!biasTarget) return null;
+    const plan = await planner.describe(biasTarget, biasSources.channelStates, signal);
+    if (!planner.isSlow) return plan;
+    // Time has passed, and the permit must rest on a fresh read-back.
+    signal.throwIfAborted();
+    await biasSources.confirm(signal);
+    return plan;
   }),
   secure: fromPromise<void, ActorInput>(({ input, signal }) =>
     input.biasSources.secure(signal).then(input.onIdentified),

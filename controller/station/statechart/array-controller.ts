@@ -44,7 +44,7 @@ export interface ControllerSetup {
 
 /** Turns calls into events of the statechart, and its snapshots into `ArrayState`. */
 export class ArrayController implements Controller {
-  private readonly planner: Planner;
+  readonly planner: Planner;
   private readonly biasSources: BiasSources;
   private readonly actor: Actor<typeof arrayMachine>;
   private readonly subscribers = new Listeners<ArrayState>();

@@ -17,7 +17,7 @@ type Arguments<Name extends keyof Computations> = Parameters<Computations[Name]>
 /** Runs one long computation at a time on a thread of its own, so that none can hold up a stop. */
 export class Background<Name extends keyof Computations> {
   readonly #queue: WorkQueue;
-  #thread: ThreadPool<typeof answer> | undefined;
+  #thread: ThreadPool<{ answer: typeof answer }> | undefined;
   /** The one that the thread holds. */
   #context: unknown;
   #idle: NodeJS.Timeout | undefined;
@@ -38,14 +38,14 @@ export class Background<Name extends keyof Computations> {
       signal.throwIfAborted();
       clearTimeout(this.#idle);
       if (!this.#thread || this.#thread.closed) {
-        this.#thread = new ThreadPool(new URL('worker.js', import.meta.url), 'answer', { context: this.name, signal });
+        this.#thread = new ThreadPool(new URL('worker.js', import.meta.url), { context: this.name, signal });
         this.#context = undefined;
       }
       const thread = this.#thread;
       const request = context === this.#context ? { input } : { input, context };
       this.#context = context;
       try {
-        return await thread.run(request);
+        return await thread.run('answer', request);
       } finally {
         if (!this.options.keepsThread) this.#idle = setTimeout(() => thread.close(), IDLE_MS).unref();
       }

@@ -1,3 +1,4 @@
+import { biasAt } from '../../../controller/planning/table/lookup.js';
 import { coneGrid, symmetryOf } from '../../../sim/model/design.js';
 import { tuningFor } from '../../../sim/model/group.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
@@ -5,7 +6,7 @@ import { type BandResponse, predictor } from '../../../sim/prediction/sweep.js';
 import type { Band } from '../../../sim/scan/band.js';
 import { BROADSIDE, type Direction } from '../../../sim/scan/direction.js';
 import type { ConeMap } from '../protocol/messages.js';
-import { biasAt, type Model } from './model.js';
+import type { Model } from './model.js';
 
 const THETA_STEP_DEG = 2;
 const PHI_STEP_DEG = 3;

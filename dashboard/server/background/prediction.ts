@@ -1,4 +1,5 @@
 import { planAsTouchstone } from '../../../controller/planning/plan-touchstone.js';
+import { biasAt } from '../../../controller/planning/table/lookup.js';
 import { InputError } from '../../../sim/base/input-error.js';
 import { beamPattern, decibels } from '../../../sim/beam/beam.js';
 import { polarisationsOf } from '../../../sim/cell/parts.js';
@@ -9,7 +10,7 @@ import { BROADSIDE, checkDirection } from '../../../sim/scan/direction.js';
 import type { PredictedSweep, SweepRequest } from '../protocol/messages.js';
 import { readBody } from '../protocol/request-body.js';
 import { patternRequest, sweepRequest } from '../protocol/schemas/station.js';
-import { biasAt, type Model } from './model.js';
+import type { Model } from './model.js';
 
 export interface PredictionJob {
   readonly kind: 'sweep' | 'touchstone' | 'pattern';

@@ -1,5 +1,5 @@
 import { messageOf } from '../../../sim/base/input-error.js';
-import type { Band } from '../../../sim/scan/band.js';
+import { type Band, isSameBand } from '../../../sim/scan/band.js';
 import { ApiError } from '../../client/api-client.js';
 import type { ScanBody } from '../../server/protocol/messages.js';
 import { isUnderWay, live, shownPlan } from '../link/live.js';
@@ -33,9 +33,8 @@ export function bandInUse(whole: Band): Band {
 
 /** The band that the next request will carry: as typed, else the one in use. Empty for the design's whole band. */
 export function bandEntry(whole: Band): string {
-  const { lowHz, highHz } = bandInUse(whole);
-  const isWhole = lowHz === whole.lowHz && highHz === whole.highHz;
-  return typedBand.get() ?? (isWhole ? '' : `${lowHz / 1e9}GHz:${highHz / 1e9}GHz`);
+  const band = bandInUse(whole);
+  return typedBand.get() ?? (isSameBand(band, whole) ? '' : `${band.lowHz / 1e9}GHz:${band.highHz / 1e9}GHz`);
 }
 
 /**

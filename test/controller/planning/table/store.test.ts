@@ -84,10 +84,10 @@ describe('the key', () => {
 });
 
 describe('buildTable', () => {
-  test('gives one result on any number of threads, and counts to the end', async () => {
+  test('gives one result on any number of pool, and counts to the end', async () => {
     const counts = [];
-    const table = await buildTable(design, { stepDeg: 25, threads: 3, onProgress: (...count) => counts.push(count) });
-    expect(table).toEqual(await buildTable(design, { stepDeg: 25, threads: 1 }));
+    const table = await buildTable(design, { stepDeg: 25, pool: 3, onProgress: (...count) => counts.push(count) });
+    expect(table).toEqual(await buildTable(design, { stepDeg: 25, pool: 1 }));
     expect([table.thetaDeg, table.phiDeg]).toEqual([
       [0, 25, 50, 60],
       [0, 25, 50, 75, 90],
@@ -114,14 +114,12 @@ test("a table file names its design from its own folder, and still opens a relea
   mkdirSync(first);
   copyFileSync(locateDesign('wide70-start').path, join(first, 'wide70'));
   const request = { dataDir: scratchDir(), design: join(first, 'wide70'), stepDeg: 30 };
-  const { table } = await withTableThreads({}, (threads) =>
-    buildTableFile(threads, join(first, 'table.json'), request),
-  );
+  const { table } = await withTableThreads({}, (pool) => buildTableFile(pool, join(first, 'table.json'), request));
   expect(table.source).toBe('./wide70');
   renameSync(first, moved);
   writeTable(join(first, 'old.json'), { ...table, source: join(moved, 'wide70') });
   for (const file of [join(moved, 'table.json'), join(first, 'old.json'), relative('.', join(moved, 'table.json'))]) {
-    const found = await withTableThreads({}, (threads) => selectTable(threads, file, { dataDir: request.dataDir }));
+    const found = await withTableThreads({}, (pool) => selectTable(pool, file, { dataDir: request.dataDir }));
     expect(found.table.key).toBe(table.key);
   }
 });

@@ -1,0 +1,52 @@
+import type { Bias } from '../../sim/model/tuning-state.js';
+import { ThreadPool } from '../config/host/thread-pool.js';
+import type * as tasks from './model-worker.js';
+
+type Tasks = typeof tasks;
+
+const CACHED_SOLUTIONS = 4096;
+
+function keyOf({ direction, band }: tasks.BandJob): string {
+  return `${direction.thetaDeg} ${direction.phiDeg} ${band.lowHz} ${band.highHz}`;
+}
+
+/** Does a design's longer computations on a thread of their own, so that none can hold up a stop. */
+export class ModelThread {
+  private readonly solutions = new Map<string, Bias>();
+  private thread: ThreadPool<Tasks> | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly model: tasks.Model) {}
+
+  cached(job: tasks.BandJob): Bias | undefined {
+    return this.solutions.get(keyOf(job));
+  }
+
+  async solve({ direction, band }: tasks.BandJob, signal: AbortSignal): Promise<Bias> {
+    const bias = await this.run('findBias', { direction, band }, signal);
+    this.solutions.set(keyOf({ direction, band }), bias);
+    if (this.solutions.size > CACHED_SOLUTIONS) this.solutions.delete(this.solutions.keys().next().value ?? '');
+    return bias;
+  }
+
+  /** A job whose signal aborts while it waits its turn is dropped. */
+  run<Name extends keyof Tasks>(
+    name: Name,
+    job: Parameters<Tasks[Name]>[0],
+    signal?: AbortSignal,
+  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+    const result = this.queue.then(() => {
+      signal?.throwIfAborted();
+      if (!this.thread || this.thread.closed) {
+        this.thread = new ThreadPool(new URL('model-worker.js', import.meta.url), { context: this.model });
+      }
+      return this.thread.run(name, job);
+    });
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  async close(): Promise<void> {
+    await this.thread?.close();
+  }
+}
