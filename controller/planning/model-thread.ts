@@ -1,6 +1,7 @@
 import type { Bias } from '../../sim/model/tuning-state.js';
 import { ThreadPool } from '../config/host/thread-pool.js';
 import type * as tasks from './model-worker.js';
+import type { TabledDesign } from './table/table.js';
 
 type Tasks = typeof tasks;
 
@@ -16,7 +17,7 @@ export class ModelThread {
   private thread: ThreadPool<Tasks> | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly model: tasks.Model) {}
+  constructor(private readonly model: TabledDesign) {}
 
   cached(job: tasks.BandJob): Bias | undefined {
     return this.solutions.get(keyOf(job));

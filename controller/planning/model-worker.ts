@@ -8,12 +8,7 @@ import { type Band, isSameBand } from '../../sim/scan/band.js';
 import type { Direction } from '../../sim/scan/direction.js';
 import { tune, withEfficiencyMargin } from '../../sim/tuning/tune.js';
 import { biasAt } from './table/lookup.js';
-import type { Table } from './table/table.js';
-
-export interface Model {
-  readonly design: Design;
-  readonly table: Table;
-}
+import type { TabledDesign } from './table/table.js';
 
 export interface BandJob {
   readonly direction: Direction;
@@ -27,7 +22,7 @@ export interface SweepJob {
   readonly polarisation: Polarisation;
 }
 
-export function findBias({ direction, band }: BandJob, model: Model): Bias {
+export function findBias({ direction, band }: BandJob, model: TabledDesign): Bias {
   try {
     return biasAt(model, direction, band);
   } catch (error) {
@@ -40,7 +35,7 @@ const wholeBandPredictors = new WeakMap<Design, ReturnType<typeof predictor>>();
 
 export function predictBand(
   { direction, band, tuning }: BandJob & { tuning: Tuning },
-  { design }: Model,
+  { design }: TabledDesign,
 ): BandResponse {
   if (!isSameBand(band, design.band)) return predict(design, direction, tuning, band);
   const known = wholeBandPredictors.get(design) ?? predictor(design);
@@ -48,6 +43,6 @@ export function predictBand(
   return known(direction, tuning);
 }
 
-export function sweepAt({ direction, tuning, frequencyHz, polarisation }: SweepJob, { design }: Model): Sweep {
+export function sweepAt({ direction, tuning, frequencyHz, polarisation }: SweepJob, { design }: TabledDesign): Sweep {
   return sweep(design, direction, tuning, frequencyHz, polarisation);
 }

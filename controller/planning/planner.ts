@@ -17,12 +17,10 @@ import { predictBand, type SweepJob, sweepAt } from './model-worker.js';
 import type { Plan } from './plan.js';
 import { planFrom, roomProblem, tuningFrom } from './plan.js';
 import { lookup } from './table/lookup.js';
-import type { Table } from './table/table.js';
+import type { TabledDesign } from './table/table.js';
 
 /** A rig's design as calibrated, with the table that was built from it. */
-export interface TunedDesign {
-  readonly design: Design;
-  readonly table: Table;
+export interface TunedDesign extends TabledDesign {
   /** Name of the calibration. */
   readonly calibration: string | null;
 }

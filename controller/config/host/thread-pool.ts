@@ -5,7 +5,7 @@ import type { ThreadReply, ThreadSetup, ThreadTask } from './thread-entry.js';
 
 /** What a thread runs. Its arguments and its result are copied between threads, so they hold no functions. */
 type Computation = (input: never, context: never, report: never) => unknown;
-type Computations = Readonly<Record<string, Computation>>;
+type ComputationsByName = Readonly<Record<string, Computation>>;
 type ProgressOf<Run extends Computation> = Parameters<Run>[2] extends (progress: infer Progress) => void
   ? Progress
   : never;
@@ -29,7 +29,7 @@ function entryPoint(): { filename: string; execArgv: string[] } {
 }
 
 /** Worker threads that run the functions that one module exports, a task to a thread. Call `close` when done. */
-export class ThreadPool<Exports extends Computations> {
+export class ThreadPool<Exports extends ComputationsByName> {
   /** The most that run at once. */
   readonly threads: number;
   readonly #pool: Tinypool;

@@ -9,7 +9,7 @@ import type { Direction } from '../../../sim/scan/direction.js';
 import { hasRoom, moveIntoRoom } from '../../../sim/tuning/keep-room.js';
 import { solveBias } from '../../../sim/tuning/tune.js';
 import { blendedBias, cellAround, isSmooth, nodeBias } from './cell.js';
-import type { Table } from './table.js';
+import type { Table, TabledDesign } from './table.js';
 
 /** Efficiency left in hand for a DAC's rounding. */
 const ROUNDING_MARGIN = 0.0001;
@@ -81,6 +81,6 @@ export function lookup(table: Table, design: Design, direction: Direction): Bias
 }
 
 /** From the table for the design's whole band. A narrower one is tuned on the spot. */
-export function biasAt({ design, table }: { design: Design; table: Table }, direction: Direction, band: Band): Bias {
+export function biasAt({ design, table }: TabledDesign, direction: Direction, band: Band): Bias {
   return isSameBand(band, design.band) ? lookup(table, design, direction) : solveBias(design, direction, band);
 }

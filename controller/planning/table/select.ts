@@ -7,7 +7,7 @@ import { DEFAULT_DESIGN, locateDesign } from '../../config/design/locate.js';
 import { buildOn } from './build.js';
 import { cacheTable, findTable, type ObtainOptions } from './obtain.js';
 import { checkTableFits, readTable, writeTable } from './store.js';
-import type { Table } from './table.js';
+import type { Table, TabledDesign } from './table.js';
 import type { TableThreads } from './threads.js';
 
 /** A table as a user asks for it. */
@@ -22,11 +22,6 @@ export interface TableRequest extends Omit<ObtainOptions, 'band'> {
   readonly band?: string;
   /** In place of the rig's or the design's. */
   readonly powerDbm?: number;
-}
-
-export interface Selection {
-  readonly table: Table;
-  readonly design: Design;
 }
 
 /** The readers of designs and rigs are imported late, so that a build's first thread starts while they load. */
@@ -64,7 +59,7 @@ export async function selectTable(
   pool: TableThreads,
   file: string | undefined,
   request: TableRequest,
-): Promise<Selection> {
+): Promise<TabledDesign> {
   if (file === undefined) {
     const design = await requestedDesign(request);
     const options = optionsFor(request, design);
@@ -98,7 +93,7 @@ function sourceOf(design: string, tableFile: string): string | undefined {
 }
 
 /** Builds a table afresh and writes it to `file`, with a note of where its design is unless that is a rig's. */
-export async function buildTableFile(pool: TableThreads, file: string, request: TableRequest): Promise<Selection> {
+export async function buildTableFile(pool: TableThreads, file: string, request: TableRequest): Promise<TabledDesign> {
   refuseOverwrite(file, request);
   const design = await requestedDesign(request);
   const built = await buildOn(pool, design, optionsFor(request, design));

@@ -74,3 +74,9 @@ export function summariseTable(table: Table): TableSummary {
     powerDbm: table.powerDbm ?? null,
   };
 }
+
+/** A design, with the table that was built from it. */
+export interface TabledDesign {
+  readonly design: Design;
+  readonly table: Table;
+}
