@@ -9,8 +9,10 @@ import { openMemory } from './transport.js';
 const MAX_HELD_BYTES = 64 * 2 ** 20;
 const OPEN_TIMEOUT_MS = 10_000;
 const CLOSE_TIMEOUT_MS = 2000;
-/** A deadline that fires this late found the process stalled, perhaps with the reply waiting to be read. */
+/** A timer that fires this late found the process stalled, perhaps with the reply waiting to be read. */
 const STALL_MS = 100;
+/** A wait is timed in slices, so that a stall can use up no more of it than this. */
+const SLICE_MS = 250;
 
 function openTransport(settings: LinkSettings, events: TransportEvents): Promise<Transport> {
   if (/^tcp:/i.test(settings.port)) return openTcp(settings, events);
@@ -82,18 +84,24 @@ export class Connection {
         settle();
       };
       const giveUp = (): void => finish(() => resolve(undefined));
-      const dueMs = performance.now() + timeoutMs;
+      const waitOn = (leftMs: number): void => {
+        const [sliceMs, startMs] = [Math.ceil(Math.min(leftMs, SLICE_MS)), performance.now()];
+        timer = setTimeout(() => {
+          const lateMs = Math.max(0, performance.now() - startMs - sliceMs);
+          const hasStalled = lateMs >= STALL_MS;
+          const restMs = leftMs - sliceMs - (hasStalled ? 0 : lateMs);
+          if (restMs > 0) waitOn(restMs);
+          else if (hasStalled) timer = setTimeout(giveUp, STALL_MS);
+          else giveUp();
+        }, sliceMs);
+      };
       this.#wake = () => {
         if (this.#ended) return finish(() => reject(this.#ended));
         const value = look();
         if (value !== undefined) finish(() => resolve(value));
       };
       this.#wake();
-      if (!this.#wake) return;
-      timer = setTimeout(() => {
-        if (performance.now() - dueMs < STALL_MS) giveUp();
-        else timer = setTimeout(giveUp, STALL_MS);
-      }, Math.ceil(timeoutMs));
+      if (this.#wake !== undefined) waitOn(timeoutMs);
     });
   }
 

@@ -52,6 +52,21 @@ describe('a link', () => {
     expect(closes).toEqual([true]);
   });
 
+  it('does not count against the device the time for which the process was too busy to listen', async () => {
+    const { link, say, onLost } = await connected();
+    const answer = link.run(ask('A\n'));
+    await vi.advanceTimersByTimeAsync(1);
+    // Busy until just past the deadline. The reply then needs a few more turns of the event loop.
+    const now = performance.now.bind(performance);
+    const busy = vi.spyOn(performance, 'now').mockImplementation(() => now() + 1020);
+    await vi.advanceTimersToNextTimerAsync();
+    await vi.advanceTimersByTimeAsync(200);
+    say('a\n');
+    expect(await answer).toBe('a');
+    expect(onLost).not.toHaveBeenCalled();
+    busy.mockRestore();
+  });
+
   it('drops a reply owed to the last connection when it greets the device again', async () => {
     const { link, script, connect } = await connected({ 'B\n': 'b\n' });
     await outcome(link.run(ask('A\n')));
