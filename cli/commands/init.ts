@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { Command } from 'commander';
 import { type BenchAnswers, interview } from '../../controller/procedures/init/interview.js';
 import { TAKES_DEFAULTS } from '../../controller/procedures/init/questions.js';
@@ -35,7 +36,7 @@ async function init(folder: string, flags: OutputOptions & { yes?: boolean }): P
   requireRoom(folder);
   const bench = flags.yes ? await interview(TAKES_DEFAULTS, []) : await askAtTerminal();
   const files = await writeWorkingFolder(folder, bench);
-  const wrote = `Wrote rig.yaml, plan.yaml and program.yaml to ${folder}. In that folder, try:`;
+  const wrote = `Wrote rig.yaml, plan.yaml and program.yaml to ${resolve(folder)}. In that folder, try:`;
   printResult(flags, { folder, files }, () => `${wrote}\n${nextSteps(bench.isReal)}`);
 }
 

@@ -1,10 +1,12 @@
-import { isCancel, select, text } from '@clack/prompts';
+import { isCancel, select, text, updateSettings } from '@clack/prompts';
 import type { Respondent } from '../../controller/procedures/init/questions.js';
 import { InputError } from '../../sim/base/input-error.js';
 
 // A serial console gives its size as 0, and no menu would fit in that.
 process.stderr.columns ||= 80;
 process.stderr.rows ||= 24;
+// Ctrl+D closes the input, and the question would never end.
+updateSettings({ aliases: { '\x04': 'cancel' } });
 
 function answered<Value>(answer: Value | symbol): Value {
   if (isCancel(answer)) throw new Error('Cancelled. Nothing was written.');

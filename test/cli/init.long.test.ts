@@ -16,6 +16,8 @@ describe('a real bench from tcda init', () => {
       ['drive', 'real'],
       ['kind of source', 'qdac2'],
       ['Its port', join(cwd, 'no-source')],
+      ['Gain', '2'],
+      ['Gain', '2'],
       ['analyser?', 'nanovna-h'],
       ['Its port', join(cwd, 'no-analyser')],
       ['steers', 'command'],

@@ -93,7 +93,7 @@ describe('tcda init', () => {
     );
     expect(refusals).toEqual([
       expect.stringContaining('have room for about'),
-      'The lines need 15 V, and would reach 10 V.',
+      expect.stringContaining('The lines need 15 V, and would reach 10 V.'),
       expect.stringContaining('whole number'),
       expect.stringContaining('no other instrument'),
     ]);
@@ -106,11 +106,59 @@ describe('tcda init', () => {
     ]);
   });
 
+  it("takes the outputs that reach without an amplifier, and never guesses an amplifier's gain", async () => {
+    const { rig } = await initWith([REAL, ['kind of source', 'scpi'], ['Its model', 'E36312A']]);
+    expect(rig.channels).toMatchObject([2, 3].map((output) => ({ output, amplifierGain: 1 })));
+    await expect(initWith([REAL, ['kind of source', 'qdac2']])).rejects.toThrow('would reach 10 V');
+  });
+
   it.each([
-    ['qdac2', [], 'nanovna-v2', 'prompt', 'wide60'],
-    ['opendacs', [['Its model', 'quad-ad5780']], 'nanovna-h', 'http', 'wide70-dual'],
-    ['bias-board', [['Its DAC', 'ad5372']], 'scpi', 'command', 'movable-ground'],
-    ['scpi', [['Its model', 'E36312A']], 'files', 'external', 'wide70-stub'],
+    [
+      'qdac2',
+      [
+        ['Gain', '2'],
+        ['Gain', '2'],
+      ],
+      'nanovna-v2',
+      'prompt',
+      'wide60',
+    ],
+    [
+      'opendacs',
+      [
+        ['Its model', 'quad-ad5780'],
+        ['Gain', '2'],
+        ['Gain', '2'],
+        ['Gain', '2'],
+        ['Gain', '2'],
+      ],
+      'nanovna-h',
+      'http',
+      'wide70-dual',
+    ],
+    [
+      'bias-board',
+      [
+        ['Its DAC', 'ad5372'],
+        ['Gain', '3'],
+        ['Gain', '3'],
+      ],
+      'scpi',
+      'command',
+      'movable-ground',
+    ],
+    [
+      'scpi',
+      [
+        ['Its model', 'E36312A'],
+        ['Gain', '1'],
+        ['Gain', '1'],
+        ['Gain', '3'],
+      ],
+      'files',
+      'external',
+      'wide70-stub',
+    ],
     ['stahl', [['Its id', 'hv123']], 'none', 'none', 'wide70-start'],
   ])(
     'gives files that load and rehearse for %s %j, %s, %s and %s',

@@ -60,7 +60,7 @@ sources:
 ${bench.sources.map((source) => `  - ${inline(source)}`).join('\n')}
 
 # One entry for each bias line. Volts are at the array, after any amplifier, and maxV is never passed.
-# Nothing can check diodesInBiasChain, and too high a count destroys diodes: count them on the board.
+# Too high a diodesInBiasChain, or too low an amplifierGain, destroys diodes. Count the diodes on the board.
 # Before you connect the array, meter each line with: tcda check-lines --rig rig.yaml
 channels:
 ${bench.channels.map((channel) => `  - ${inline(channel)}`).join('\n')}

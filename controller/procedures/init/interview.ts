@@ -1,7 +1,7 @@
 import { maxVOf } from '../../../hal/bias-source.js';
 import { parseTcpAddress } from '../../../hal/link/tcp.js';
 import { InputError } from '../../../sim/base/input-error.js';
-import { parseQuantity } from '../../../sim/base/units.js';
+import { POWER_RANGE_DBM, parseQuantity } from '../../../sim/base/units.js';
 import type { Design } from '../../../sim/model/design.js';
 import type { Group } from '../../../sim/model/group.js';
 import { BROADSIDE } from '../../../sim/scan/direction.js';
@@ -33,7 +33,7 @@ interface WiredSource extends ChosenSource {
   readonly name: string;
   readonly port: string;
   /** Outputs that no line has yet. */
-  readonly free: number[];
+  free: readonly number[];
 }
 
 type AskPort = (usual?: string) => Promise<string>;
@@ -63,14 +63,19 @@ async function askDesign(person: Respondent): Promise<Design> {
   const isIdeal = (group: Group): boolean => group.kind === 'varactor' && group.diode.curve.kind === 'ideal';
   const items = designs
     .filter(({ groups }) => groups.length > 0 && !groups.some(isIdeal))
-    .map(({ name, description }) => ({ value: name, label: name, hint: description.split('. ')[0] }));
+    .map(({ name, description }) => ({
+      value: name,
+      label: name,
+      hint: description.split('. ')[0].replace(':1 ', ':1 bandwidth '),
+    }));
   return loadDesign(await person.choose('Which design is the array? You can name a file of your own later', items));
 }
 
 /** Refuses a power for which the design's diodes have no room, at broadside or at the edge of its cone. */
 function readPower(text: string, design: Design): number {
   const given = power.safeParse(text);
-  if (!given.success) throw new InputError('Give a power from -100dBm to 70dBm, such as 10dBm or 1mW.');
+  if (!given.success)
+    throw new InputError(`Give a power from ${POWER_RANGE_DBM.join(' to ')} dBm, such as 10dBm or 1mW.`);
   const powerDbm = Number(given.data.toFixed(2));
   const powered = withEfficiencyMargin({ ...design, powerDbm });
   const edge = [0, 45, 90].map((phiDeg) => ({ thetaDeg: design.maxScanDeg, phiDeg }));
@@ -98,15 +103,25 @@ function portAsker(person: Respondent, isReal: boolean, present: readonly string
   };
 }
 
+/** No gain but 1 is offered: a guess that is lower than the real amplifier's would destroy diodes. */
 function askGain(person: Respondent, { name, range }: WiredSource, outputs: number[], needV: number): Promise<number> {
   const reachV = Math.min(...outputs.map((output) => maxVOf(range, output)));
   const question = `Gain of the amplifier after ${name} (1 for none, negative if it inverts)`;
-  return person.enter(question, String(Math.ceil(needV / reachV - 1e-9)), (text) => {
+  return person.enter(question, '1', (text) => {
     const gain = parseQuantity(text, '', 'The gain');
     const topV = Math.max(gain * reachV, gain * range.minV);
     if (topV >= needV) return gain;
-    throw new InputError(`The lines need ${formatVolts(needV)}, and would reach ${formatVolts(topV)}.`);
+    const shortfall = `The lines need ${formatVolts(needV)}, and would reach ${formatVolts(topV)}.`;
+    throw new InputError(`${shortfall} Give the gain of an amplifier that reaches, or press Ctrl+C to start again.`);
   });
+}
+
+/** Up to `count` free outputs. Those that need no amplifier go first, and are never mixed with those that do. */
+function takeOutputs(source: WiredSource, count: number, needV: number): number[] {
+  const reaching = source.free.filter((output) => maxVOf(source.range, output) >= needV);
+  const taken = (reaching.length > 0 ? reaching : source.free).slice(0, count);
+  source.free = source.free.filter((output) => !taken.includes(output));
+  return taken;
 }
 
 /** Gives a group's lines the next free outputs, and asks for another source whenever one is full. */
@@ -132,10 +147,10 @@ async function askWiring(
     if (!source) {
       const box = await askSource(person, maxV);
       const name = `${box.keys.driver}-${sources.length + 1}`;
-      source = { ...box, name, port: await askPort(), free: [...box.range.outputs] };
+      source = { ...box, name, port: await askPort(), free: box.range.outputs };
       sources.push(source);
     }
-    const outputs = source.free.splice(0, count - channels.length);
+    const outputs = takeOutputs(source, count - channels.length, maxV);
     const gain = await askGain(person, source, outputs, maxV);
     for (const output of outputs) {
       const number = channels.length + 1;
