@@ -1,12 +1,15 @@
 // Which box a rehearsal emulates, where the rig leaves that for the real one to say.
+import { isDeepStrictEqual } from 'node:util';
 import type { SourceRange } from '../bias-source.js';
+import type { EmulatedBoardOptions } from './bias-board/emulator.js';
 import { type BiasBoardOptions, DAC_MODELS } from './bias-board/options.js';
+import { type ScpiOptions, scpiOptions } from './scpi/options.js';
 import { describedBox } from './stahl/emulator.js';
 import type { StahlOptions } from './stahl/options.js';
 
 const STAHL_FULL_SCALES_V = [5, 10, 20, 40, 100, 200, 300, 400, 500];
 const STAHL_OUTPUTS = [4, 8, 16];
-const LTC2688 = { outputs: 16, minV: 0 };
+const LTC2688_OUTPUTS = 16;
 
 /** The full scale of the smallest usual Stahl box that reaches `volts`. */
 export function stahlFullScaleV(volts: number): number {
@@ -22,10 +25,19 @@ function stahlFor(options: StahlOptions, { outputs, minV, maxV }: SourceRange): 
   };
 }
 
-function boardFor(options: BiasBoardOptions, { outputs, minV }: SourceRange): BiasBoardOptions {
-  const named = DAC_MODELS.find((dac) => options.identity?.toLowerCase().includes(dac));
-  const fits = Math.max(...outputs) < LTC2688.outputs && minV >= LTC2688.minV;
-  return { dac: named ?? (fits ? 'ltc2688' : 'ad5370'), ...options };
+/** An LTC2688 spans 0 to 10 V as the sketch comes, and may be set to ±10 V or ±15 V. */
+function boardFor(options: BiasBoardOptions, { outputs, minV, maxV }: SourceRange): EmulatedBoardOptions {
+  const named = options.dac ?? DAC_MODELS.find((dac) => options.identity?.toLowerCase().includes(dac));
+  const dac = named ?? (Math.max(...outputs) < LTC2688_OUTPUTS ? 'ltc2688' : 'ad5370');
+  if (dac !== 'ltc2688' || (minV >= 0 && maxV <= 10)) return { ...options, dac };
+  return { ...options, dac, span: { spanMv: Math.max(-minV, maxV) <= 10 ? 20_000 : 30_000, zeroCode: 0x8000 } };
+}
+
+/** A model's emulator knows only the usual commands. A rig that gives others gets the supply that its keys describe. */
+function supplyFor(options: ScpiOptions): ScpiOptions {
+  const { model, commands } = options;
+  if (!model || isDeepStrictEqual(commands, scpiOptions.parse({ model }).commands)) return options;
+  return { ...options, model: undefined };
 }
 
 /**
@@ -34,5 +46,6 @@ function boardFor(options: BiasBoardOptions, { outputs, minV }: SourceRange): Bi
  */
 export function standInOptions(driver: string, options: unknown, needed: SourceRange): unknown {
   if (driver === 'stahl') return stahlFor(options as StahlOptions, needed);
+  if (driver === 'scpi') return supplyFor(options as ScpiOptions);
   return driver === 'bias-board' ? boardFor(options as BiasBoardOptions, needed) : options;
 }

@@ -19,6 +19,11 @@ const WORK_MS_AN_OUTPUT = 0.05;
 
 export const DEFAULT_DAC: DacModel = 'ltc2688';
 
+/** `span` is for standing in for a board whose settings.h has been changed. */
+export type EmulatedBoardOptions = BiasBoardOptions & {
+  readonly span?: { readonly spanMv: number; readonly zeroCode: number };
+};
+
 /** An emulated board's id: the rig's `identity` where that can be one. */
 export function emulatedId({ identity = '' }: BiasBoardOptions): string {
   return (/[\da-f]{4,8}/i.exec(identity)?.[0] ?? '').padEnd(8, '0');
@@ -45,10 +50,10 @@ class BoardModel implements EmulatedDevice {
   #timer?: NodeJS.Timeout;
 
   constructor(
-    private readonly options: BiasBoardOptions,
+    private readonly options: EmulatedBoardOptions,
     private readonly load: Load,
   ) {
-    this.#dac = DACS[options.dac ?? DEFAULT_DAC];
+    this.#dac = { ...DACS[options.dac ?? DEFAULT_DAC], ...options.span };
     this.#bank = new OutputBank(numberOutputs(0, this.#dac.count), load);
     this.#limits = this.#bank.outputs.map(() => [0, 0, 0, 0]);
     this.#levels = this.#bank.outputs.map(() => this.#dac.zeroCode);
@@ -248,6 +253,6 @@ class BoardModel implements EmulatedDevice {
   }
 }
 
-export function biasBoardEmulator(options: BiasBoardOptions, load: Load): EmulatedDevice {
+export function biasBoardEmulator(options: EmulatedBoardOptions, load: Load): EmulatedDevice {
   return new BoardModel(options, load);
 }
