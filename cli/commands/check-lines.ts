@@ -53,5 +53,9 @@ export function define(): Command {
     .argument('[channels...]', 'the channels to check (default: all)')
     .option('--step <volts>', 'from the safe bias, at the array: 0.1 V to 5 V (default: 1 V)')
     .option('--out <file>', 'where the record goes, as CSV (default: under line-checks in the data folder)')
+    .addHelpText(
+      'after',
+      '\nDisconnect the array first: a line that is wired in reverse would forward-bias its diodes.',
+    )
     .action(check);
 }

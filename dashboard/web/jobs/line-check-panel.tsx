@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Job } from '../../server/protocol/messages.js';
 import { api } from '../link/api.js';
 import { canOperate, isUnderWay, live } from '../link/live.js';
@@ -18,7 +18,10 @@ function StartForm({ idle }: { readonly idle: boolean }): JSX.Element {
   const channels = names.split(',').flatMap((name) => name.trim() || []);
   return (
     <>
-      <p>Moves one line at a time from its safe bias, for you to meter. The others stay parked, and the permit off.</p>
+      <p>
+        Moves one line at a time from its safe bias, for you to meter. The others stay parked, and the permit off.
+        Disconnect the array first: a line that is wired in reverse would forward-bias its diodes.
+      </p>
       <div class="fields">
         <Field label="Step (V)" value={stepV} onInput={setStepV} />
         <Field label="Channels" value={names} placeholder="all, or a, b" onInput={setNames} />
@@ -37,13 +40,13 @@ function StartForm({ idle }: { readonly idle: boolean }): JSX.Element {
 }
 
 /** Stays in place between lines, so that the keyboard's focus does. */
-function AnswerForm({ job: { id, line, done, total } }: { readonly job: Job }): JSX.Element {
+function AnswerForm({ job: { id, line, done, total, details } }: { readonly job: Job }): JSX.Element {
   const [reading, setReading] = useState('');
   const [note, setNote] = useState('');
   const { busy, problem, run } = useAction();
   const disabled = !canOperate(useStore(live)) || busy || !line;
   const fields = useRef<HTMLDivElement>(null);
-  useEffect(() => fields.current?.querySelector('input')?.focus(), []);
+  useLayoutEffect(() => fields.current?.querySelector('input')?.focus(), []);
   const send = async (answer: string): Promise<void> => {
     if (disabled) return;
     await run(async () => {
@@ -52,11 +55,18 @@ function AnswerForm({ job: { id, line, done, total } }: { readonly job: Job }): 
       setNote('');
     });
   };
+  const hasReading = reading.trim() !== '';
+  // A reading that has been typed is judged, so "yes" cannot pass over it; beside "no" or "skip" it is kept as a note.
   const button = (caption: string, word: string): JSX.Element => (
-    <button type="button" disabled={disabled} onClick={({ detail: clicks }) => clicks < 2 && send(`${word} ${note}`)}>
+    <button
+      type="button"
+      disabled={disabled || (word === 'yes' && hasReading)}
+      onClick={({ detail: clicks }) => clicks < 2 && send(`${word}; ${hasReading ? `read ${reading}` : ''} ${note}`)}
+    >
       {caption}
     </button>
   );
+  const last = details.at(-1);
   return (
     <Form class="stack" onSubmit={() => send(`${reading}; ${note}`)}>
       <dl class="readouts" aria-live="polite">
@@ -77,7 +87,7 @@ function AnswerForm({ job: { id, line, done, total } }: { readonly job: Job }): 
         <Field label="Note" value={note} onInput={setNote} />
       </div>
       <div class="row">
-        <button type="submit" class="primary" disabled={disabled || !reading.trim()}>
+        <button type="submit" class="primary" disabled={disabled || !hasReading}>
           Record the reading
         </button>
         {button('It is right', 'yes')}
@@ -85,6 +95,9 @@ function AnswerForm({ job: { id, line, done, total } }: { readonly job: Job }): 
         {button('Skip', 'skip')}
       </div>
       <Problem text={problem} />
+      <p role="status" class={last?.startsWith('FAIL') ? 'problem' : 'note'}>
+        {last}
+      </p>
     </Form>
   );
 }

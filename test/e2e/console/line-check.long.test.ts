@@ -19,6 +19,10 @@ describe.skipIf(!CHROMIUM)('the line check on the console (needs chromium)', TES
     expect(channels.filter(({ readBackV }) => readBackV > 0.01).map(({ name }) => name)).toEqual(['layer-2']);
     expect(transmitPermit).toBe(false);
     expect(await audit()).toEqual([]);
+    await panel.getByText(/^FAIL layer-1/).waitFor();
+    await page.keyboard.type('5');
+    await eventually(() => button('It is right').isDisabled()).toBe(true);
+    await page.keyboard.press('Backspace');
     await button('It is right').click();
     await holds('coupling-3');
     await page.getByRole('button', { name: /emergency stop/i }).click();
