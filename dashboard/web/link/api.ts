@@ -13,11 +13,15 @@ export const server = new ApiClient({
   },
 });
 
-/** Throws the controller's own words, except where they tell a script which route to call. */
+/** Throws the controller's own words, except where they name a route or a key for a script. */
 export function reword(error: unknown): never {
+  if (!(error instanceof ApiError)) throw error;
   const holder = live.get().control?.holder;
-  if (!(error instanceof ApiError && error.code === 'not_in_control' && holder)) throw error;
-  throw new ApiError(error.code, `${holder} has control. Press “Take over” first. The emergency stop always works.`);
+  error.message =
+    error.code === 'not_in_control' && holder
+      ? `${holder} has control. Press “Take over” first. The emergency stop always works.`
+      : error.message.replace(/(?<=scan cone.*: )thetaDeg( must .*, and )phiDeg/g, 'θ$1φ');
+  throw error;
 }
 
 export async function api<Answer>(path: string, call?: ApiCall): Promise<Answer> {

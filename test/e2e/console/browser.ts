@@ -99,11 +99,13 @@ export async function openConsole(
       const input = await context.newCDPSession(page);
       const at = (share) =>
         fingers.map(([[x, y], [toX, toY]], id) => ({ id, x: x + share * (toX - x), y: y + share * (toY - y) }));
-      await input.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: at(0) });
-      for (const share of [0.25, 0.5, 0.75, 1, 1]) {
-        await input.send('Input.dispatchTouchEvent', { type: 'touchMove', touchPoints: at(share) });
-      }
-      await input.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+      const touch = (type, touchPoints) => input.send('Input.dispatchTouchEvent', { type, touchPoints });
+      // Together, or a busy page would turn the first touch into a long press.
+      await Promise.all([touch('touchStart', at(0)), touch('touchMove', at(0.25))]);
+      for (const share of [0.5, 0.75, 1]) await touch('touchMove', at(share));
+      // Fingers that lift while moving fling the page, which then scrolls on under the next step.
+      await page.waitForTimeout(100);
+      await touch('touchEnd', []);
     },
     async save(name) {
       const [download] = await Promise.all([page.waitForEvent('download'), button(name).click()]);

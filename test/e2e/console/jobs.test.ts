@@ -5,7 +5,7 @@ import { CHROMIUM, eventually, openConsole, serve, TEST_OPTIONS } from './browse
 describe.skipIf(!CHROMIUM)('jobs on the console (needs chromium)', TEST_OPTIONS, () => {
   it('runs, pauses and aborts a program, follows a track from a file, and replays the run', async () => {
     const server = await serve();
-    const { page, errors, button, shown, pointsAt, audit, openTab, save } = await openConsole(server.url);
+    const { page, errors, button, shown, reaches, pointsAt, audit, openTab, save } = await openConsole(server.url);
     const statusOf = (name) => page.getByRole('article', { name }).locator('.tag').textContent();
     await openTab('Programs');
     await page.getByLabel('Conical').check();
@@ -34,7 +34,8 @@ describe.skipIf(!CHROMIUM)('jobs on the console (needs chromium)', TEST_OPTIONS,
     const worstVswr = await shown('Worst VSWR');
 
     await button('Park').click();
-    await eventually(() => shown('Worst VSWR')).toBe('–');
+    await reaches('parked');
+    expect(await shown('Worst VSWR')).toBe('–');
     await openTab('Run log');
     const saveRun = await page.getByRole('button', { name: /^Save the run/ }).getAttribute('aria-label');
     expect((await save(saveRun)).text).toContain('12.5,200');

@@ -7,7 +7,7 @@ import { CHROMIUM, eventually, openConsole, plotOf, TEST_OPTIONS } from './brows
 const PHONE = { viewport: { width: 390, height: 844 }, touch: true };
 
 describe.skipIf(!CHROMIUM)('the console on a phone (needs chromium)', TEST_OPTIONS, () => {
-  it('scrolls on a swipe over the map and never goes back a page, steers on a tap, zooms on a pinch, and resumes a tracker after a park', async () => {
+  it('scrolls on a swipe over the map and never goes back a page, steers on a tap, zooms on a pinch, resumes a tracker after a park, and keeps the stop on screen', async () => {
     const { url, dashboard, station } = await serve({ rotctldPort: 0, rotctldTracker: true });
     const { page, errors, frames, button, reaches, pointsAt, swipe } = await openConsole(url, PHONE);
     await reaches('parked');
@@ -58,6 +58,18 @@ describe.skipIf(!CHROMIUM)('the console on a phone (needs chromium)', TEST_OPTIO
     await track();
     await pointsAt(45, 0);
     expect(await button('Resume tracking').count()).toBe(0);
+
+    // On the narrowest phone, and zoomed in on the page's left edge.
+    const stopIsOnScreen = () =>
+      button('Emergency stop').evaluate((stop) => {
+        const [box, { offsetLeft, offsetTop, width }] = [stop.getBoundingClientRect(), visualViewport];
+        return box.left >= offsetLeft && box.right <= offsetLeft + width && box.top >= offsetTop;
+      });
+    await page.setViewportSize({ width: 320, height: 568 });
+    await eventually(() => page.evaluate('document.documentElement.scrollWidth')).toBe(320);
+    await (await page.context().newCDPSession(page)).send('Emulation.setPageScaleFactor', { pageScaleFactor: 2.5 });
+    await eventually(() => page.evaluate('visualViewport.scale')).toBe(2.5);
+    await eventually(stopIsOnScreen).toBe(true);
     expect(errors).toEqual([]);
   });
 });

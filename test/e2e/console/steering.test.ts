@@ -18,7 +18,7 @@ describe.skipIf(!CHROMIUM)('steering from the console (needs chromium)', TEST_OP
     await steer(60, 40);
     const { plan } = await server.get('state');
     expect(plan).toMatchObject({ thetaDeg: 60, phiDeg: 40 });
-    expect(await shown('Transmit permit')).toBe('on');
+    await eventually(() => shown('Transmit permit')).toBe('on');
     expect(await shown('Array')).toBe('Simulated');
     expect(await shown('Worst VSWR')).toBe(plan.prediction.worstVswr.toFixed(2));
     expect(await shown('Bias: coupling')).toContain(plan.tuning.coupling.diodeV.toFixed(2));
@@ -32,7 +32,7 @@ describe.skipIf(!CHROMIUM)('steering from the console (needs chromium)', TEST_OP
     ).toEqual([1440, 900]);
 
     await ask(95, 40);
-    await alert(/-70 to 70/).waitFor();
+    await alert(/θ must be a number from -70 to 70, and φ any/).waitFor();
     await ask('north', 40);
     await alert(/must be a number/).waitFor();
     expect((await server.get('state')).plan).toEqual(plan);

@@ -3,8 +3,8 @@ import { emulatedBox } from '../../support/emulated-box.js';
 import { scratchFile } from '../../support/scratch.js';
 import { CHROMIUM, eventually, openConsole, serve, TEST_OPTIONS } from './browser.js';
 
-/** A clock can only be paused in its future. */
-const PAUSE_AHEAD_MS = 3000;
+/** A clock can only be paused in its future, however long the request to pause it takes. */
+const PAUSE_AHEAD_MS = 60_000;
 
 const rigOn = (port) => `formatVersion: 1
 name: <b>bench</b>
