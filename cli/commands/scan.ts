@@ -14,6 +14,7 @@ export function define(): Command {
     .option('--check', 'only check it; nothing moves')
     .option('--interactive', 'take pause, resume and abort from standard input')
     .option('--fail-on-late', 'exit 1 if any point is late or skipped')
+    .addHelpText('after', '\nWithout --url, the array parks when the program ends, even with "atEnd: hold".')
     .action((file: string, flags: ScanFlags) =>
       flags.url === undefined ? scanOwnStation(file, flags) : scanOnServer(file, flags.url, flags),
     );
