@@ -45,8 +45,9 @@ export class BenchMemory {
     private readonly onNotice: (message: string) => void,
   ) {
     this.stem = join(dataDir, 'benches', benchFileStem(rig));
-    // A rig keeps its name when its ports are changed to `emulator`, and a reset there must not free the real bench.
-    this.stopMark = `${this.stem}${backendOf(rig) === 'emulated' ? '.emulated' : ''}.stopped`;
+    // A rig keeps its name when its sources are made emulated or simulated, and a reset there must not free the real bench.
+    const backend = backendOf(rig);
+    this.stopMark = `${this.stem}${backend === 'hardware' ? '' : `.${backend}`}.stopped`;
     const real = rig.sources.filter((source) => !isVirtual(source)).map(({ name }) => name);
     this.stored = real.length > 0 ? readSources(`${this.stem}.json`) : new Map();
     this.sources = new Map([...this.stored].filter(([name]) => real.includes(name)));

@@ -211,6 +211,10 @@ describe('a rehearsal', () => {
       'port: emulator',
       () => parseRig(benchText({ driver: 'stahl', port: 'emulator' }, { keepStop: true }), 'bench.yaml'),
     ],
+    [
+      'driver: simulated',
+      () => parseRig(benchText({ driver: 'simulated', port: undefined }, { keepStop: true }), 'bench.yaml'),
+    ],
   ])("keeps its stop apart from the real bench's, with %s", async (_, load) => {
     const [dataDir, rig] = [scratchDir(), await load()];
     const real = await parseRig(benchText({ driver: 'stahl' }, { keepStop: true }), 'bench.yaml');
