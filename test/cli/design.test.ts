@@ -43,7 +43,7 @@ test('a copy can be edited and shown, and is not overwritten by another', async 
   writeFileSync(path, readFileSync(path, 'utf8').replace('series: 3', 'series: 2'));
   expect(await runTcda(['design', 'copy', 'wide70-start', 'mine.yaml'], { cwd })).toMatchObject({ code: 2 });
   expect((await runTcda(['design', 'show', 'mine.yaml'], { cwd })).stdout).toMatch(
-    /^mine: [\s\S]*2 in series: 116\.5 fF/,
+    /^mine: Started as a copy of wide70-start\.\n[\s\S]*2 in series: 116\.5 fF/,
   );
 });
 

@@ -41,6 +41,8 @@ export function copyBundledDesign(name: string, file: string, overwrite = false)
   if (!overwrite && existsSync(file)) throw new InputError(`${file} exists already. Add --force to replace it.`);
   const document = parseDocument(readText(path));
   document.set('name', parse(file).name);
+  // The figures in a bundled design's description would be false after the first edit.
+  document.set('description', `Started as a copy of ${bundledName}.`);
   document.delete('madeBy');
   const isJson = extname(file).toLowerCase() === '.json';
   writeAtomically(file, isJson ? `${JSON.stringify(document, null, 2)}\n` : document.toString({ lineWidth: 120 }));
