@@ -52,6 +52,9 @@ export function describeOptimized(result: Optimized): string {
     `  least efficiency  ${minEfficiency.toFixed(3)} (floor ${design.efficiencyFloor})`,
     `  least co-polar    ${verification.minCoPolarEfficiency?.toFixed(3)} (${design.coPolarFloor === undefined ? 'no floor' : `floor ${design.coPolarFloor}`})`,
     `  predicted through the lookup table at ${directionCount} directions and ${frequencyCount} frequencies; ${missCount} miss`,
+    ...(power
+      ? ['  These figures are for small signals. Check the harmonics at full power with tcda distortion.']
+      : []),
     '',
     ...(sensitivity ? [describeSensitivity(design, sensitivity), ''] : []),
     ...describeDiodes(diodes),
