@@ -21,7 +21,7 @@ const CLAIMS = {
   'wide70-dual': [5.2, 70, 2.42, 0.7],
   'wide70-stub': [5.4, 70, 2.5, 0.7],
   'wide70-two-layer': [5.34, 70, 2.5, 0.7],
-  'wide70-20dbm': [5.2, 70, 2.42, 0.7],
+  'wide70-20dbm': [5.2, 70, 2.42, 0.72],
   etched70: [4.9, 70, 2.5, 0.7],
   etched60: [6.3, 60, 2.5, 0.7],
   wide60: [6.4, 60, 2.42, 0.7],
@@ -119,7 +119,7 @@ it.each(['etched70', 'etched60', 'wide70-20dbm'])('%s passes through its table, 
   expect(found).toMatchObject({
     passed: true,
     vswrLimit: 2.5,
-    efficiencyFloor: 0.7,
+    efficiencyFloor: CLAIMS[name][3],
     powerDbm: design.powerDbm ?? null,
   });
 });

@@ -74,17 +74,20 @@ describe.skipIf(!NGSPICE)('ngspice transients with non-linear junctions (needs n
     expect([driven.predicted.valid, driven.errorDb < 1]).toEqual([true, true]);
   });
 
-  test('wide70-20dbm at its power holds its VSWR, but loses efficiency to a strong second harmonic', () => {
+  test.each([
+    ['efficiency is least', 70, 90, 5e9],
+    ['the coupling swings most', 70, 90, 0.9615e9],
+    ['VSWR is worst', 70, 90, 1.28e9],
+    ['the second harmonic is strongest', 52.5, 90, 5e9],
+  ])('wide70-20dbm holds its limits at +20 dBm where %s', (_, thetaDeg, phiDeg, hz) => {
     const design = loadDesign('wide70-20dbm');
-    const direction = { thetaDeg: 70, phiDeg: 90 };
+    const direction = { thetaDeg, phiDeg };
     const tuning = tuningFor(design, solveBias(design, direction, design.band));
-    const [foot, top] = [design.band.lowHz, design.band.highHz].map((hz) => {
-      const line = transient(design, { direction, tuning, tonesHz: [hz], powerDbm: 20 });
-      return { ...line(hz), secondDbc: decibels(line(2 * hz).radiated / line(hz).radiated) };
-    });
-    expect(Math.max(foot.reflected, top.reflected)).toBeLessThan(1.5 / 3.5);
-    expect(foot.secondDbc).toBeCloseTo(-11, 0);
-    expect(top.radiated).toBeCloseTo(0.68, 2);
+    const line = transient(design, { direction, tuning, tonesHz: [hz], powerDbm: 20 });
+    const { reflected, radiated } = line(hz);
+    expect((1 + reflected) / (1 - reflected)).toBeLessThanOrEqual(2.5);
+    expect(radiated).toBeGreaterThanOrEqual(0.7);
+    expect(decibels(line(2 * hz).radiated / radiated)).toBeLessThan(-14);
   });
 
   test.each(['broadside, foot of the band', 'H-plane edge'])('past its limit it is wrong, and says so: %s', (name) => {
