@@ -1,5 +1,5 @@
 import type { Prediction } from '../../controller/planning/plan.js';
-import { formatPower, formatRoom, type RfPower } from '../../sim/prediction/rf-power.js';
+import { formatPower, formatRoom, type RfPower, SMALL_SIGNAL_CAUTION } from '../../sim/prediction/rf-power.js';
 
 type Figures = Pick<Prediction, 'worstVswr' | 'minEfficiency' | 'minCoPolarEfficiency'>;
 
@@ -12,5 +12,9 @@ export function describeFigures({ worstVswr, minEfficiency, minCoPolarEfficiency
   const figures = `Predicted: worst VSWR ${worstVswr.toFixed(3)}, least efficiency ${minEfficiency.toFixed(3)}${coPolar}`;
   if (Object.keys(rf.peakVPerRootW).length === 0) return [figures];
   const stated = rf.powerDbm === null ? 'none is stated' : `${formatPower(rf.powerDbm)} is stated`;
-  return [figures, `RF power at each element: ${stated}, and this bias leaves ${formatRoom(rf.maxPowerDbm)}`];
+  return [
+    figures,
+    `RF power at each element: ${stated}, and this bias leaves ${formatRoom(rf.maxPowerDbm)}`,
+    ...(rf.powerDbm === null ? [] : [SMALL_SIGNAL_CAUTION]),
+  ];
 }

@@ -1,5 +1,5 @@
 import type { TableSummary } from '../../controller/planning/table/table.js';
-import { formatPower, formatRoom } from '../../sim/prediction/rf-power.js';
+import { formatPower, formatRoom, SMALL_SIGNAL_CAUTION } from '../../sim/prediction/rf-power.js';
 import type { Verification } from '../../sim/prediction/verify.js';
 import { formatBand } from '../../sim/scan/band.js';
 import type { Direction } from '../../sim/scan/direction.js';
@@ -18,7 +18,9 @@ export function describeTable(table: TableSummary): string {
     `Table for ${table.design}: ${table.angleCount} angles at ${table.stepDeg}° steps, ${formatBand(table.band)}.`,
     `Predicted at its nodes: worst VSWR ${table.worstVswr.toFixed(3)} at ${place(table.worstVswrAt)}; ` +
       `least efficiency ${table.minEfficiency.toFixed(4)}${coPolarText(table.minCoPolarEfficiency)}.`,
-    ...(table.powerDbm === null ? [] : [`Every bias has room for ${formatPower(table.powerDbm)} at each element.`]),
+    ...(table.powerDbm === null
+      ? []
+      : [`Every bias has room for ${formatPower(table.powerDbm)} at each element.`, SMALL_SIGNAL_CAUTION]),
   ].join('\n');
 }
 
@@ -53,6 +55,7 @@ export function describeVerification(result: Verification): string {
       ...coPolarRows(result),
       ...powerRows(result),
     ]),
+    ...(result.powerDbm === null ? [] : [SMALL_SIGNAL_CAUTION]),
   ];
   if (result.passed) return [...lines, 'Passed.'].join('\n');
   const rows = misses.map((miss) => [

@@ -36,6 +36,10 @@ export function safePowerDbm(design: Design, bias: Bias, peakVPerRootW: RfPower[
   return mostDbm;
 }
 
+/** Goes with any VSWR or efficiency that is printed beside a stated power. */
+export const SMALL_SIGNAL_CAUTION =
+  'VSWR and efficiency are for small signals. "tcda distortion" shows whether they hold at this power.';
+
 /** `10 dBm`, to two decimals at most. */
 export function formatPower(powerDbm: number): string {
   return `${Number(powerDbm.toFixed(2))} dBm`;

@@ -62,7 +62,7 @@ test('a table file remembers its power, and is stale for another', async () => {
   const verified = await table('verify', 't.json', '--points', '201');
   expect(verified).toMatchObject({
     code: 0,
-    stdout: expect.stringMatching(/co-polar .*\nRF power .* stated 3.01 dBm/),
+    stdout: expect.stringMatching(/co-polar .*\nRF power .* stated 3.01 dBm.*\n.* for small signals/),
   });
   expect(await table('verify', 't.json', '--power', '5')).toMatchObject({
     code: 2,

@@ -1,7 +1,7 @@
 import { describeDesignRules } from '../../../sim/limits/design-rules.js';
 import { describePlacement } from '../../../sim/limits/placement.js';
 import type { Design } from '../../../sim/model/design.js';
-import { formatPower } from '../../../sim/prediction/rf-power.js';
+import { formatPower, SMALL_SIGNAL_CAUTION } from '../../../sim/prediction/rf-power.js';
 import { formatBand } from '../../../sim/scan/band.js';
 import { type DiodeBudget, ROW_HALF_CELLS } from '../../../sim/synthesis/diode-strings.js';
 import type { SearchableDesign } from '../../../sim/synthesis/space.js';
@@ -52,9 +52,7 @@ export function describeOptimized(result: Optimized): string {
     `  least efficiency  ${minEfficiency.toFixed(3)} (floor ${design.efficiencyFloor})`,
     `  least co-polar    ${verification.minCoPolarEfficiency?.toFixed(3)} (${design.coPolarFloor === undefined ? 'no floor' : `floor ${design.coPolarFloor}`})`,
     `  predicted through the lookup table at ${directionCount} directions and ${frequencyCount} frequencies; ${missCount} miss`,
-    ...(power
-      ? ['  These figures are for small signals. Check the harmonics at full power with tcda distortion.']
-      : []),
+    ...(power ? [`  ${SMALL_SIGNAL_CAUTION}`] : []),
     '',
     ...(sensitivity ? [describeSensitivity(design, sensitivity), ''] : []),
     ...describeDiodes(diodes),
