@@ -2,6 +2,8 @@
 const EDGE_CELL_M = 0.5e-3;
 const GROWTH = 0.7;
 const LARGEST_CELL_M = 4e-3;
+/** A span may exceed its cells by this share of one before it is given another, which shortens the time step. */
+const OVERSIZE = 0.11;
 const SAMPLES = 400;
 
 interface Axis {
@@ -24,7 +26,7 @@ export function meshLines({ planes, edges, magnetic = [false, false] }: Axis, re
     for (let k = 0; k < SAMPLES; k++) cells.push(cells[k] + step / cellAt(planes[i - 1] + (k + 0.5) * step));
     const before = i === 1 && magnetic[0] ? 0.5 : 0;
     const after = i === planes.length - 1 && magnetic[1] ? 0.5 : 0;
-    const count = Math.ceil(cells[SAMPLES] - 0.01) * refinement + before + after;
+    const count = Math.ceil(cells[SAMPLES] - OVERSIZE) * refinement + before + after;
     for (let line = 1 - before; line <= count; line++) {
       const wanted = cells[SAMPLES] * (line / count);
       const k = cells.findIndex((sum) => sum >= wanted);

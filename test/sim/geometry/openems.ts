@@ -9,7 +9,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Complex, complex } from 'mathjs';
+import { acosh, type Complex, complex, mean } from 'mathjs';
+import type { Geometry } from '../../../sim/model/geometry.js';
 import { findTool } from '../../support/environment.js';
 import { meshLines } from './fdtd-mesh.js';
 import type { LoadedCell } from './outside-cases.js';
@@ -41,6 +42,23 @@ function property(kind: string, attributes: string, boxes: string[], inside = ''
 const around = (centre: number, length: number): Span => [centre - length / 2, centre + length / 2];
 const rising = (values: number[]) => [...new Set(values)].sort((a, b) => a - b);
 
+/**
+ * Our post is a current of fixed shape: even along the feed gap, and edge-singular across the dipole. No metal carries
+ * just that, since sheets side by side in the gap would short the feed as a stub. So openEMS gets the one flat strip
+ * with the same inductance and capacitance per length: four times as wide as that current's geometric mean distance.
+ */
+function postWidthM({ widthM, feedGapM }: Geometry['dipole']) {
+  const shares = Array.from({ length: 400 }, (_, i) => (i + 0.5) / 400);
+  // At a distance d beside a flat strip, its mean of ln(distance) is higher than on it by Re acosh((y + jd) / (w/2)).
+  const rises = shares.flatMap((along) =>
+    shares.map((across) => {
+      const point = complex(Math.cos(Math.PI * across), (2 * along * feedGapM) / widthM);
+      return 2 * (1 - along) * Math.abs(acosh(point).re);
+    }),
+  );
+  return widthM * Math.exp(mean(rises));
+}
+
 function model({ pitchM, geometry, couplingF, layerF }: LoadedCell, walls: Walls, refinement: number) {
   const { heightM, slab, dipole, layer } = geometry;
   const half = pitchM / 2;
@@ -62,10 +80,8 @@ function model({ pitchM, geometry, couplingF, layerF }: LoadedCell, walls: Walls
   const inside = (values: number[], end: number) => values.filter((value) => value > 0 && value < end);
   const gapEnds = [...strips.flatMap(({ gapM }) => gapsOf(gapM)), ...feeds.map((x) => around(x, dipole.feedGapM))];
   const xEdges = inside([...gapEnds.flat(), ...feeds], lengthM);
-  const yEdges = inside(
-    strips.flatMap(({ y }) => y),
-    half,
-  );
+  const acrossPost: Span = [0, (isSimulator && geometry.feed === 'post' ? postWidthM(dipole) : dipole.widthM) / 2];
+  const yEdges = inside([...strips.flatMap(({ y }) => y), ...acrossPost], half);
   const zEdges = strips.map(({ z }) => z);
   const topM = heightM + slab.thicknessM;
   const x = meshLines(
@@ -90,7 +106,7 @@ function model({ pitchM, geometry, couplingF, layerF }: LoadedCell, walls: Walls
     return pieces.filter(([from, to]) => to > from).map((piece) => sheet(piece, strip.y, [strip.z, strip.z]));
   });
   const [{ y: acrossDipole }] = strips;
-  if (geometry.feed === 'post') metal.push(...feeds.map((at) => sheet([at, at], acrossDipole, [0, heightM])));
+  if (geometry.feed === 'post') metal.push(...feeds.map((at) => sheet([at, at], acrossPost, [0, heightM])));
   const capacitors = strips.flatMap((strip, i) =>
     gapsOf(strip.gapM).map((gap, k) => {
       const shareF = ((strip.capacitanceF / 2) * strip.gapM) / (gap[1] - gap[0]);
