@@ -70,9 +70,11 @@ function* weakSpots(
   yield { kind: 'vswr', message: `The VSWR is worst at ${place(found.worstVswrAt, 'vswr', Math.max)}.` };
   if (found.minEfficiency < design.efficiencyFloor * (1 + NEAR)) {
     const verb = found.minEfficiency < design.efficiencyFloor ? 'is missed' : 'is reached';
+    const joined =
+      design.halves === 'joined' ? ' Joined halves lose power toward the E-plane, whatever the diodes.' : '';
     yield {
       kind: 'efficiency',
-      message: `The efficiency floor ${verb} at ${place(found.minEfficiencyAt, 'efficiency', Math.min)}.`,
+      message: `The efficiency floor ${verb} at ${place(found.minEfficiencyAt, 'efficiency', Math.min)}.${joined}`,
     };
   }
   const { coPolarFloor, minCoPolarEfficiency: coPolar, minCoPolarEfficiencyAt: coPolarAt } = found;

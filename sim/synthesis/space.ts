@@ -12,7 +12,7 @@ import type { Tolerance } from './tolerance.js';
 import { defaultRange, VARIABLES, type VariableName, type VariableRange } from './variables.js';
 
 /** The narrowest strip or gap that a search gives a geometry, unless it is told another. */
-const DEFAULT_MIN_WIDTH_M = 0.2e-3;
+export const DEFAULT_MIN_WIDTH_M = 0.2e-3;
 
 /** Sheets closer than this couple by their near fields, which the circuit leaves out. */
 const SHEET_GAP_DEG = 9;
@@ -147,19 +147,20 @@ function chooseGeometry(space: AnySpace, geometry: Geometry, pick: Picker): Geom
   const thicknessM =
     slab.eps > 1 || space.bounds?.slabEps ? pick('slabThicknessM', slab.thicknessM, maxHeightM - keptBelowM) : 0;
   const heightM = pick('heightM', geometry.heightM, maxHeightM - thicknessM);
-  const widthM = pick('dipoleWidthM', dipole.widthM, 0.6 * pitchM, minWidthM);
-  const wireM = layer ? pick('layerWidthM', layer.widthM, 0.3 * pitchM, minWidthM) : 0;
-  const clearM = geometry.feed === 'post' ? (widthM + wireM) / 2 + Math.max(minWidthM, pitchM / 50) : 0;
+  const spaceM = Math.max(minWidthM, pitchM / 50);
+  const farthestM = layer && !space.bounds?.layerOffsetM ? Math.abs(layer.offsetM) : pitchM / 2;
+  const bothWidthsM = layer && geometry.feed === 'post' ? 2 * (farthestM - spaceM) : Infinity;
+  const widthM = pick('dipoleWidthM', dipole.widthM, Math.min(0.6 * pitchM, bothWidthsM - minWidthM), minWidthM);
+  const wireM = layer ? pick('layerWidthM', layer.widthM, Math.min(0.3 * pitchM, bothWidthsM - widthM), minWidthM) : 0;
+  const clearM = geometry.feed === 'post' ? (widthM + wireM) / 2 + spaceM : 0;
+  const bothGapsM = 0.45 * pitchM;
+  const tipGapM = pick('tipGapM', dipole.tipGapM, bothGapsM - dipole.feedGapM, minWidthM);
   return {
     ...geometry,
     feedOhm: pick('feedOhm', geometry.feedOhm),
     heightM,
     slab: { thicknessM, eps: pick('slabEps', slab.eps) },
-    dipole: {
-      widthM,
-      feedGapM: pick('feedGapM', dipole.feedGapM, 0.2 * pitchM, minWidthM),
-      tipGapM: pick('tipGapM', dipole.tipGapM, 0.2 * pitchM, minWidthM),
-    },
+    dipole: { widthM, feedGapM: pick('feedGapM', dipole.feedGapM, bothGapsM - tipGapM, minWidthM), tipGapM },
     layer: layer && {
       depthM: pick('layerDepthM', layer.depthM, Math.min(0.95 * heightM, heightM - marginM), marginM),
       widthM: wireM,

@@ -47,9 +47,9 @@ const KINDS = {
 
 const KIND_NAMES = Object.keys(KINDS) as (keyof Tolerance)[];
 
-/** `etchM=0.05mm,strayF=5fF`. A name alone takes its amount from `DEFAULT_TOLERANCE`. */
+/** `etchM=0.05mm,strayF=5fF`. A name alone takes its amount from `DEFAULT_TOLERANCE`. A comma before a digit is a decimal comma. */
 export function parseTolerance(text: string): Tolerance {
-  const entries = text.split(',').map((setting) => {
+  const entries = text.split(/,(?!\d)/).map((setting) => {
     const [given, amountText, ...extra] = setting.split('=').map((word) => word.trim());
     const kind = matchName(given, KIND_NAMES) ?? matchName(`${given}M`, KIND_NAMES);
     if (!kind) throw new InputError(`There is no tolerance ${quote(given)}. ${suggestName(given, KIND_NAMES)}`);

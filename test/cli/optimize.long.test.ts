@@ -94,7 +94,6 @@ it.each([
   ['--min-width 0.3mm', /needs a geometry/],
   ['--tolerance etch', /does not apply to a circuit/],
   ['--from etched70 --bound dipoleH=2nH', /geometry has no dipoleH/],
-  ['--from etched70 --min-width 1.5mm', /feedGapM is 1 mm.*least width/],
   ['--layer none --bound layerWireH=2nH', /no layerWireH/],
 ])('refuses %s', async (flags, message) => {
   const out = join(scratchDir(), 'mine.yaml');

@@ -17,6 +17,7 @@ import { type DiodeBudget, diodeBudgets } from '../../../sim/synthesis/diode-str
 import type { Candidate, Problem } from '../../../sim/synthesis/search.js';
 import {
   type CircuitDesign,
+  DEFAULT_MIN_WIDTH_M,
   designAt,
   type SearchableDesign,
   stackupFor,
@@ -77,18 +78,26 @@ function designText(design: Design, path: string): string {
   return extname(path).toLowerCase() === '.json' ? `${JSON.stringify(parse(yaml), null, 2)}\n` : yaml;
 }
 
-/** The search keeps the values that it chooses to the least width. The gaps that it holds must keep to it as they are. */
+/** The search keeps to the least width where it can. It cannot in a gap that it holds, or where a strip has no room. */
 function checkWidths({ minWidthM }: Problem<SearchableDesign>, { model }: SearchableDesign): void {
-  if (minWidthM === undefined) return;
   if (model.kind !== 'geometry') {
+    if (minWidthM === undefined) return;
     throw new InputError('A least width needs a geometry, such as --from etched70. A circuit has no widths.');
   }
   const { dipole, layer } = model.geometry;
-  const gaps = { feedGapM: dipole.feedGapM, tipGapM: dipole.tipGapM, layerGapM: layer?.gapM ?? Infinity };
-  const narrow = Object.entries(gaps).find(([, gapM]) => gapM < minWidthM);
-  if (!narrow) return;
-  const [name, gapM] = narrow;
-  throw new InputError(`${name} is ${formatQuantity(gapM, 'm')}, under the least width. Give it a range with --bound.`);
+  const leastM = minWidthM ?? DEFAULT_MIN_WIDTH_M;
+  const isEtchable = (lengthM: number): boolean => lengthM > (1 - 1e-9) * leastM;
+  const least = `the least width of ${formatQuantity(leastM, 'm')}`;
+  const gaps = { feedGapM: dipole.feedGapM, tipGapM: dipole.tipGapM, ...(layer && { layerGapM: layer.gapM }) };
+  for (const [name, gapM] of Object.entries(gaps)) {
+    if (isEtchable(gapM)) continue;
+    const remedy = 'Give it a range with --bound, or lower --min-width.';
+    throw new InputError(`${name} is ${formatQuantity(gapM, 'm')}, under ${least}. ${remedy}`);
+  }
+  if (!isEtchable(dipole.widthM)) {
+    const remedy = `Lower --min-width${layer ? ', or give layerOffsetM a range with --bound' : ''}.`;
+    throw new InputError(`The cell has no room for strips of ${least}. ${remedy}`);
+  }
 }
 
 /** @throws InputError if no search could give a design file that loads. */
@@ -145,8 +154,8 @@ function sparing<Found extends SearchableDesign>(problem: Problem<Found>, spareV
 }
 
 /**
- * Searches for the circuit values or the dimensions, then verifies the best design as `serve` would run it. If that shows a miss which
- * the search did not see, the search goes on from there with tighter limits.
+ * Searches for the circuit values or the dimensions, then verifies the best design as `serve` would run it. If that
+ * shows a miss which the search did not see, the search goes on from there with tighter limits.
  */
 export async function optimizeDesign<Found extends SearchableDesign = CircuitDesign>(
   problem: Problem<Found>,

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { findFlaws } from '../../../controller/config/design/consistency.js';
 import { loadDesign } from '../../../controller/config/design/load.js';
+import { checkProblem } from '../../../controller/planning/design-search/optimize.js';
 import { symmetryOf } from '../../../sim/model/design.js';
 import { parsePartChoice } from '../../../sim/synthesis/part-choice.js';
 import { designAt, templatePoint } from '../../../sim/synthesis/space.js';
@@ -12,11 +13,20 @@ const [tipsOnly, withLayer] = [loadDesign('etched70'), loadDesign('etched60')];
 const points = fc.array(fc.double({ min: -3, max: 3, noNaN: true }), { minLength: 16, maxLength: 16 });
 const FREED = ['feedGapM=0.05mm:9mm', 'tipGapM=0.05mm:9mm', 'layerGapM=0.05mm:20mm', 'layerOffsetM=0.1mm:30mm'];
 
+function withWireAt(offsetM) {
+  const { geometry } = withLayer.model;
+  return {
+    ...withLayer,
+    model: { kind: 'geometry', geometry: { ...geometry, layer: { ...geometry.layer, offsetM } } },
+  };
+}
+
 it.each([
-  ['its gaps held', []],
-  ['its gaps and its wire free', FREED],
-])('every point is a sound geometry within the height and the least width, with %s', (_, bounds) => {
-  const space = { template: templateFrom(withLayer, {}), bounds: Object.fromEntries(bounds.map(parseBound)) };
+  ['its gaps held', withLayer, []],
+  ['its gaps and its wire free', withLayer, FREED],
+  ['its wire held near the post', withWireAt(-4.7e-3), []],
+])('every point is a sound geometry within the height and the least width, with %s', (_, design, bounds) => {
+  const space = { template: templateFrom(design, {}), bounds: Object.fromEntries(bounds.map(parseBound)) };
   const between = (min, max) => fc.double({ min, max, noNaN: true });
   const property = fc.property(points, between(0.005, 0.1), between(5e-5, 9e-4), (point, maxHeightM, minWidthM) => {
     const { design } = designAt({ ...space, maxHeightM, minWidthM }, point);
@@ -26,6 +36,18 @@ it.each([
     expect(findFlaws(design)).toEqual([]);
   });
   fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+it('keeps to a bound on a gap that is long enough for a string of diodes', () => {
+  const space = { template: templateFrom(tipsOnly, {}), maxHeightM: 0.0472, bounds: { tipGapM: [6.4e-3, 6.4e-3] } };
+  expect(designAt(space, templatePoint(space)).design.model.geometry.dipole.tipGapM).toBe(6.4e-3);
+});
+
+it.each([
+  [{ template: withWireAt(1e-3), minWidthM: 0.9e-3 }, /no room for strips of the least width of 900 µm/],
+  [{ template: tipsOnly, minWidthM: 1.5e-3 }, /feedGapM is 1 mm, under the least width of 1.5 mm/],
+])('refuses a cell that cannot keep to the least width (%#)', (problem, message) => {
+  expect(() => checkProblem({ ...problem, maxHeightM: 0.0472 })).toThrow(message);
 });
 
 it("finds a geometry's own point", () => {

@@ -44,9 +44,9 @@ it('adds a stray to a whole string, not to each diode', () => {
 });
 
 it('reads a list of tolerances', () => {
-  expect(parseTolerance('etch=2mil, STRAYF=5fF,eps')).toEqual({
+  expect(parseTolerance('etch=2mil, STRAYF=5,5fF,eps')).toEqual({
     etchM: expect.closeTo(50.8e-6, 12),
-    strayF: 5e-15,
+    strayF: expect.closeTo(5.5e-15, 20),
     eps: 0.05,
   });
 });
