@@ -1,10 +1,8 @@
 formatVersion: 1
 name: layer70
-description: 5.30:1 out to 70°, tuned by coupling and layer. Predicted VSWR 2.496 and efficiency 0.702 at worst.
-madeBy: tcda design optimize --from layer70.yaml --band 943MHz:5GHz --layer MAVR-011020,series=2 --bound
-  feedGapM=0.5mm:3mm --bound layerGapM=1.6mm:9mm --bound layerDepthM=3mm:30mm --refine --widest --starts 1
+description: 5.41:1 out to 70°, tuned by coupling and layer. Predicted VSWR 2.497 and efficiency 0.702 at worst.
 band:
-  lowHz: 0.9429GHz
+  lowHz: 0.925GHz
   highHz: 5GHz
 maxScanDeg: 70
 vswrLimit: 2.5
@@ -13,25 +11,25 @@ pitchM: 23mm
 geometry:
   feedOhm: 100
   referenceHz: 2.5GHz
-  heightM: 25.37mm
+  heightM: 24.49mm
   slab:
-    thicknessM: 20.98mm
+    thicknessM: 22.7mm
     eps: 1.7
   dipole:
-    widthM: 8.244mm
-    feedGapM: 1.172mm
+    widthM: 8.639mm
+    feedGapM: 0.5118mm
     tipGapM: 4.6mm
   layer:
-    depthM: 3.015mm
-    widthM: 0.2944mm
+    depthM: 1.013mm
+    widthM: 3.119mm
     offsetM: 11.5mm
-    gapM: 7.183mm
+    gapM: 3.2mm
   feed: post
   balun:
-    openOhm: 39.6
-    openDeg: 70.45
-    shortOhm: 153.1
-    shortDeg: 64.43
+    openOhm: 36.65
+    openDeg: 70.07
+    shortOhm: 165.5
+    shortDeg: 59.15
 groups:
   - name: coupling
     diode: BB857
@@ -40,6 +38,7 @@ groups:
     maxV: 28
   - name: layer
     diode: MAVR-011020-1411
-    series: 2
+    series: 4
+    parallel: 3
     minV: 0
     maxV: 15

@@ -1,8 +1,6 @@
 formatVersion: 1
 name: slab60
 description: 6.92:1 out to 60°, tuned by coupling. Predicted VSWR 2.493 and efficiency 0.702 at worst.
-madeBy: tcda design optimize --from slab60.yaml --band 740MHz:5GHz --bound slabEps=1:4 --bound feedGapM=0.5mm:3mm
-  --refine --widest --starts 1
 band:
   lowHz: 0.7221GHz
   highHz: 5GHz

@@ -1,3 +1,5 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadDesign } from '../../controller/config/design/load.js';
 import { bundledDesignNames } from '../../controller/config/design/locate.js';
@@ -12,7 +14,10 @@ import { coneDirections, verifyCone } from '../../sim/prediction/verify.js';
 import { frequencyGrid } from '../../sim/scan/band.js';
 import { check, threeAngles } from '../../sim/synthesis/scoring.js';
 import { createTuner, tune, withEfficiencyMargin } from '../../sim/tuning/tune.js';
+import { ROOT } from '../support/environment.js';
 import { scratchDir } from '../support/scratch.js';
+
+const EXAMPLES = join(ROOT, 'examples/designs');
 
 /** Least ratio, cone, and the VSWR and efficiency that hold over it. */
 const CLAIMS = {
@@ -122,6 +127,13 @@ it.each(['etched70', 'etched60', 'wide70-20dbm'])('%s passes through its table, 
     efficiencyFloor: CLAIMS[name][3],
     powerDbm: design.powerDbm ?? null,
   });
+});
+
+it.each(readdirSync(EXAMPLES))('the example %s holds what its description says, at the edges of its cone', (file) => {
+  const design = loadDesign(join(EXAMPLES, file));
+  const [ratio, coneDeg] = /^(.+):1 out to (\d+)°/.exec(design.description).slice(1).map(Number);
+  expect([design.band.highHz / design.band.lowHz, design.maxScanDeg]).toEqual([expect.closeTo(ratio, 2), coneDeg]);
+  expect(verifyAt(design, threeAngles(coneDeg))).toMatchObject({ passed: true, vswrLimit: 2.5, efficiencyFloor: 0.7 });
 });
 
 it('tcda holds VSWR 2 at broadside', () => {
