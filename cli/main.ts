@@ -10,12 +10,12 @@ interface CommandModule {
 }
 
 /** Loads only the command that was asked for, which keeps start-up short; help needs them all. `run` is the default. */
-async function addCommands(parent: Command, folder: string, asked?: string): Promise<void> {
+async function addCommands(parent: Command, folder: string, [asked, ...rest]: readonly string[]): Promise<void> {
   const entries = readdirSync(new URL(folder, import.meta.url));
   const names = entries.flatMap((file) => /^([a-z-]+)\.[jt]s$/.exec(file)?.[1] ?? []);
   const load = async (name: string): Promise<Command> => {
     const command = ((await import(`./${folder}/${name}.js`)) as CommandModule).define();
-    if (entries.includes(name)) await addCommands(command, `${folder}/${name}`);
+    if (entries.includes(name)) await addCommands(command, `${folder}/${name}`, name === asked ? rest : []);
     return command;
   };
   for (const command of await Promise.all((asked && names.includes(asked) ? [asked] : names).map(load))) {
@@ -44,7 +44,7 @@ for (const stream of [process.stdout, process.stderr]) {
 const json = process.argv.includes('--json');
 
 try {
-  await addCommands(program, 'commands', process.argv[2]);
+  await addCommands(program, 'commands', process.argv.slice(2));
   applyConventions(program);
   await program.parseAsync();
 } catch (error) {

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { modelCautions } from '../../controller/config/design/summary.js';
+import { modelCautions } from '../../controller/config/design/cautions.js';
 import { writeAtomically } from '../../controller/config/files/write-atomically.js';
 import type { Plan } from '../../controller/planning/plan.js';
 import { planAsTouchstone } from '../../controller/planning/plan-touchstone.js';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { modelCautions } from '../../controller/config/design/summary.js';
+import { modelCautions } from '../../controller/config/design/cautions.js';
 import { closeBeforeExit } from '../../controller/station/shutdown.js';
 import { type Dashboard, startDashboard } from '../../dashboard/server/dashboard.js';
 import { requireFreePorts } from '../../dashboard/server/listening.js';

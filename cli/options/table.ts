@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { resolveDataDir } from '../../controller/config/host/package-path.js';
-import { STEP_RANGE_DEG } from '../../controller/planning/table/build.js';
 import type { TableRequest } from '../../controller/planning/table/select.js';
+import { STEP_RANGE_DEG } from '../../controller/planning/table/table.js';
 import { type OutputOptions, printProgress } from '../terminal/output.js';
 import { countOption, powerOption, quantityOption } from './quantity.js';
 

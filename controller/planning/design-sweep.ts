@@ -7,7 +7,7 @@ import type { Bias, Tuning } from '../../sim/model/tuning-state.js';
 import { type BandResponse, predictor, sweep } from '../../sim/prediction/sweep.js';
 import { type Band, formatBand, frequencyGrid } from '../../sim/scan/band.js';
 import { checkDirection, type Direction } from '../../sim/scan/direction.js';
-import { modelCautions } from '../config/design/summary.js';
+import { modelCautions } from '../config/design/cautions.js';
 import { checkBias } from './planner.js';
 
 const MAX_FREQUENCIES = 2001;

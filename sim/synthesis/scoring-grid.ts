@@ -1,7 +1,7 @@
 // How the search ranks its trials quickly: on a few directions and frequencies.
 
 import type { Design } from '../model/design.js';
-import { worseScore } from '../prediction/score.js';
+import { worseScore } from '../prediction/shortfall.js';
 import type { Score } from '../prediction/sweep.js';
 import { type Band, frequencyGrid, SWEEP_POINTS } from '../scan/band.js';
 import { BROADSIDE, type Direction } from '../scan/direction.js';

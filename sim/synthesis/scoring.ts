@@ -1,7 +1,7 @@
 // How the search judges a design: how far it misses its limits, and where in the cone it misses most.
 
 import { type Design, symmetryOf } from '../model/design.js';
-import { floorShortfall, roomShortfallDb, worseScore } from '../prediction/score.js';
+import { floorShortfall, roomShortfallDb, worseScore } from '../prediction/shortfall.js';
 import type { Score } from '../prediction/sweep.js';
 import { coneDirections } from '../prediction/verify.js';
 import { frequencyGrid } from '../scan/band.js';

@@ -4,7 +4,7 @@ import { commandRange } from '../model/group.js';
 import { biasErrorOf, roomV, rootWatts } from '../model/room.js';
 import type { Bias } from '../model/tuning-state.js';
 import { formatPower } from '../prediction/rf-power.js';
-import { roomShortfallDb } from '../prediction/score.js';
+import { roomShortfallDb } from '../prediction/shortfall.js';
 import type { Score } from '../prediction/sweep.js';
 import { type Direction, formatDirection } from '../scan/direction.js';
 

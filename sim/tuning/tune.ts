@@ -2,7 +2,7 @@ import { InputError } from '../base/input-error.js';
 import { polarisationsOf, seenBy } from '../cell/parts.js';
 import type { Design } from '../model/design.js';
 import type { Bias } from '../model/tuning-state.js';
-import { floorShortfall, roomShortfallDb, worseScore } from '../prediction/score.js';
+import { floorShortfall, roomShortfallDb, worseScore } from '../prediction/shortfall.js';
 import type { Score } from '../prediction/sweep.js';
 import { type Band, frequencyGrid } from '../scan/band.js';
 import type { Direction } from '../scan/direction.js';

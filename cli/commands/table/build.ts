@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { modelCautions } from '../../../controller/config/design/summary.js';
+import { modelCautions } from '../../../controller/config/design/cautions.js';
 import { buildTableFile, selectTable } from '../../../controller/planning/table/select.js';
 import { summariseTable } from '../../../controller/planning/table/table.js';
 import { withTableThreads } from '../../../controller/planning/table/threads.js';
-import { floorShortfall } from '../../../sim/prediction/score.js';
+import { floorShortfall } from '../../../sim/prediction/shortfall.js';
 import { type TableOptions, tableRequest, withTableOptions } from '../../options/table.js';
 import { printProgress, printResult } from '../../terminal/output.js';
 import { describeTable } from '../../text/table.js';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { modelCautions } from '../../../controller/config/design/summary.js';
+import { modelCautions } from '../../../controller/config/design/cautions.js';
 import { selectTable } from '../../../controller/planning/table/select.js';
 import { withTableThreads } from '../../../controller/planning/table/threads.js';
 import { verifyOn } from '../../../controller/planning/table/verify.js';

@@ -8,7 +8,7 @@ import type { Placement } from '../../../sim/limits/placement.js';
 import type { Design } from '../../../sim/model/design.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
 import { formatPower } from '../../../sim/prediction/rf-power.js';
-import { floorShortfall } from '../../../sim/prediction/score.js';
+import { floorShortfall } from '../../../sim/prediction/shortfall.js';
 import { coneDirections, type Verification, verifyCone } from '../../../sim/prediction/verify.js';
 import { formatBand } from '../../../sim/scan/band.js';
 import type { Direction } from '../../../sim/scan/direction.js';

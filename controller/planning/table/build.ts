@@ -5,12 +5,10 @@ import { coneGrid, symmetryOf } from '../../../sim/model/design.js';
 import { checkBand } from '../../../sim/scan/band.js';
 import type { AngleGrid } from '../../../sim/scan/symmetry.js';
 import { noRoom } from '../../../sim/tuning/keep-room.js';
-import { withEfficiencyMargin } from '../../../sim/tuning/tune.js';
 import type { TableRow } from './rows.js';
-import { DEFAULT_STEP_DEG, SOLVER_VERSION, type Table, type TableScope, tableKey } from './table.js';
+import { DEFAULT_STEP_DEG, SOLVER_VERSION, STEP_RANGE_DEG, type Table, type TableScope, tableKey } from './table.js';
 import { type TableThreads, withTableThreads } from './threads.js';
 
-export const STEP_RANGE_DEG = [0.1, 30] as const;
 const MAX_NODES = 1_000_000;
 
 /** Up to this many angles, a circuit of two groups is solved in about the time that a thread takes to warm up. */
@@ -70,7 +68,7 @@ export async function buildOn(pool: TableThreads, design: Design, options: Build
   const grid = checkedGrid(design, stepDeg);
   const nodes = grid.thetaDeg.length * grid.phiDeg.length;
   const { threads = defaultThreads(design, nodes, pool.threads), onProgress } = options;
-  const job = { ...grid, design: withEfficiencyMargin(design), band, taken: new Int32Array(new SharedArrayBuffer(4)) };
+  const job = { ...grid, design, band, taken: new Int32Array(new SharedArrayBuffer(4)) };
   const rows: TableRow[] = [];
   let done = 0;
   const keep = (row: TableRow): void => {

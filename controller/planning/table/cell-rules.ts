@@ -1,6 +1,7 @@
 import type { Design } from '../../../sim/model/design.js';
 import type { Bias } from '../../../sim/model/tuning-state.js';
-import { scorer, worseScore } from '../../../sim/prediction/score.js';
+import { scorer } from '../../../sim/prediction/score.js';
+import { worseScore } from '../../../sim/prediction/shortfall.js';
 import type { Score } from '../../../sim/prediction/sweep.js';
 import type { Direction } from '../../../sim/scan/direction.js';
 import { hasRoom, moveIntoRoom } from '../../../sim/tuning/keep-room.js';

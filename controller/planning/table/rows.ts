@@ -2,7 +2,7 @@ import type { Design } from '../../../sim/model/design.js';
 import { type Band, frequencyGrid } from '../../../sim/scan/band.js';
 import type { Direction } from '../../../sim/scan/direction.js';
 import type { AngleGrid } from '../../../sim/scan/symmetry.js';
-import { createTuner, type Tuned } from '../../../sim/tuning/tune.js';
+import { createTuner, type Tuned, withEfficiencyMargin } from '../../../sim/tuning/tune.js';
 
 export interface TableJob extends AngleGrid {
   readonly design: Design;
@@ -22,7 +22,8 @@ export interface TableRow {
 
 /** Takes one θ after another until none is left, so no thread waits to be handed its next. */
 export function solveRows(job: TableJob, _context: unknown, report: (row: TableRow) => void): void {
-  const { design, band, thetaDeg, phiDeg, taken } = job;
+  const { band, thetaDeg, phiDeg, taken } = job;
+  const design = withEfficiencyMargin(job.design);
   const grid = frequencyGrid(band);
   let tuner = createTuner(design, grid);
   let tightest: TableRow['tightest'];

@@ -8,6 +8,7 @@ import { digest, modelValues } from '../../config/design/digest.js';
 export const SOLVER_VERSION = 1;
 
 export const DEFAULT_STEP_DEG = 1;
+export const STEP_RANGE_DEG = [0.1, 30] as const;
 
 /** The best bias at each node of a grid. Node (i, j) of `thetaDeg` and `phiDeg` is at index i × phiDeg.length + j. */
 export interface Table extends AngleGrid {

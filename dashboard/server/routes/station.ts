@@ -1,4 +1,4 @@
-import { designCautions } from '../../../controller/config/design/summary.js';
+import { designCautions } from '../../../controller/config/design/cautions.js';
 import { isVirtual, standsForHardware } from '../../../controller/config/rig/rig.js';
 import { analyserOf } from '../../../controller/station/analyser/instrument.js';
 import type { Station } from '../../../controller/station/station.js';

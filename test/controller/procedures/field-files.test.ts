@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { modelCautions } from '../../../controller/config/design/cautions.js';
 import { loadDesign } from '../../../controller/config/design/load.js';
-import { modelCautions } from '../../../controller/config/design/summary.js';
 import { inspectFile } from '../../../controller/procedures/inspect/inspect.js';
 import { tuningFor } from '../../../sim/model/group.js';
 import { capacitanceAt } from '../../../sim/model/varactor/varactor.js';

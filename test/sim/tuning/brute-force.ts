@@ -1,4 +1,5 @@
-import { floorShortfall, roomShortfallDb, scorer } from '../../../sim/prediction/score.js';
+import { scorer } from '../../../sim/prediction/score.js';
+import { floorShortfall, roomShortfallDb } from '../../../sim/prediction/shortfall.js';
 import { biasAt } from '../circuit/cases.js';
 
 /** Grid nodes on each axis, by the number of groups. */

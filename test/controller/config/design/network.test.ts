@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { modelCautions } from '../../../../controller/config/design/cautions.js';
 import { exportNetwork } from '../../../../controller/config/design/export-network.js';
 import { loadDesign } from '../../../../controller/config/design/load.js';
-import { modelCautions } from '../../../../controller/config/design/summary.js';
 import { designToYaml } from '../../../../controller/config/design/write.js';
 import { buildTable } from '../../../../controller/planning/table/build.js';
 import { lookup } from '../../../../controller/planning/table/lookup.js';

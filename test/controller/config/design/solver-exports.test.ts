@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { modelCautions } from '../../../../controller/config/design/summary.js';
+import { modelCautions } from '../../../../controller/config/design/cautions.js';
 import { tableKey } from '../../../../controller/planning/table/table.js';
 import { angleLabelled } from '../../../../sim/imported/angle-label.js';
 import { compare, loopModel, loopScattering, radiationOhm, range } from './loop-model.js';

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { modelCautions } from '../../../../controller/config/design/cautions.js';
 import { loadDesign } from '../../../../controller/config/design/load.js';
-import { modelCautions } from '../../../../controller/config/design/summary.js';
 import { findSweepFiles, readSweep } from '../../../../controller/procedures/calibration/sweep-files.js';
 import { tuningFor } from '../../../../sim/model/group.js';
 import { sweep } from '../../../../sim/prediction/sweep.js';
