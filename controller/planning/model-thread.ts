@@ -16,6 +16,7 @@ export class ModelThread {
   private readonly solutions = new Map<string, Bias>();
   private thread: ThreadPool<Tasks> | undefined;
   private queue: Promise<unknown> = Promise.resolve();
+  private readonly closing = new AbortController();
 
   constructor(private readonly model: TabledDesign) {}
 
@@ -39,7 +40,8 @@ export class ModelThread {
     const result = this.queue.then(() => {
       signal?.throwIfAborted();
       if (!this.thread || this.thread.closed) {
-        this.thread = new ThreadPool(new URL('model-worker.js', import.meta.url), { context: this.model });
+        const options = { context: this.model, signal: this.closing.signal };
+        this.thread = new ThreadPool(new URL('model-worker.js', import.meta.url), options);
       }
       return this.thread.run(name, job);
     });
@@ -47,7 +49,9 @@ export class ModelThread {
     return result;
   }
 
+  /** Jobs in hand and later ones reject, so that none starts a thread which nobody would end. */
   async close(): Promise<void> {
+    this.closing.abort(new Error('The design in use has changed, or the controller has closed.'));
     await this.thread?.close();
   }
 }

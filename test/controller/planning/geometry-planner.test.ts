@@ -50,4 +50,7 @@ it('plans a geometry with narrow resonances on its thread, to the same figures',
   expect(prediction.worstVswr).toBeCloseTo(predict(design, direction, tuning).worstVswr, 8);
   expect(swept).toEqual(sweep(design, direction, tuning, frequencyHz));
   expect(solve).toHaveBeenCalled();
+
+  await planner.close();
+  await expect(describe({ ...target, bias })).rejects.toThrow('has closed');
 });
