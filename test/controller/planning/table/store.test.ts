@@ -84,10 +84,10 @@ describe('the key', () => {
 });
 
 describe('buildTable', () => {
-  test('gives one result on any number of pool, and counts to the end', async () => {
+  test('gives one result on any number of threads, and counts to the end', async () => {
     const counts = [];
-    const table = await buildTable(design, { stepDeg: 25, pool: 3, onProgress: (...count) => counts.push(count) });
-    expect(table).toEqual(await buildTable(design, { stepDeg: 25, pool: 1 }));
+    const table = await buildTable(design, { stepDeg: 25, threads: 3, onProgress: (...count) => counts.push(count) });
+    expect(table).toEqual(await buildTable(design, { stepDeg: 25, threads: 1 }));
     expect([table.thetaDeg, table.phiDeg]).toEqual([
       [0, 25, 50, 60],
       [0, 25, 50, 75, 90],
