@@ -93,8 +93,9 @@ describe.skipIf(!CHROMIUM)('trouble on the console (needs chromium)', TEST_OPTIO
     expect(frames.sent.map(({ thetaDeg }) => thetaDeg)).toEqual([60, 20, 45]);
     const { points } = await second.get('history');
     expect(points.flatMap(({ target }) => target ?? [])).toEqual([{ thetaDeg: 45, phiDeg: 45 }]);
-    // The browser itself logs each try at a server that is down.
-    expect(errors.filter((error) => !/net::ERR_CONNECTION_(REFUSED|RESET)/.test(error))).toEqual([]);
+    // The browser itself logs each try at a server that is down, or that is killed before it answers.
+    const serverGone = /net::ERR_(CONNECTION_REFUSED|CONNECTION_RESET|EMPTY_RESPONSE)/;
+    expect(errors.filter((error) => !serverGone.test(error))).toEqual([]);
   });
 
   it('asks for a token, keeps a viewer from steering, and hands control over only on a takeover', async () => {
